@@ -1,0 +1,40 @@
+package io.github.flinkdbscan.engine;
+
+import io.github.flinkdbscan.engine.internal.Engines;
+import io.github.flinkdbscan.engine.internal.Placement;
+
+/**
+ * Clusters batches of points, one at a time.
+ *
+ * <pre>{@code
+ * try (DbscanEngine engine = DbscanEngine.open(Space.gps(), EngineOptions.of(EngineKind.AUTO))) {
+ *     Clustering answer = engine.cluster(Points.of(Space.gps(), latLonPairs), new DbscanParameters(500, 5));
+ * }
+ * }</pre>
+ *
+ * <p>An engine keeps its context, programs and buffers until it is closed. It is not thread-safe, and not for users
+ * to implement.
+ */
+public interface DbscanEngine extends AutoCloseable {
+    /**
+     * Opens an engine for points of one space. An OpenCL device passes a self-test first.
+     *
+     * @throws EngineException if the options ask for OpenCL or a device, and no such device works
+     */
+    static DbscanEngine open(Space space, EngineOptions options) {
+        return Engines.open(space, options, Placement.ANYWHERE);
+    }
+
+    /**
+     * Clusters one batch.
+     *
+     * @throws EngineException if the device fails under {@link EngineKind#OPENCL}
+     */
+    Clustering cluster(Points points, DbscanParameters parameters);
+
+    /** The name of the device in use, or {@code JVM}. */
+    String device();
+
+    @Override
+    void close();
+}

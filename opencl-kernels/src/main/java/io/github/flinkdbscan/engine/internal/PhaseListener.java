@@ -1,0 +1,21 @@
+package io.github.flinkdbscan.engine.internal;
+
+/** Hears when each phase of a batch has finished. */
+public interface PhaseListener {
+    /** Lets the engine run on without waiting for the device between phases. */
+    PhaseListener NONE = phase -> {};
+
+    /** The phases, in order. */
+    enum Phase {
+        UPLOAD,
+        SORT,
+        TREE,
+        CORES,
+        LINKS,
+        BORDERS,
+        NUMBERS,
+        DOWNLOAD
+    }
+
+    void finished(Phase phase);
+}

@@ -1,0 +1,132 @@
+package io.github.flinkdbscan.engine.internal.jvm;
+
+/**
+ * Distances between sorted points and boxes.
+ *
+ * <p>Rounding is monotonic, so a distance between boxes, summed as the definition sums, bounds every pair in them
+ * exactly and needs no margin. The first axes are written out and tests read a sign bit, because short loops and
+ * unpredictable branches would cost more than the arithmetic.
+ */
+final class Geometry {
+    final double epsSquared;
+    private final int dimensions;
+    private final double[] places;
+
+    Geometry(double[] places, int dimensions, double radius) {
+        this.places = places;
+        this.dimensions = dimensions;
+        epsSquared = radius * radius;
+    }
+
+    /** Fits every box below a node to all its points, or narrows it to its core points. */
+    void fit(Node node, boolean coresOnly) {
+        node.forChildren(child -> fit(child, coresOnly));
+        if (node.left != null && node.right != null) {
+            for (int i = 0; i < 2 * dimensions; i += 2) {
+                node.box[i] = Math.min(node.left.box[i], node.right.box[i]);
+                node.box[i + 1] = Math.max(node.left.box[i + 1], node.right.box[i + 1]);
+            }
+        } else if (!coresOnly || node.members != node.cores) {
+            node.members = coresOnly ? node.cores : node.all();
+            fit(node.box, node.first, node.members);
+        }
+    }
+
+    void fit(double[] box, int first, int mask) {
+        for (int axis = 0; axis < dimensions; axis++) {
+            double low = Double.POSITIVE_INFINITY;
+            double high = Double.NEGATIVE_INFINITY;
+            for (int rest = mask; rest != 0; rest &= rest - 1) {
+                double value = places[(first + Integer.numberOfTrailingZeros(rest)) * dimensions + axis];
+                low = Math.min(low, value);
+                high = Math.max(high, value);
+            }
+            box[2 * axis] = low;
+            box[2 * axis + 1] = high;
+        }
+    }
+
+    double gapSquared(double[] a, double[] b) {
+        double sum = gapSquared(a[0], a[1], b, 0);
+        if (dimensions > 1) {
+            sum += gapSquared(a[2], a[3], b, 1);
+        }
+        for (int axis = 2; axis < dimensions; axis++) {
+            sum += gapSquared(a[2 * axis], a[2 * axis + 1], b, axis);
+        }
+        return sum;
+    }
+
+    /** Whether every point of one box is a neighbour of every point of the other. */
+    boolean areWithinEps(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length && sum <= epsSquared; i += 2) {
+            double span = Math.max(a[i + 1] - b[i], b[i + 1] - a[i]);
+            sum += span * span;
+        }
+        return sum <= epsSquared;
+    }
+
+    /** Those of a leaf's points that may have a neighbour in a box. */
+    int pointsNear(int first, int mask, double[] box) {
+        int near = 0;
+        for (int rest = mask; rest != 0; rest &= rest - 1) {
+            int lane = Integer.numberOfTrailingZeros(rest);
+            int at = (first + lane) * dimensions;
+            double sum = gapSquared(places[at], places[at], box, 0);
+            if (dimensions > 1) {
+                sum += gapSquared(places[at + 1], places[at + 1], box, 1);
+            }
+            for (int axis = 2; axis < dimensions; axis++) {
+                sum += gapSquared(places[at + axis], places[at + axis], box, axis);
+            }
+            near |= withinEps(sum) << lane;
+        }
+        return near;
+    }
+
+    /** Those of a leaf's points that are neighbours of the given one. */
+    int neighbours(int position, int first, int mask) {
+        int found = 0;
+        for (int rest = mask; rest != 0; rest &= rest - 1) {
+            int lane = Integer.numberOfTrailingZeros(rest);
+            found |= withinEps(distanceSquared(position, first + lane)) << lane;
+        }
+        return found;
+    }
+
+    double distanceSquared(int p, int q) {
+        int a = (p + 1) * dimensions;
+        int b = (q + 1) * dimensions;
+        double sum = 0;
+        if (dimensions > 3) {
+            for (int back = dimensions; back > 3; back--) {
+                sum += square(places[a - back] - places[b - back]);
+            }
+        }
+        if (dimensions > 2) {
+            sum += square(places[a - 3] - places[b - 3]);
+        }
+        if (dimensions > 1) {
+            sum += square(places[a - 2] - places[b - 2]);
+        }
+        return sum + square(places[a - 1] - places[b - 1]);
+    }
+
+    private int withinEps(double distanceSquared) {
+        return (int) (~Double.doubleToRawLongBits(epsSquared - distanceSquared) >>> 63);
+    }
+
+    private static double gapSquared(double low, double high, double[] box, int axis) {
+        return square(positive(box[2 * axis] - high) + positive(low - box[2 * axis + 1]));
+    }
+
+    private static double positive(double value) {
+        long bits = Double.doubleToRawLongBits(value);
+        return Double.longBitsToDouble(bits & ~(bits >> 63));
+    }
+
+    private static double square(double value) {
+        return value * value;
+    }
+}

@@ -1,0 +1,62 @@
+package io.github.flinkdbscan.engine.internal.jvm;
+
+import io.github.flinkdbscan.engine.Algorithm;
+import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Engine;
+import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.PhaseListener;
+import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
+import io.github.flinkdbscan.engine.internal.Places;
+
+/** The kernels' method in plain Java and float64, on the common fork-join pool. */
+public final class JvmEngine implements Engine {
+    private static final String NAME = "JVM";
+
+    private final Algorithm algorithm;
+
+    public JvmEngine(Algorithm algorithm) {
+        this.algorithm = algorithm;
+    }
+
+    @Override
+    public Clustering cluster(Points points, DbscanParameters parameters, PhaseListener listener) {
+        if (points.count() == 0) {
+            return new Labels(new int[0], 0, NAME);
+        }
+        Space space = points.space();
+        SortedPoints sorted = new SortedPoints(points);
+        listener.finished(Phase.SORT);
+        Geometry geometry =
+                new Geometry(sorted.places, Places.dimensions(space), Places.radius(space, parameters.eps()));
+        geometry.fit(sorted.root, false);
+        listener.finished(Phase.TREE);
+        new CoreSearch(
+                        geometry,
+                        parameters.minPoints(),
+                        points.weights(),
+                        sorted.indexes,
+                        algorithm != Algorithm.FDBSCAN)
+                .run(sorted.root);
+        listener.finished(Phase.CORES);
+        geometry.fit(sorted.root, true);
+        CoreSets sets = new CoreSets(geometry, sorted.root);
+        listener.finished(Phase.LINKS);
+        Labelling labelling = new Labelling(points, sorted, geometry);
+        int clusters = labelling.numberCores(sets);
+        listener.finished(Phase.NUMBERS);
+        int[] labels = labelling.inInputOrder(parameters.borders());
+        listener.finished(Phase.BORDERS);
+        return new Labels(labels, clusters, NAME);
+    }
+
+    @Override
+    public String device() {
+        return NAME;
+    }
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,10 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+/** Hosts {@code border_points.cl}. */
+final class BorderPoints {
+    private BorderPoints() {}
+
+    static void attach(Scene scene) {
+        scene.runItems("attach_border_points", scene.packets(), Slot.PARENTS);
+    }
+}

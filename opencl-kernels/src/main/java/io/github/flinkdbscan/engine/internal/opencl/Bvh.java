@@ -1,0 +1,22 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+/** Hosts {@code bvh.cl}. */
+final class Bvh {
+    private Bvh() {}
+
+    static void fitToAllPoints(Scene scene) {
+        fit(scene, false);
+    }
+
+    /** Later phases look only for core points, so noise need not stretch any box. */
+    static void refitToCorePoints(Scene scene) {
+        fit(scene, true);
+    }
+
+    private static void fit(Scene scene, boolean coresOnly) {
+        scene.runItems("fit_leaves", scene.nodes(0), coresOnly, Slot.NODE_WEIGHTS);
+        for (int level = 1; level < scene.levels(); level++) {
+            scene.runItems("fit_nodes", scene.nodes(level), level, Slot.NODE_WEIGHTS);
+        }
+    }
+}

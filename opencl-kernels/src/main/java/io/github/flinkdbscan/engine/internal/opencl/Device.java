@@ -1,0 +1,25 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+import org.jocl.cl_device_id;
+import org.jocl.cl_platform_id;
+
+/**
+ * An OpenCL device and the limits that it reports.
+ *
+ * @param number its place in the list of all platforms' devices
+ * @param busOrder its PCI address as a sortable number, or -1 if the driver doesn't tell
+ */
+public record Device(
+        int number,
+        String name,
+        String platform,
+        boolean gpu,
+        boolean float64,
+        int computeUnits,
+        int maxGroupSize,
+        long localMemory,
+        long memory,
+        long maxAllocation,
+        long busOrder,
+        cl_platform_id platformId,
+        cl_device_id id) {}

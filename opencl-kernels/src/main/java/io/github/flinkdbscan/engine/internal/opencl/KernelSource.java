@@ -1,0 +1,62 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.BucketPlan;
+import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.Sphere;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** The OpenCL C of one program: its settings as defines, then the shared files, then the phases. */
+final class KernelSource {
+    private static final List<String> FILES = List.of(
+            "float64",
+            "lanes",
+            "scene",
+            "distance",
+            "traversal",
+            "union_find",
+            "sphere",
+            "morton_sort",
+            "bvh",
+            "dense_boxes",
+            "core_points",
+            "core_links",
+            "border_points",
+            "numbering");
+
+    private KernelSource() {}
+
+    static String of(Space space, LaunchShape shape, boolean wideFilter) {
+        return define("GPS", space.isGps() ? 1 : 0)
+                + define("INPUT_DIMENSIONS", space.dimensions())
+                + define("DIMENSIONS", Places.dimensions(space))
+                + define("PACKET", shape.packet())
+                + define("GROUP", shape.groupSize())
+                + define("HAS_FLOAT64", shape.float64() ? 1 : 0)
+                + define("WIDE_FILTER", wideFilter ? 1 : 0)
+                + define("MAX_LEVELS", Scene.MAX_LEVELS)
+                + define("MAX_BUCKETS", BucketPlan.MAX_BUCKETS)
+                + define("KEY_BITS", BucketPlan.KEY_BITS)
+                + define("MERGE_RUN", Numbering.MERGE_RUN)
+                + Sphere.kernelConstants()
+                + FILES.stream().map(KernelSource::file).collect(Collectors.joining());
+    }
+
+    static String file(String name) {
+        try (InputStream in = KernelSource.class.getResourceAsStream(name + ".cl")) {
+            return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String define(String name, int value) {
+        return "#define " + name + " " + value + "\n";
+    }
+}

@@ -1,0 +1,118 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+import io.github.flinkdbscan.engine.EngineException;
+import io.github.flinkdbscan.engine.internal.BucketPlan;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.jocl.CL;
+import org.jocl.CLException;
+import org.jocl.Pointer;
+import org.jocl.Sizeof;
+import org.jocl.cl_kernel;
+import org.jocl.cl_mem;
+import org.jocl.cl_program;
+
+/** A built program and its kernels: the one path by which anything is launched. */
+final class Program implements AutoCloseable {
+    private final DeviceQueue queue;
+    private final LaunchShape shape;
+    private final cl_program program;
+    private final Map<String, cl_kernel> kernels = new HashMap<>();
+
+    Program(DeviceQueue queue, LaunchShape shape, String source) {
+        this.queue = queue;
+        this.shape = shape;
+        program = CL.clCreateProgramWithSource(queue.context, 1, new String[] {source}, null, null);
+        try {
+            // Without -w, drivers print notes on vector calling conventions to standard error.
+            CL.clBuildProgram(program, 0, null, "-cl-std=CL1.2 -w", null, null);
+            int[] count = new int[1];
+            CL.clCreateKernelsInProgram(program, 0, null, count);
+            cl_kernel[] created = new cl_kernel[count[0]];
+            CL.clCreateKernelsInProgram(program, created.length, created, null);
+            for (cl_kernel kernel : created) {
+                byte[] name = new byte[128];
+                CL.clGetKernelInfo(kernel, CL.CL_KERNEL_FUNCTION_NAME, name.length, Pointer.to(name), null);
+                kernels.put(Devices.text(name), kernel);
+            }
+        } catch (CLException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Builds with the shape's work-group size, or with a smaller one if a kernel needs too many registers for it. */
+    static Program build(DeviceQueue queue, LaunchShape shape, Function<LaunchShape, String> source) {
+        Program program = new Program(queue, shape, source.apply(shape));
+        long allowed = program.kernelLimits(CL.CL_KERNEL_WORK_GROUP_SIZE).min().orElseThrow();
+        // Counted from the sort's arrays, because Rusticl reports twice what a kernel declares.
+        long localBytes =
+                (long) Integer.BYTES * (Math.max(BucketPlan.MAX_BUCKETS, 1 << BucketPlan.KEY_BITS) + shape.groupSize());
+        if (localBytes > queue.device.localMemory()) {
+            program.close();
+            throw new EngineException(queue.device.name() + " has " + queue.device.localMemory()
+                    + " bytes of local memory, and the kernels need " + localBytes);
+        }
+        if (allowed >= shape.groupSize()) {
+            return program;
+        }
+        program.close();
+        return build(queue, shape.withGroupSize(Integer.highestOneBit((int) allowed)), source);
+    }
+
+    LaunchShape shape() {
+        return shape;
+    }
+
+    /** Runs a kernel whose first two parameters are the range of items of one launch. */
+    void runItems(String name, int items, Object... arguments) {
+        cl_kernel kernel = bind(name, 2, arguments);
+        for (int first = 0; first < items; first += shape.itemsPerLaunch()) {
+            int count = Math.min(shape.itemsPerLaunch(), items - first);
+            bind(name, 0, first, first + count);
+            queue.launch(kernel, (count - 1) / shape.groupSize() + 1, shape.groupSize());
+            if (count == shape.itemsPerLaunch()) {
+                queue.flush(); // or the driver may submit all the slices as one
+            }
+        }
+    }
+
+    void runGroups(String name, int groups, Object... arguments) {
+        queue.launch(bind(name, 0, arguments), groups, shape.groupSize());
+    }
+
+    /** Takes ints, booleans, buffers, and lists of buffers, in the order of the kernel's parameters. */
+    private cl_kernel bind(String name, int firstSlot, Object... arguments) {
+        cl_kernel kernel = Objects.requireNonNull(kernels.get(name), name);
+        int slot = firstSlot;
+        for (Object argument : arguments) {
+            for (Object value : argument instanceof List<?> list ? list : List.of(argument)) {
+                if (value instanceof cl_mem buffer) {
+                    CL.clSetKernelArg(kernel, slot++, Sizeof.cl_mem, Pointer.to(buffer));
+                } else {
+                    int number = value instanceof Boolean flag ? (flag ? 1 : 0) : (Integer) value;
+                    CL.clSetKernelArg(kernel, slot++, Sizeof.cl_int, Pointer.to(new int[] {number}));
+                }
+            }
+        }
+        return kernel;
+    }
+
+    private LongStream kernelLimits(int what) {
+        return kernels.values().stream().mapToLong(kernel -> {
+            long[] value = new long[1];
+            CL.clGetKernelWorkGroupInfo(kernel, queue.device.id(), what, Long.BYTES, Pointer.to(value), null);
+            return value[0];
+        });
+    }
+
+    @Override
+    public void close() {
+        kernels.values().forEach(CL::clReleaseKernel);
+        CL.clReleaseProgram(program);
+    }
+}

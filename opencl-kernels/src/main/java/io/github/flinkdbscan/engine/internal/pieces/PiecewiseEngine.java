@@ -1,0 +1,91 @@
+package io.github.flinkdbscan.engine.internal.pieces;
+
+import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Role;
+import io.github.flinkdbscan.engine.internal.Blocks;
+import io.github.flinkdbscan.engine.internal.Engine;
+import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.PhaseListener;
+import java.util.Arrays;
+import java.util.function.ToIntFunction;
+import java.util.stream.LongStream;
+
+/** Clusters a batch that is too large for another engine in overlapping pieces, with the same labels. */
+public final class PiecewiseEngine implements Engine {
+    private final Engine engine;
+    private final ToIntFunction<Points> capacity;
+
+    public PiecewiseEngine(Engine engine, ToIntFunction<Points> capacity) {
+        this.engine = engine;
+        this.capacity = capacity;
+    }
+
+    @Override
+    public Clustering cluster(Points points, DbscanParameters parameters, PhaseListener listener) {
+        int most = capacity.applyAsInt(points);
+        if (points.count() <= most) {
+            return engine.cluster(points, parameters, listener);
+        }
+        ClusterMerge merge = new ClusterMerge(points.space().dimensions());
+        int[] labels = new int[points.count()];
+        LongStream.Builder haloCores = LongStream.builder();
+        new Splitter(points, parameters.eps(), most).forEachPiece(members -> {
+            Points piece = gather(points, members);
+            Clustering local = engine.cluster(piece, parameters, listener);
+            int firstId = merge.add(ClusterMerge.smallestCores(piece, local));
+            for (int i = 0; i < members.length; i++) {
+                if (members[i] >= 0) {
+                    labels[members[i]] = Labels.encode(firstId + local.cluster(i), local.role(i));
+                } else if (local.role(i) == Role.CORE) {
+                    haloCores.add((long) ~members[i] << 32 | (firstId + local.cluster(i)));
+                }
+            }
+        });
+        haloCores.build().forEach(pair -> merge.unite(Labels.clusterOf(labels[(int) (pair >> 32)]), (int) pair));
+        int[] numbers = merge.numbers();
+        Blocks.forEach(labels.length, (from, to) -> {
+            for (int point = from; point < to; point++) {
+                labels[point] = Labels.renumber(labels[point], numbers);
+            }
+        });
+        return new Labels(labels, Arrays.stream(numbers).max().orElse(-1) + 1, device());
+    }
+
+    private static Points gather(Points points, int[] members) {
+        int dimensions = points.space().dimensions();
+        double[] allCoordinates = points.coordinates();
+        int[] allWeights = points.weights();
+        double[] coordinates = new double[members.length * dimensions];
+        Blocks.forEach(members.length, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                int index = members[i] ^ (members[i] >> 31);
+                for (int axis = 0; axis < dimensions; axis++) {
+                    coordinates[i * dimensions + axis] = allCoordinates[index * dimensions + axis];
+                }
+            }
+        });
+        int[] weights = allWeights == null
+                ? null
+                : Arrays.stream(members)
+                        .map(member -> allWeights[member ^ (member >> 31)])
+                        .toArray();
+        return Points.of(points.space(), coordinates, weights);
+    }
+
+    @Override
+    public String device() {
+        return engine.device();
+    }
+
+    @Override
+    public long deviceBytes() {
+        return engine.deviceBytes();
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}

@@ -1,0 +1,30 @@
+// Phase 2: fits the boxes of a FANOUT-wide tree whose shape is implicit: node r of a level covers nodes
+// FANOUT * r .. of the level below. A node with no points gets an inverted box, which is far from everything.
+// Launch: one work-item for each node, one launch for each level, so no work-group reads what another writes.
+
+kernel void fit_leaves(ITEM_PARAMETERS, uint cores_only, global uint *node_weights) {
+    BEGIN_ITEM(leaf);
+    uint present = points_in(scene, leaf);
+    uint mask = cores_only && present ? cores[leaf] : present;
+    if (cores_only && mask == present) return;
+    FOR_EACH_AXIS(axis) {
+        coord16 values = mask ? load16(coord_row(scene, leaf * FANOUT, axis)) : (coord16)(0);
+        *box_low(scene, leaf, axis) = least16(values, mask);
+        *box_high(scene, leaf, axis) = greatest16(values, mask);
+    }
+    node_weights[leaf] = weight_of(scene, leaf, mask);
+}
+
+kernel void fit_nodes(ITEM_PARAMETERS, uint level, global uint *node_weights) {
+    BEGIN_ITEM(rank);
+    uint node = node_at(scene, level, rank);
+    uint children = node_at(scene, level - 1, rank * FANOUT);
+    bool padding = children >= node_at(scene, level, 0);
+    FOR_EACH_AXIS(axis) {
+        *box_low(scene, node, axis) = padding ? INFINITY : least16(load16(box_low(scene, children, axis)), FULL_LEAF);
+        *box_high(scene, node, axis) = padding ? -INFINITY : greatest16(load16(box_high(scene, children, axis)), FULL_LEAF);
+    }
+    uint weight = 0;
+    for (uint child = 0; child < FANOUT && !padding; child++) weight = add_sat(weight, node_weights[children + child]);
+    node_weights[node] = weight;
+}

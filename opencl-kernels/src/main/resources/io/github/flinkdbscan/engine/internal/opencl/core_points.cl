@@ -1,0 +1,61 @@
+// Phase 4: each point outside a dense box counts its neighbours, and stops at min_points.
+// Launch: one work-item for each packet.
+
+// A walk that finds few neighbours has little to gain from counting whole nodes.
+#define WHOLE_NODES_FROM 64
+
+// The lanes that have every point of a node as a neighbour.
+INLINE uint lanes_covering(const Scene *scene, const Packet *packet, uint node) {
+    FILTER_CONTRACTION
+    lanes sum = 0;
+    FOR_EACH_AXIS(axis) {
+        lanes at = LOAD_LANES(coord_row(scene, packet->first, axis));
+        lanes farthest = GREATER(at - *box_low(scene, node, axis), *box_high(scene, node, axis) - at);
+        sum += farthest * farthest;
+    }
+    return LANE_MASK(sum <= packet->sure.all);
+}
+
+INLINE void count_weight(Packet *packet, uint *missing, uint lane, uint weight) {
+    packet->active &= ~((uint)(weight >= missing[lane]) << lane);
+    missing[lane] -= weight;
+}
+
+INLINE void count_leaf(const Scene *scene, Packet *packet, uint *missing, uint near, uint leaf) {
+    uint present = points_in(scene, leaf);
+    while (near) {
+        uint lane = take_bit(&near);
+        count_weight(packet, missing, lane, weight_of(scene, leaf, neighbours_in(scene, packet, lane, leaf, present)));
+    }
+}
+
+kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, global const int *node_labels) {
+    BEGIN_ITEM(item);
+    uint first = item * PACKET;
+    uint leaf = first / FANOUT;
+    if (node_labels[leaf] != MIXED) return;
+    uint present = packet_part(points_in(scene, leaf), first);
+    Packet packet;
+    open_packet(scene, &packet, first, present);
+    uint missing[PACKET];
+    for (uint lane = 0; lane < PACKET; lane++) missing[lane] = frame->min_points;
+    count_leaf(scene, &packet, missing, packet.active, leaf);
+
+    Walk walk;
+    start_walk(&walk, 0, frame->levels, false);
+    while (next_node(scene, &packet, &walk)) {
+        uint near = lanes_near(scene, &packet, walk.node);
+        if (!near) continue;
+        if (frame->min_points >= WHOLE_NODES_FROM && !(near & ~lanes_covering(scene, &packet, walk.node))) {
+            while (near) count_weight(&packet, missing, take_bit(&near), node_weights[walk.node]);
+        } else if (walk.level > 0) {
+            descend(scene, &packet, &walk);
+        } else {
+            count_leaf(scene, &packet, missing, near, walk.rank);
+        }
+    }
+    uint found = present & ~packet.active;
+    if (PACKET == FANOUT) cores[leaf] = found;
+    else if (found) atomic_or(&cores[leaf], found << (first % FANOUT));
+    check_loops_ran(scene);
+}

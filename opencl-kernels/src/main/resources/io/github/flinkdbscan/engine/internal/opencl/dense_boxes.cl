@@ -1,0 +1,31 @@
+// Phase 3: a subtree whose box has a diagonal within eps and that holds min_points is all core and one cluster, so
+// its points need no counting and no linking among themselves. Also starts the core masks for plain FDBSCAN.
+// Launch: one work-item for each leaf.
+
+// A node's label is a core point that all its core points are united with, NONE if it has none, or else:
+#define MIXED (-2)
+
+INLINE bool is_within_eps(const Scene *scene, uint node) {
+    coord diagonal = 0;
+    coord norm = 0;
+    FOR_EACH_AXIS(axis) {
+        coord low = *box_low(scene, node, axis);
+        coord high = *box_high(scene, node, axis);
+        diagonal += (high - low) * (high - low);
+        norm += GREATER(high, -low);
+    }
+    return diagonal <= SURE(scene, norm);
+}
+
+kernel void mark_dense_boxes(ITEM_PARAMETERS, uint enabled, global const uint *node_weights, global int *node_labels) {
+    BEGIN_ITEM(leaf);
+    int label = MIXED;
+    for (uint level = 0; enabled && level < frame->levels; level++) {
+        uint rank = leaf >> (FANOUT_BITS * level);
+        uint node = node_at(scene, level, rank);
+        if (!is_within_eps(scene, node)) break;
+        if (node_weights[node] >= frame->min_points) label = rank << (FANOUT_BITS * (level + 1));
+    }
+    node_labels[leaf] = label;
+    cores[leaf] = label != MIXED || frame->min_points == 1 ? points_in(scene, leaf) : 0;
+}

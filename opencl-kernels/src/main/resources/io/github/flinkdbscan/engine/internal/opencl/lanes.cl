@@ -1,0 +1,95 @@
+// Shared: the launch shape and the precision of the filter.
+//
+// A work-item owns a packet of PACKET consecutive points: a whole leaf in vector types on a CPU, one point on a GPU.
+// `lanes` holds one value for each of them, and a bit mask picks some. Leaves and nodes are always FANOUT wide.
+// `coord` is float32, or float64 under WIDE_FILTER.
+
+#define FANOUT 16
+#define FANOUT_BITS 4
+#define FULL_LEAF 0xFFFFu
+#define FULL_PACKET ((1u << PACKET) - 1)
+
+#define FOR_EACH_AXIS(axis) _Pragma("unroll") for (int axis = 0; axis < DIMENSIONS; axis++)
+// Vectorised, a loop of scattered loads becomes gather instructions, which on many CPUs are slower than the loop.
+#if PACKET > 1
+#define WITHOUT_GATHERS _Pragma("clang loop vectorize(disable) unroll(disable)")
+#else
+#define WITHOUT_GATHERS
+#endif
+// The library's min and max treat NaN with care, at a cost; there is none here.
+#define LESSER(a, b) ((a) < (b) ? (a) : (b))
+#define GREATER(a, b) ((a) > (b) ? (a) : (b))
+
+#if WIDE_FILTER
+typedef double coord;
+typedef double16 coord16;
+#define TO_TRUTH16(comparison) convert_int16(comparison)
+#define TO_SELECTOR16(truth) convert_long16(truth)
+#else
+typedef float coord;
+typedef float16 coord16;
+#define TO_TRUTH16(comparison) (comparison)
+#define TO_SELECTOR16(truth) (truth)
+#endif
+
+#define LANE_BITS (int16)(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768)
+
+INLINE uint mask_of_truth(int16 truth) {
+#if defined(__AVX512DQ__)
+    return __builtin_ia32_cvtd2mask512(truth);
+#elif defined(__AVX__)
+    return __builtin_ia32_movmskps256(as_float8(truth.lo)) | __builtin_ia32_movmskps256(as_float8(truth.hi)) << 8;
+#else
+    int16 bits = truth & LANE_BITS;
+    int8 eight = bits.lo | bits.hi;
+    int4 four = eight.lo | eight.hi;
+    return four.x | four.y | four.z | four.w;
+#endif
+}
+
+#define MASK16(comparison) mask_of_truth(TO_TRUTH16(comparison))
+
+// Buffers are aligned for the widest vector, and every row starts at a multiple of FANOUT.
+INLINE coord16 load16(global const coord *row) { return *(global const coord16 *)row; }
+
+INLINE int16 load_ints16(global const int *row) { return *(global const int16 *)row; }
+
+INLINE coord least16(coord16 values, uint mask) {
+    coord16 v = TO_SELECTOR16(((int16)(mask) & LANE_BITS) != 0) ? values : (coord16)(INFINITY);
+    v.lo = LESSER(v.lo, v.hi);
+    v.s0123 = LESSER(v.s0123, v.s4567);
+    v.s01 = LESSER(v.s01, v.s23);
+    return LESSER(v.s0, v.s1);
+}
+
+INLINE coord greatest16(coord16 values, uint mask) { return -least16(-values, mask); }
+
+#if PACKET == 1
+typedef coord lanes;
+typedef int int_lanes;
+#define LOAD_LANES(row) (*(row))
+#define LANE_MASK(comparison) ((uint)(comparison))
+#define TO_INT_LANES convert_int
+#define LEAST_LANE(values, mask) (values)
+#else
+typedef coord16 lanes;
+typedef int16 int_lanes;
+#define LOAD_LANES load16
+#define LANE_MASK MASK16
+#define TO_INT_LANES convert_int16
+#define LEAST_LANE least16
+#endif
+#define GREATEST_LANE(values, mask) (-LEAST_LANE(-(values), mask))
+
+typedef union {
+    lanes all;
+    coord lane[PACKET];
+} Lanes;
+
+INLINE uint last_bit(uint mask) { return 31 - clz(mask); }
+
+INLINE uint take_bit(uint *mask) {
+    uint bit = last_bit(*mask);
+    *mask ^= 1u << bit;
+    return bit;
+}

@@ -1,0 +1,79 @@
+// Shared: one batch as every phase sees it. Scene.java writes the frame and lists the buffers in the same order.
+//
+// An *index* is a point's place in the input; a *position* is its place in sorted order.
+
+#define NONE (-1)
+
+typedef struct {
+    exact origin[8];
+    exact scale;  // a power of two that brings eps into 1 .. 2
+    exact eps_squared;
+    float radius;  // eps * scale
+    uint count;
+    uint min_points;
+    uint weighted;
+    uint exact_budget;
+    uint levels;
+    uint level_start[MAX_LEVELS + 1];  // of each level's nodes; level 0 is the leaves
+} Frame;
+
+typedef struct {
+    int exact_checks;
+    int clusters;
+    int loops_cut_short;
+} Status;
+
+typedef struct {
+    constant Frame *frame;
+    global Status *status;
+    global const exact *input;  // by index, as given
+    global exact *places;       // by index: the input again, or 3D vectors for GPS
+    global const uint *weights; // by index
+    global coord *coords;       // by leaf, axis and lane
+    global uint *indexes;       // by position
+    global coord *boxes;        // by group of FANOUT nodes, axis, side and lane
+    global uint *cores;         // by leaf, a mask
+} Scene;
+
+#define SCENE_PARAMETERS                                                                          \
+    constant Frame *frame, global Status *status, global const exact *input, global exact *places, \
+        global const uint *weights, global coord *coords, global uint *indexes, global coord *boxes, global uint *cores
+
+// Opens a kernel that gives one work-item to each of the items from `launch_first` up to `launch_end`.
+#define ITEM_PARAMETERS uint launch_first, uint launch_end, SCENE_PARAMETERS
+#define BEGIN_ITEM(item)                               \
+    uint item = launch_first + (uint)get_global_id(0); \
+    if (item >= launch_end) return;                    \
+    OPEN_SCENE
+#define OPEN_SCENE                                                                         \
+    const Scene opened = {frame, status, input, places, weights, coords, indexes, boxes, cores}; \
+    const Scene *scene = &opened
+
+// The only plain accesses that may meet another work-item's write. Each caller says why an old value is harmless.
+INLINE int racy_load(volatile global int *racy_cell) { return *racy_cell; }
+INLINE void racy_store(volatile global int *racy_cell, int value) { *racy_cell = value; }
+
+INLINE global coord *coord_row(const Scene *scene, uint position, int axis) {
+    return scene->coords + ((size_t)(position / FANOUT) * DIMENSIONS + axis) * FANOUT + position % FANOUT;
+}
+
+INLINE global coord *box_low(const Scene *scene, uint node, int axis) {
+    return scene->boxes + ((size_t)(node / FANOUT) * DIMENSIONS + axis) * 2 * FANOUT + node % FANOUT;
+}
+
+INLINE global coord *box_high(const Scene *scene, uint node, int axis) { return box_low(scene, node, axis) + FANOUT; }
+
+INLINE uint node_at(const Scene *scene, uint level, uint rank) { return scene->frame->level_start[level] + rank; }
+
+// The lanes of a leaf that hold a point: all but in the last leaf and the padding after it.
+INLINE uint points_in(const Scene *scene, uint leaf) {
+    int left = (int)scene->frame->count - (int)(leaf * FANOUT);
+    return left >= FANOUT ? FULL_LEAF : left <= 0 ? 0 : (1u << left) - 1;
+}
+
+INLINE uint weight_of(const Scene *scene, uint leaf, uint mask) {
+    if (!scene->frame->weighted) return popcount(mask);
+    uint sum = 0;
+    while (mask) sum = add_sat(sum, scene->weights[scene->indexes[leaf * FANOUT + take_bit(&mask)]]);
+    return sum;
+}

@@ -1,0 +1,44 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+import io.github.flinkdbscan.engine.Space;
+import java.util.stream.IntStream;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.cl_mem;
+
+/** Run in a JVM of its own: whether {@code check_loops_ran} notices a loop that the driver abandoned. */
+final class LoopCheck {
+    private static final String KERNEL = """
+            kernel void spin(uint first, uint end, uint turns, constant Frame *frame, global Status *status) {
+                Scene scene;
+                scene.frame = frame;
+                scene.status = status;
+                for (uint turn = 0; turn < turns; turn++) atomic_inc(&status->clusters);
+                check_loops_ran(&scene);
+            }
+            """;
+
+    private LoopCheck() {}
+
+    public static void main(String[] arguments) {
+        Device device = Devices.list().get(0);
+        LaunchShape shape = LaunchShape.gpu(device).withGroupSize(1);
+        String source = KernelSource.of(Space.euclidean(1), shape, false);
+        try (DeviceQueue queue = new DeviceQueue(device);
+                Program program = new Program(
+                        queue, shape, source.substring(0, source.indexOf(KernelSource.file("union_find"))) + KERNEL)) {
+            int[] ones =
+                    IntStream.generate(() -> 1).limit(Scene.FRAME_BYTES / 4).toArray();
+            cl_mem frame = CL.clCreateBuffer(
+                    queue.context, CL.CL_MEM_COPY_HOST_PTR, Scene.FRAME_BYTES, Pointer.to(ones), null);
+            for (int turns : new int[] {100, 100_000}) {
+                cl_mem buffer =
+                        CL.clCreateBuffer(queue.context, CL.CL_MEM_COPY_HOST_PTR, 12, Pointer.to(new int[3]), null);
+                program.runItems("spin", 1, turns, frame, buffer);
+                int[] status = queue.readInts(buffer, 3);
+                System.out.println(turns + " turns: ran=" + (status[1] == turns) + " reported=" + (status[2] != 0));
+                CL.clReleaseMemObject(buffer);
+            }
+        }
+    }
+}
