@@ -10,6 +10,7 @@
 
   <modules>
     <module>opencl-kernels</module>
+    <module>operator</module>
   </modules>
 
   <properties>

@@ -1,0 +1,115 @@
+package io.github.flinkdbscan.operator.internal;
+
+import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.ClusterSummary;
+import io.github.flinkdbscan.operator.ClusteredStream;
+import io.github.flinkdbscan.operator.Rejection;
+import io.github.flinkdbscan.operator.TrackEnd;
+import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.internal.cluster.AdmitOperator;
+import io.github.flinkdbscan.operator.internal.cluster.ClusterOperator;
+import io.github.flinkdbscan.operator.internal.summary.Described;
+import io.github.flinkdbscan.operator.internal.summary.SummaryStages;
+import io.github.flinkdbscan.operator.internal.tile.TileStages;
+import io.github.flinkdbscan.operator.internal.track.TrackOperator;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Wires the stages together. The stages' names are their uids, which savepoints hold: never rename one.
+ *
+ * <pre>
+ * untiled   [admit] - cluster ------------------------------------------ assignments - [summaries] - [track]
+ * tiled      admit - split - tile-cluster - tile-merge - tile-relabel -/
+ *                                         \------------/
+ * </pre>
+ */
+public final class Dataflow<T> implements ClusteredStream<T> {
+    private final Settings<T> settings;
+    private final DataStream<Assignment<T>> assignments;
+    private final DataStream<Rejection<T>> rejections;
+    private final DataStream<WindowReport> reports;
+    private @Nullable SingleOutputStreamOperator<ClusterSummary> summaries;
+
+    public Dataflow(Settings<T> settings, DataStream<T> input) {
+        this.settings = settings;
+        TypeInformation<T> type = input.getType();
+        RecordFields<T> fields = settings.fields();
+        OutputTag<Rejection<T>> rejected = Outputs.rejections(type);
+        List<SingleOutputStreamOperator<?>> rejecting = new ArrayList<>();
+        DataStream<T> admitted = input;
+        if (settings.latestPerId() || settings.tiling() != null) {
+            SingleOutputStreamOperator<T> admit = Stages.add(
+                    settings,
+                    "admit",
+                    input,
+                    record -> AdmitOperator.shuffleKey(settings, record),
+                    type,
+                    new AdmitOperator<>(settings, type));
+            rejecting.add(admit);
+            admitted = admit;
+        }
+        if (settings.tiling() == null) {
+            SingleOutputStreamOperator<Assignment<T>> cluster = Stages.add(
+                    settings,
+                    "cluster",
+                    admitted,
+                    fields::keyOf,
+                    Outputs.assignments(type),
+                    new ClusterOperator<>(settings, type));
+            rejecting.add(cluster);
+            assignments = cluster;
+            reports = cluster.getSideOutput(Outputs.REPORTS);
+        } else {
+            TileStages<T> tiles = new TileStages<>(settings, settings.tiling(), admitted);
+            rejecting.addAll(List.of(tiles.cluster, tiles.relabel));
+            assignments = tiles.relabel;
+            reports = tiles.merge.getSideOutput(Outputs.REPORTS);
+        }
+        rejections = rejecting.stream()
+                .<DataStream<Rejection<T>>>map(stage -> stage.getSideOutput(rejected))
+                .reduce(Stages::union)
+                .orElseThrow();
+    }
+
+    @Override
+    public DataStream<Assignment<T>> assignments() {
+        return assignments;
+    }
+
+    @Override
+    public DataStream<Rejection<T>> rejections() {
+        return rejections;
+    }
+
+    @Override
+    public DataStream<WindowReport> reports() {
+        return reports;
+    }
+
+    @Override
+    public SingleOutputStreamOperator<ClusterSummary> summaries() {
+        if (summaries == null) {
+            DataStream<Described> described = SummaryStages.add(settings, assignments);
+            TypeInformation<ClusterSummary> type = Outputs.SUMMARIES;
+            summaries = settings.tracking() == null
+                    ? Stages.named(settings, "summaries", described.map(Described::summary, type))
+                    : Stages.add(
+                            settings, "track", described, Described::shuffleKey, type, new TrackOperator(settings));
+        }
+        return summaries;
+    }
+
+    @Override
+    public DataStream<TrackEnd> trackEnds() {
+        if (settings.tracking() == null) {
+            throw new IllegalStateException("there are no tracks; call track(...) on the builder");
+        }
+        return summaries().getSideOutput(Outputs.TRACK_ENDS);
+    }
+}

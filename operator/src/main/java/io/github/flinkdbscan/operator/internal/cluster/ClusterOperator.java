@@ -1,0 +1,94 @@
+package io.github.flinkdbscan.operator.internal.cluster;
+
+import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.internal.Outputs;
+import io.github.flinkdbscan.operator.internal.RecordFields;
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.StoredWindow;
+import java.time.Instant;
+import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers each key's window, clusters it, and emits the records with their labels. */
+public final class ClusterOperator<T> extends GatherOperator<T, Assignment<T>> {
+    private static final long serialVersionUID = 1L;
+
+    private final Settings<T> settings;
+    private final TypeInformation<T> type;
+
+    private transient @Nullable SubtaskEngine engine;
+    private transient Rejector<T> rejector;
+    private transient WindowMetrics counts;
+
+    public ClusterOperator(Settings<T> settings, TypeInformation<T> type) {
+        super(settings, type);
+        this.settings = settings;
+        this.type = type;
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        rejector = new Rejector<>(settings, type, output, getMetricGroup());
+        counts = new WindowMetrics(getMetricGroup());
+        engine = new SubtaskEngine(settings, getRuntimeContext());
+    }
+
+    @Override
+    public void processElement(StreamRecord<T> element) throws Exception {
+        T record = element.getValue();
+        long window = windowOf(element);
+        if (rejector.admits(record, window, isClosed(window))
+                && !store(window, settings.fields().trimmed(record), settings.maxPoints())) {
+            rejector.tooLarge(record, window);
+        }
+    }
+
+    @Override
+    protected Emission prepare(StoredWindow<T> window) throws Exception {
+        long start = window.start();
+        if (!window.isComplete()) {
+            LOG.warn(
+                    "Refused {} records from {}: {}", window.count(), Instant.ofEpochMilli(start), settings.tooLarge());
+            return Emission.ofRecords(window, record -> rejector.tooLarge(record, start));
+        }
+        RecordFields<T> fields = settings.fields();
+        WindowBatch batch = new WindowBatch(window, fields, fields.coordinates(), fields::weightOf);
+        SubtaskEngine.Timed result = Objects.requireNonNull(engine).cluster(batch.points);
+        Clustering labels = result.clustering();
+        int[] chunkStarts = batch.chunkStarts();
+        String key = fields.shown(window.key());
+        long end = windows.end(start);
+        Emission assignments = new Emission(window.chunks(), chunk -> {
+            int point = chunkStarts[chunk];
+            for (T record : window.chunk(chunk)) {
+                emit(start, new Assignment<>(record, key, start, end, labels.cluster(point), labels.role(point)));
+                point++;
+            }
+        });
+        WindowReport report = new WindowReport(
+                key,
+                start,
+                end,
+                window.count(),
+                labels.clusterCount(),
+                labels.noiseCount(),
+                result.millis(),
+                labels.device());
+        return assignments.andFinally(() -> emit(start, Outputs.REPORTS, counts.counted(report)));
+    }
+
+    @Override
+    public void close() throws Exception {
+        if (engine != null) {
+            engine.close();
+        }
+        super.close();
+    }
+}

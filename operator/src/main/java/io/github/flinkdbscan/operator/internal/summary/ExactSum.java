@@ -1,0 +1,51 @@
+package io.github.flinkdbscan.operator.internal.summary;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+
+/** A sum with no rounding, and so the same in any order: Shewchuk's expansion of non-overlapping float64 parts. */
+final class ExactSum {
+    /** Keeps a sum of the largest values finite. */
+    private static final double SCALE = 0x1p-64;
+
+    private double[] parts = new double[2];
+    private int size;
+
+    void add(double value) {
+        addPart(value * SCALE);
+    }
+
+    /** Adds one of the values that another sum's {@link #parts} gave. */
+    void addPart(double value) {
+        int kept = 0;
+        for (int i = 0; i < size; i++) {
+            double sum = value + parts[i];
+            double taken = sum - value;
+            double error = (value - (sum - taken)) + (parts[i] - taken);
+            if (error != 0) {
+                parts[kept++] = error;
+            }
+            value = sum;
+        }
+        if (kept == parts.length) {
+            parts = Arrays.copyOf(parts, 2 * kept);
+        }
+        parts[kept] = value;
+        size = kept + 1;
+    }
+
+    double[] parts() {
+        return Arrays.copyOf(parts, size);
+    }
+
+    double mean(long count) {
+        BigDecimal total = BigDecimal.ZERO;
+        for (int i = 0; i < size; i++) {
+            total = total.add(new BigDecimal(parts[i]));
+        }
+        return total.multiply(new BigDecimal(1 / SCALE))
+                .divide(BigDecimal.valueOf(count), MathContext.DECIMAL128)
+                .doubleValue();
+    }
+}

@@ -1,0 +1,140 @@
+package io.github.flinkdbscan.operator.internal.summary;
+
+import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.Sphere;
+import io.github.flinkdbscan.operator.ClusterSummary;
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.track.Footprint;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The second round of a summary: all that needs the centroid first, and the counts. No part of it depends on order. */
+public final class Extent {
+    /**
+     * One shard's part of it.
+     *
+     * @param reach the greatest distance between a place and the centroid's
+     * @param box the least and greatest values; for GPS of the latitude, and the longitude as near the centroid's as it goes
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Part(
+            String key,
+            int cluster,
+            double[] centroid,
+            long size,
+            long cores,
+            long ids,
+            double reach,
+            double[] box,
+            double[] corners,
+            Footprint footprint) {}
+
+    private final Settings<?> settings;
+    private final double[] centroid;
+    private final double[] centroidPlace;
+    private final double[] box;
+    private final Set<String> ids = new HashSet<>();
+    private final Hull hull = new Hull();
+    private final Footprint.Builder footprint;
+    private long size;
+    private long cores;
+    private long idsElsewhere;
+    private double reach;
+
+    Extent(Settings<?> settings, double[] centroid) {
+        this.settings = settings;
+        this.centroid = centroid;
+        centroidPlace = Places.of(settings.space(), centroid);
+        footprint = new Footprint.Builder(settings);
+        box = new double[2 * centroid.length];
+        Arrays.setAll(box, i -> i < centroid.length ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
+    }
+
+    void add(Member member) {
+        size++;
+        cores += member.core() ? 1 : 0;
+        if (member.id() != null) {
+            ids.add(member.id());
+        }
+        double[] place = Places.of(settings.space(), member.position());
+        double squared = 0;
+        for (int axis = 0; axis < place.length; axis++) {
+            squared += (place[axis] - centroidPlace[axis]) * (place[axis] - centroidPlace[axis]);
+        }
+        reach = Math.max(reach, Math.sqrt(squared));
+        footprint.add(member.id(), place);
+        double[] flat = member.position();
+        if (settings.space().isGps()) {
+            flat = new double[] {flat[0], flat[1] - 360 * Math.rint((flat[1] - centroid[1]) / 360)};
+            hull.add(flat[1], flat[0]);
+        }
+        stretch(flat, 0);
+    }
+
+    void add(Part part) {
+        size += part.size();
+        cores += part.cores();
+        idsElsewhere += part.ids();
+        reach = Math.max(reach, part.reach());
+        stretch(part.box(), 0);
+        stretch(part.box(), centroid.length);
+        for (int i = 0; i < part.corners().length; i += 2) {
+            hull.add(part.corners()[i], part.corners()[i + 1]);
+        }
+        footprint.add(part.footprint());
+    }
+
+    private void stretch(double[] values, int offset) {
+        for (int axis = 0; axis < centroid.length; axis++) {
+            box[axis] = Math.min(box[axis], values[offset + axis]);
+            box[centroid.length + axis] = Math.max(box[centroid.length + axis], values[offset + axis]);
+        }
+    }
+
+    Part part(String key, int cluster) {
+        return new Part(key, cluster, centroid, size, cores, ids.size(), reach, box, hull.corners(), footprint.build());
+    }
+
+    Described describe(String key, long window, int cluster) {
+        double[] centre = centroid;
+        double radius = reach;
+        List<Double> bounds = listOf(box);
+        List<List<Double>> outline = List.of();
+        if (settings.space().isGps()) {
+            double angle = 2 * StrictMath.asin(Math.min(1, reach / 2));
+            radius = angle * Sphere.RADIUS_METRES;
+            if (box[0] == box[2] && box[1] == box[3]) {
+                // The way through vectors and back would move a single position in its last digit.
+                centre = new double[] {box[0], Hull.wrap(box[1])};
+                radius = 0;
+            }
+            boolean roundPole = box[3] - box[1] > 180 && Math.abs(centroid[0]) + Math.toDegrees(angle) > 90;
+            double south = roundPole && centroid[0] < 0 ? -90 : box[0];
+            double north = roundPole && centroid[0] >= 0 ? 90 : box[2];
+            bounds = roundPole
+                    ? List.of(-180.0, south, 180.0, north)
+                    : List.of(Hull.wrap(box[1]), south, Hull.wrap(box[3]), north);
+            outline = roundPole ? Hull.band(south, north) : hull.outline();
+        }
+        ClusterSummary summary = new ClusterSummary(
+                settings.fields().shown(key),
+                window,
+                settings.windows().end(window),
+                cluster,
+                size,
+                cores,
+                ids.size() + idsElsewhere,
+                listOf(centre),
+                radius,
+                bounds,
+                outline,
+                null);
+        return new Described(summary, footprint.build());
+    }
+
+    private static List<Double> listOf(double[] values) {
+        return Arrays.stream(values).boxed().toList();
+    }
+}

@@ -1,0 +1,98 @@
+package io.github.flinkdbscan.operator.internal.tile;
+
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.cluster.Rejector;
+import io.github.flinkdbscan.operator.internal.cluster.SubtaskEngine;
+import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.StoredWindow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Clusters one tile with its halo. Its own records go on with local labels, and its edges go to the merge. */
+final class TileClusterOperator<T> extends GatherOperator<TilePoint<T>, TileResult<T>> {
+    private static final long serialVersionUID = 1L;
+
+    private final Settings<T> settings;
+    private final TypeInformation<T> type;
+
+    private transient @Nullable SubtaskEngine engine;
+    private transient Rejector<T> rejector;
+    private transient volatile long largestTile;
+
+    TileClusterOperator(Settings<T> settings, TypeInformation<T> type) {
+        super(settings, TilePoint.type(type));
+        this.settings = settings;
+        this.type = type;
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        rejector = new Rejector<>(settings, type, output, getMetricGroup());
+        engine = new SubtaskEngine(settings, getRuntimeContext());
+        getMetricGroup().addGroup("dbscan").gauge("largestTilePoints", () -> largestTile);
+    }
+
+    @Override
+    public void processElement(StreamRecord<TilePoint<T>> element) throws Exception {
+        TilePoint<T> point = element.getValue();
+        long window = windowOf(element);
+        // The state's key names the tile already.
+        if (!store(
+                window,
+                new TilePoint<>("", point.position(), point.weight(), point.edge(), point.record()),
+                settings.maxPoints())) {
+            refuse(point, window);
+        }
+    }
+
+    @Override
+    protected Emission prepare(StoredWindow<TilePoint<T>> window) throws Exception {
+        long start = window.start();
+        largestTile = Math.max(largestTile, window.count());
+        if (!window.isComplete()) {
+            TileEdges refusal =
+                    new TileEdges(window.key(), true, new double[0], new double[0], new int[0], 0, 0, 0, "");
+            return Emission.ofRecords(window, point -> refuse(point, start))
+                    .andFinally(() -> emit(start, TileEdges.TAG, refusal));
+        }
+        LocalClusters local = new LocalClusters(window, settings.fields(), Objects.requireNonNull(engine));
+        Emission records = new Emission(window.chunks(), chunk -> {
+            List<T> owned = new ArrayList<>();
+            IntStream.Builder labels = IntStream.builder();
+            int place = local.chunkStarts[chunk];
+            for (TilePoint<T> point : window.chunk(chunk)) {
+                if (point.record() != null) {
+                    owned.add(point.record());
+                    labels.add(local.labels[place]);
+                }
+                place++;
+            }
+            if (!owned.isEmpty()) {
+                emit(start, new TileResult<>(window.key(), owned, labels.build().toArray(), false));
+            }
+        });
+        // A tile that is all halo has nothing to add.
+        return local.edges.points() == 0 ? records : records.andFinally(() -> emit(start, TileEdges.TAG, local.edges));
+    }
+
+    private void refuse(TilePoint<T> point, long window) {
+        if (point.record() != null) {
+            rejector.tooLarge(point.record(), window);
+        }
+    }
+
+    @Override
+    public void close() throws Exception {
+        if (engine != null) {
+            engine.close();
+        }
+        super.close();
+    }
+}

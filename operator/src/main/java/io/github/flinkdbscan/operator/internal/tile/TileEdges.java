@@ -1,0 +1,28 @@
+package io.github.flinkdbscan.operator.internal.tile;
+
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * All that the merge sees of one tile.
+ *
+ * @param refused whether the tile was over the limit; it then has no clusters
+ * @param smallestCores the smallest core point of each local cluster
+ * @param edgeCores the positions of its core points that are on an edge
+ * @param edgeClusters the local cluster of each of those
+ * @param points how many points the tile owns
+ * @param noise how many of those are noise
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record TileEdges(
+        String tile,
+        boolean refused,
+        double[] smallestCores,
+        double[] edgeCores,
+        int[] edgeClusters,
+        long points,
+        long noise,
+        double millis,
+        String device) {
+    static final OutputTag<TileEdges> TAG = new OutputTag<>("tile-edges", Types.POJO(TileEdges.class));
+}

@@ -1,0 +1,107 @@
+package io.github.flinkdbscan.operator.internal.tile;
+
+import io.github.flinkdbscan.engine.internal.pieces.ClusterMerge;
+import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.internal.Outputs;
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.cluster.WindowMetrics;
+import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.StoredWindow;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.metrics.Counter;
+
+/** Unites the local clusters that share a core point on an edge, numbers the result, and tells each tile. */
+final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>> {
+    private static final long serialVersionUID = 1L;
+
+    /** A tile's clusters, as a range of the merge's ids. */
+    private record Share(String tile, int first, int end) {}
+
+    private final Settings<T> settings;
+
+    private transient WindowMetrics counts;
+    private transient Counter edgePoints;
+
+    TileMergeOperator(Settings<T> settings) {
+        super(settings, Types.POJO(TileEdges.class));
+        this.settings = settings;
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        counts = new WindowMetrics(getMetricGroup());
+        edgePoints = getMetricGroup().addGroup("dbscan").counter("edgePoints");
+    }
+
+    @Override
+    protected Emission prepare(StoredWindow<TileEdges> window) throws Exception {
+        long start = window.start();
+        Totals totals = new Totals();
+        window.forEach(totals::add);
+        edgePoints.inc(totals.edgeCores);
+        int dimensions = settings.space().dimensions();
+        ClusterMerge merge = new ClusterMerge(dimensions);
+        EdgeIndex index = new EdgeIndex(dimensions, totals.edgeCores);
+        List<Share> shares = new ArrayList<>();
+        window.forEach(tile -> {
+            int first = merge.add(tile.smallestCores());
+            shares.add(new Share(tile.tile(), first, first + tile.smallestCores().length / dimensions));
+            for (int point = 0; point < tile.edgeClusters().length; point++) {
+                int cluster = first + tile.edgeClusters()[point];
+                merge.unite(cluster, index.putIfAbsent(tile.edgeCores(), point, cluster));
+            }
+        });
+        int[] numbers = merge.numbers();
+        Emission verdicts = Emission.ofList(
+                shares,
+                share -> emit(
+                        start,
+                        new TileResult<>(
+                                share.tile(),
+                                new ArrayList<>(),
+                                Arrays.copyOfRange(numbers, share.first(), share.end()),
+                                totals.refused)));
+        if (totals.refused) {
+            LOG.warn("Refused the records from {}: {}", Instant.ofEpochMilli(start), settings.tooLarge());
+            return verdicts;
+        }
+        WindowReport report = new WindowReport(
+                settings.fields().shown(window.key()),
+                start,
+                windows.end(start),
+                totals.points,
+                Arrays.stream(numbers).max().orElse(-1) + 1,
+                totals.noise,
+                totals.millisByDevice.values().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .sum(),
+                Collections.max(totals.millisByDevice.entrySet(), Map.Entry.comparingByValue())
+                        .getKey());
+        return verdicts.andFinally(() -> emit(start, Outputs.REPORTS, counts.counted(report)));
+    }
+
+    private static final class Totals {
+        final Map<String, Double> millisByDevice = new HashMap<>();
+        boolean refused;
+        int edgeCores;
+        long points;
+        long noise;
+
+        void add(TileEdges tile) {
+            refused |= tile.refused();
+            edgeCores = Math.addExact(edgeCores, tile.edgeClusters().length);
+            points += tile.points();
+            noise += tile.noise();
+            millisByDevice.merge(tile.device(), tile.millis(), Double::sum);
+        }
+    }
+}

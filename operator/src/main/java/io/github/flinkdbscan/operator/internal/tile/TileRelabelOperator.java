@@ -1,0 +1,71 @@
+package io.github.flinkdbscan.operator.internal.tile;
+
+import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.Stages;
+import io.github.flinkdbscan.operator.internal.cluster.Rejector;
+import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.StoredWindow;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+
+/** Holds a tile's labelled records until the merge has numbered their clusters. */
+final class TileRelabelOperator<T> extends GatherOperator<TileResult<T>, Assignment<T>> {
+    private static final long serialVersionUID = 1L;
+
+    private final Settings<T> settings;
+    private final TypeInformation<T> type;
+
+    private transient Rejector<T> rejector;
+
+    TileRelabelOperator(Settings<T> settings, TypeInformation<T> type) {
+        super(settings, TileResult.type(type));
+        this.settings = settings;
+        this.type = type;
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        rejector = new Rejector<>(settings, type, output, getMetricGroup());
+    }
+
+    @Override
+    protected Emission prepare(StoredWindow<TileResult<T>> window) throws Exception {
+        TileResult<T> verdict = verdictIn(window);
+        String key = settings.fields().shown(Stages.keyIn(window.key()));
+        long start = window.start();
+        return Emission.ofRecords(window, result -> {
+            for (int i = 0; i < result.records().size(); i++) {
+                T record = result.records().get(i);
+                if (verdict.refused()) {
+                    rejector.tooLarge(record, start);
+                } else {
+                    int label = Labels.renumber(result.values()[i], verdict.values());
+                    emit(
+                            start,
+                            new Assignment<>(
+                                    record,
+                                    key,
+                                    start,
+                                    windows.end(start),
+                                    Labels.clusterOf(label),
+                                    Labels.roleOf(label)));
+                }
+            }
+        });
+    }
+
+    /** From the end, because the verdict has the longer way to come. */
+    private TileResult<T> verdictIn(StoredWindow<TileResult<T>> window) throws Exception {
+        for (int chunk = window.chunks() - 1; chunk >= 0; chunk--) {
+            for (TileResult<T> result : window.chunk(chunk)) {
+                if (result.records().isEmpty()) {
+                    return result;
+                }
+            }
+        }
+        throw new IllegalStateException("tile " + window.key() + " closed before the merge had answered");
+    }
+}

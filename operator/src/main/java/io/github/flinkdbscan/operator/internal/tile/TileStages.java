@@ -1,0 +1,45 @@
+package io.github.flinkdbscan.operator.internal.tile;
+
+import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.internal.Outputs;
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.Stages;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/** The four stages of a tiled window. */
+public final class TileStages<T> {
+    public final SingleOutputStreamOperator<TileResult<T>> cluster;
+    public final SingleOutputStreamOperator<TileResult<T>> merge;
+    public final SingleOutputStreamOperator<Assignment<T>> relabel;
+
+    public TileStages(Settings<T> settings, Tiling tiling, DataStream<T> admitted) {
+        TypeInformation<T> type = admitted.getType();
+        DataStream<TilePoint<T>> copies = Stages.named(
+                settings,
+                "tile-split",
+                admitted.flatMap(new TileSplit<>(settings.fields(), tiling), TilePoint.type(type)));
+        cluster = Stages.add(
+                settings,
+                "tile-cluster",
+                copies,
+                TilePoint::tile,
+                TileResult.type(type),
+                new TileClusterOperator<>(settings, type));
+        merge = Stages.add(
+                settings,
+                "tile-merge",
+                cluster.getSideOutput(TileEdges.TAG),
+                edges -> Stages.keyIn(edges.tile()),
+                TileResult.type(type),
+                new TileMergeOperator<>(settings));
+        relabel = Stages.add(
+                settings,
+                "tile-relabel",
+                Stages.union(cluster, merge),
+                TileResult::tile,
+                Outputs.assignments(type),
+                new TileRelabelOperator<>(settings, type));
+    }
+}

@@ -1,0 +1,60 @@
+package io.github.flinkdbscan.operator.internal.track;
+
+import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.operator.Tracking;
+import io.github.flinkdbscan.operator.internal.Settings;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a cluster is recognised by in the next window. Both parts are empty unless tracking needs them.
+ *
+ * @param ids its distinct ids
+ * @param cells the distinct grid cells of side eps / 2 that its places fall in, one after another
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Footprint(String[] ids, long[] cells) {
+    static final int CELLS_PER_EPS = 2;
+
+    /** Collects a footprint from points or from other footprints. */
+    public static final class Builder {
+        private final @Nullable Tracking tracking;
+        private final int dimensions;
+        private final double side;
+        private final Set<String> ids = new HashSet<>();
+        private final Set<long[]> cells = new TreeSet<>(Arrays::compare);
+
+        public Builder(Settings<?> settings) {
+            tracking = settings.tracking();
+            dimensions = Places.dimensions(settings.space());
+            side = Places.radius(settings.space(), settings.parameters().eps()) / CELLS_PER_EPS;
+        }
+
+        public void add(@Nullable String id, double[] place) {
+            if (tracking == Tracking.IDS && id != null) {
+                ids.add(id);
+            } else if (tracking == Tracking.SPACE) {
+                long[] cell = new long[dimensions];
+                Arrays.setAll(cell, axis -> (long) Math.max(-0x1p60, Math.min(0x1p60, Math.floor(place[axis] / side))));
+                cells.add(cell);
+            }
+        }
+
+        public void add(Footprint other) {
+            Collections.addAll(ids, other.ids());
+            for (int i = 0; i < other.cells().length; i += dimensions) {
+                cells.add(Arrays.copyOfRange(other.cells(), i, i + dimensions));
+            }
+        }
+
+        public Footprint build() {
+            return new Footprint(
+                    ids.toArray(String[]::new),
+                    cells.stream().flatMapToLong(Arrays::stream).toArray());
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package io.github.flinkdbscan.operator.internal.window;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.flink.util.function.RunnableWithException;
+
+/**
+ * A window's output in short steps, between which a checkpoint may be taken. After a restore the emission is made
+ * again and carries on at the next step, so it must follow from the stored records alone.
+ */
+public record Emission(int steps, Step step) {
+    private static final int VALUES_PER_STEP = 256;
+
+    /** Emits one step's part. */
+    public interface Step {
+        void run(int index) throws Exception;
+    }
+
+    public static <X> Emission ofList(List<X> values, Consumer<X> emit) {
+        return new Emission(
+                (values.size() + VALUES_PER_STEP - 1) / VALUES_PER_STEP,
+                step -> values.subList(step * VALUES_PER_STEP, Math.min(values.size(), (step + 1) * VALUES_PER_STEP))
+                        .forEach(emit));
+    }
+
+    public static <T> Emission ofRecords(StoredWindow<T> window, Consumer<T> emit) {
+        return new Emission(window.chunks(), step -> window.chunk(step).forEach(emit));
+    }
+
+    /** Does one more thing as a part of the last step. */
+    public Emission andFinally(RunnableWithException last) {
+        int total = Math.max(1, steps);
+        return new Emission(total, index -> {
+            if (index < steps) {
+                step.run(index);
+            }
+            if (index == total - 1) {
+                last.run();
+            }
+        });
+    }
+}

@@ -1,0 +1,119 @@
+package io.github.flinkdbscan.operator.internal.window;
+
+import io.github.flinkdbscan.operator.internal.Settings;
+import io.github.flinkdbscan.operator.internal.window.WindowStore.Address;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/** Stores each key's records until their window closes, then emits what a subclass makes of them, a step to a timer. */
+public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
+    private static final long serialVersionUID = 1L;
+
+    private final TypeInformation<I> inputType;
+
+    private transient WindowStore<I> store;
+    private transient Map<Address, Emission> emitting;
+
+    protected GatherOperator(Settings<?> settings, TypeInformation<I> inputType) {
+        super(settings);
+        this.inputType = inputType;
+    }
+
+    /** Works out a closed window's output. It may be called again for the same window after a restore. */
+    protected abstract Emission prepare(StoredWindow<I> window) throws Exception;
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        store = new WindowStore<>(getKeyedStateBackend(), serializerOf(inputType), this::setTimer);
+        emitting = new HashMap<>();
+    }
+
+    @Override
+    public void processElement(StreamRecord<I> record) throws Exception {
+        store(windowOf(record), record.getValue(), Long.MAX_VALUE);
+    }
+
+    /** Returns false, and stores nothing, once the window has more records than the limit. */
+    protected final boolean store(long window, I record, long limit) throws Exception {
+        return store.add(window, record, limit);
+    }
+
+    @Override
+    protected final void onWindowEnd(String key, long window) throws Exception {
+        Address address = new Address(key, window);
+        store.flush(address);
+        WindowHeader header = store.header(window);
+        Emission emission = emitting.remove(address);
+        if (emission == null) {
+            emission = prepare(new Stored(key, window, header));
+        }
+        int step = header.emittedSteps();
+        if (step < emission.steps()) {
+            emission.step().run(step);
+        }
+        if (step + 1 < emission.steps()) {
+            emitting.put(address, emission);
+            store.setHeader(window, header.afterStep());
+            setTimer(window);
+        } else {
+            store.remove(window, header.chunks());
+        }
+    }
+
+    @Override
+    protected final boolean isMidWindow() {
+        return !emitting.isEmpty();
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+        store.flushAll();
+        super.prepareSnapshotPreBarrier(checkpointId);
+    }
+
+    private final class Stored implements StoredWindow<I> {
+        private final String key;
+        private final long start;
+        private final WindowHeader header;
+
+        Stored(String key, long start, WindowHeader header) {
+            this.key = key;
+            this.start = start;
+            this.header = header;
+        }
+
+        @Override
+        public String key() {
+            return key;
+        }
+
+        @Override
+        public long start() {
+            return start;
+        }
+
+        @Override
+        public long count() {
+            return header.records();
+        }
+
+        @Override
+        public boolean isComplete() {
+            return header.complete();
+        }
+
+        @Override
+        public int chunks() {
+            return header.chunks();
+        }
+
+        @Override
+        public List<I> chunk(int index) throws Exception {
+            return store.read(start, index);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.github.flinkdbscan.operator.internal.window;
+
+import io.github.flinkdbscan.operator.internal.Settings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a key group remembers of the run that stored it.
+ *
+ * @param format the version of the whole state format
+ * @param layout see {@code Settings.layout}
+ * @param pendingRule the rule of a half-emitted window, or null if there was none
+ * @param watermark windows up to here are closed
+ */
+public record RestorePoint(
+        int format, String layout, @Nullable String pendingRule, long watermark) {
+    static final int FORMAT = 1;
+
+    /** Why a job with these settings can't carry on from here, or null if it can. */
+    @Nullable
+    String conflictWith(Settings<?> settings) {
+        if (format > FORMAT) {
+            return "the saved state has format " + format + ", and this version reads up to " + FORMAT;
+        }
+        if (!layout.equals(settings.layout())) {
+            return "the saved state is for [" + layout + "], but the job asks for [" + settings.layout()
+                    + "]; restore with the saved settings, or start without the state";
+        }
+        if (pendingRule != null && !pendingRule.equals(settings.rule())) {
+            return "a window was half emitted under [" + pendingRule + "], but the job asks for [" + settings.rule()
+                    + "]; let it finish with the saved settings first";
+        }
+        return null;
+    }
+}

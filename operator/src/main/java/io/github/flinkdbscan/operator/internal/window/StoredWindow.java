@@ -1,0 +1,27 @@
+package io.github.flinkdbscan.operator.internal.window;
+
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The records of one key's closed window, read a chunk at a time. */
+public interface StoredWindow<T> {
+    String key();
+
+    long start();
+
+    /** How many records arrived, including any past the limit that were not stored. */
+    long count();
+
+    /** False if some were past the limit. */
+    boolean isComplete();
+
+    int chunks();
+
+    List<T> chunk(int index) throws Exception;
+
+    default void forEach(Consumer<T> action) throws Exception {
+        for (int index = 0; index < chunks(); index++) {
+            chunk(index).forEach(action);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package io.github.flinkdbscan.operator.internal.window;
+
+import io.github.flinkdbscan.operator.internal.Settings;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.KeyGroupRange;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * A keyed operator with a timer for each window. Unlike Flink's own window operator, it lets checkpoints through
+ * between timers, remembers across a restore which windows are closed, and refuses state that means something else.
+ */
+public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
+        implements OneInputStreamOperator<I, O>, Triggerable<String, Long> {
+    private static final long serialVersionUID = 1L;
+
+    protected final Windows windows;
+    private final Settings<?> settings;
+
+    private transient InternalTimerService<Long> timers;
+    private transient ValueState<RestorePoint> restorePoint;
+    private transient long watermark;
+    private transient long highestRestored;
+
+    // A watermark belongs to a subtask, and rescaling moves key groups between subtasks. So each group keeps the
+    // watermark that it had, under a key that is known to fall in it.
+    private transient Map<Integer, String> keyByGroup;
+    private transient Map<Integer, Long> restoredByGroup;
+
+    protected WindowedOperator(Settings<?> settings) {
+        this.settings = settings;
+        this.windows = settings.windows();
+    }
+
+    /** Called with the window's key current, once for each time that its timer was set. */
+    protected abstract void onWindowEnd(String key, long window) throws Exception;
+
+    /** Whether some window has been emitted in part. */
+    protected boolean isMidWindow() {
+        return false;
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        timers = getInternalTimerService("windows", LongSerializer.INSTANCE, this);
+        restorePoint = getPartitionedState(new ValueStateDescriptor<>("restore-point", Types.POJO(RestorePoint.class)));
+        watermark = Long.MIN_VALUE;
+        highestRestored = Long.MIN_VALUE;
+        keyByGroup = new HashMap<>();
+        restoredByGroup = new HashMap<>();
+        KeyGroupRange range = KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
+                groups(),
+                getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks(),
+                getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
+        for (int i = 0; keyByGroup.size() < range.getNumberOfKeyGroups(); i++) {
+            String key = String.valueOf(i);
+            if (range.contains(groupOf(key)) && keyByGroup.putIfAbsent(groupOf(key), key) == null) {
+                restoreGroup(key);
+            }
+        }
+    }
+
+    private void restoreGroup(String key) throws IOException {
+        setCurrentKey(key);
+        RestorePoint saved = restorePoint.value();
+        if (saved != null) {
+            String conflict = saved.conflictWith(settings);
+            if (conflict != null) {
+                throw new SuppressRestartsException(new IllegalStateException(conflict));
+            }
+            restoredByGroup.put(groupOf(key), saved.watermark());
+            highestRestored = Math.max(highestRestored, saved.watermark());
+        }
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+        String pendingRule = isMidWindow() ? settings.rule() : null;
+        for (Map.Entry<Integer, String> group : keyByGroup.entrySet()) {
+            setCurrentKey(group.getValue());
+            long closed = Math.max(watermark, restoredByGroup.getOrDefault(group.getKey(), Long.MIN_VALUE));
+            restorePoint.update(new RestorePoint(RestorePoint.FORMAT, settings.layout(), pendingRule, closed));
+        }
+    }
+
+    protected final long windowOf(StreamRecord<?> record) {
+        if (!record.hasTimestamp() && !windows.isAll()) {
+            throw new SuppressRestartsException(new IllegalStateException(
+                    "a record has no timestamp; call assignTimestampsAndWatermarks(...) before clustering"));
+        }
+        return windows.startOf(record.getTimestamp());
+    }
+
+    /** Whether the current key's window has closed, in this run or an earlier one. */
+    protected final boolean isClosed(long window) {
+        long last = windows.lastMillisecond(window);
+        return last <= watermark
+                || (last <= highestRestored
+                        && last <= restoredByGroup.getOrDefault(groupOf((String) getCurrentKey()), Long.MIN_VALUE));
+    }
+
+    protected final void setTimer(long window) {
+        timers.registerEventTimeTimer(window, windows.lastMillisecond(window));
+    }
+
+    protected final void emit(long window, O value) {
+        output.collect(new StreamRecord<>(value, windows.lastMillisecond(window)));
+    }
+
+    protected final <X> void emit(long window, OutputTag<X> tag, X value) {
+        output.collect(tag, new StreamRecord<>(value, windows.lastMillisecond(window)));
+    }
+
+    protected final <X> TypeSerializer<X> serializerOf(TypeInformation<X> type) {
+        return type.createSerializer(getExecutionConfig().getSerializerConfig());
+    }
+
+    @Override
+    public final void onEventTime(InternalTimer<String, Long> timer) throws Exception {
+        onWindowEnd(timer.getKey(), timer.getNamespace());
+    }
+
+    @Override
+    public final void onProcessingTime(InternalTimer<String, Long> timer) {
+        throw new IllegalStateException("no processing-time timer was set");
+    }
+
+    @Override
+    public final boolean useInterruptibleTimers() {
+        return true;
+    }
+
+    @Override
+    public final void processWatermark(Watermark mark) throws Exception {
+        watermark = Math.max(watermark, mark.getTimestamp());
+        super.processWatermark(mark);
+    }
+
+    /** Never idle: the next stage must wait for this one's watermark, or it would close a window that is yet to come. */
+    @Override
+    public final void processWatermarkStatus(WatermarkStatus status) {}
+
+    /** Timers that yielded to a checkpoint may still be due when the input ends, and Flink does not wait for them. */
+    @Override
+    public void finish() throws Exception {
+        if (watermark == Long.MAX_VALUE) {
+            getTimeServiceManager().orElseThrow().advanceWatermark(Watermark.MAX_WATERMARK);
+            output.emitWatermark(Watermark.MAX_WATERMARK);
+        }
+    }
+
+    private int groupOf(String key) {
+        return KeyGroupRangeAssignment.assignToKeyGroup(key, groups());
+    }
+
+    private int groups() {
+        return getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+    }
+}

@@ -1,0 +1,5 @@
+/** DBSCAN over the tumbling windows of a stream. Start at {@link io.github.flinkdbscan.operator.Dbscan}. */
+@NullMarked
+package io.github.flinkdbscan.operator;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package io.github.flinkdbscan.operator;
+
+import io.github.flinkdbscan.engine.EngineKind;
+import io.github.flinkdbscan.engine.EngineOptions;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.operator.testing.WindowReplay;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+/** A user's own record type. */
+public record Spot(String key, String id, long time, double[] at, int weight) {
+    static Spot of(String id, long time, double... at) {
+        return new Spot("", id, time, at, 1);
+    }
+
+    static WindowReplay<Spot> replay(List<Spot> spots) {
+        return WindowReplay.of(spots, Types.POJO(Spot.class), Spot::time);
+    }
+
+    static Dbscan.Builder<Spot> builder(Space space) {
+        Dbscan.Builder<Spot> builder = space.isGps()
+                ? Dbscan.<Spot>gps(spot -> spot.at()[0], spot -> spot.at()[1])
+                : Dbscan.sensors(space.dimensions(), Spot::at);
+        return builder.window(Duration.ofSeconds(10)).engine(EngineOptions.of(EngineKind.JVM));
+    }
+
+    /** Runs without Kryo, and returns the sorted lines that the given output makes. */
+    static List<String> lines(
+            WindowReplay<Spot> replay,
+            Dbscan.Builder<Spot> builder,
+            Function<ClusteredStream<Spot>, DataStream<String>> output)
+            throws Exception {
+        return replay
+                .run(input -> {
+                    input.getExecutionEnvironment()
+                            .configure(new Configuration().set(PipelineOptions.GENERIC_TYPES, false));
+                    return output.apply(builder.build().cluster(input));
+                })
+                .stream()
+                .sorted()
+                .toList();
+    }
+
+    /** Assignments as "window key/id ROLE cluster", and rejections as "REASON id". */
+    static DataStream<String> fates(ClusteredStream<Spot> result) {
+        return result.assignments()
+                .map(a -> a.windowStart() + " " + Objects.requireNonNullElse(a.key(), "") + "/"
+                        + a.record().id() + " " + a.role() + " " + a.cluster())
+                .union(result.rejections()
+                        .map(r -> r.reason() + " " + r.record().id()));
+    }
+}
