@@ -11,6 +11,8 @@
   <modules>
     <module>opencl-kernels</module>
     <module>operator</module>
+    <module>jobs</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

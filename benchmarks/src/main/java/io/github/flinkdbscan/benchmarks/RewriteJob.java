@@ -1,0 +1,73 @@
+package io.github.flinkdbscan.benchmarks;
+
+import io.github.flinkdbscan.engine.Role;
+import io.github.flinkdbscan.jobs.decode.Decoder;
+import io.github.flinkdbscan.jobs.decode.Decoding;
+import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.jobs.kafka.StreamJob;
+import io.github.flinkdbscan.jobs.kafka.TopicSink;
+import io.github.flinkdbscan.jobs.record.Origin;
+import io.github.flinkdbscan.jobs.record.Reading;
+import io.github.flinkdbscan.jobs.record.ReadingType;
+import io.github.flinkdbscan.operator.Assignment;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** What the stream job is measured against: the same source, parser, writer and exactly-once sink, with no shuffle and no window. */
+final class RewriteJob {
+    private RewriteJob() {}
+
+    static void addTo(
+            StreamExecutionEnvironment env, KafkaAccess access, String input, String output, Decoding decoding) {
+        StreamJob.addDefaults(env);
+        KafkaSource<Reading> source = KafkaSource.<Reading>builder()
+                .setProperties(access.consumer())
+                .setTopics(input)
+                .setBounded(OffsetsInitializer.latest())
+                .setDeserializer(new Parse(decoding))
+                .build();
+        DataStream<Reading> readings = env.fromSource(source, WatermarkStrategy.noWatermarks(), "source")
+                .uid("source");
+        // The record of an assignment, so that both jobs write as many bytes.
+        new TopicSink(access, output, DeliveryGuarantee.EXACTLY_ONCE, true)
+                .add("rewritten", readings, output, reading -> null, (json, reading) -> {
+                    long start = reading.millis() - reading.millis() % StreamBenchmark.WINDOW.toMillis();
+                    return json.assignment(new Assignment<>(
+                            reading, null, start, start + StreamBenchmark.WINDOW.toMillis(), 0, Role.CORE));
+                });
+    }
+
+    private static final class Parse implements KafkaRecordDeserializationSchema<Reading> {
+        private static final long serialVersionUID = 1L;
+
+        private final Decoding decoding;
+        private transient @Nullable Decoder decoder;
+
+        Parse(Decoding decoding) {
+            this.decoding = decoding;
+        }
+
+        @Override
+        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Reading> out) {
+            if (decoder == null) {
+                decoder = new Decoder(decoding);
+            }
+            out.collect(decoder.decode(record.value(), new Origin(record.partition(), record.offset(), 0))
+                    .reading());
+        }
+
+        @Override
+        public TypeInformation<Reading> getProducedType() {
+            return new ReadingType();
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package io.github.flinkdbscan.benchmarks;
+
+import io.github.flinkdbscan.engine.Algorithm;
+import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Role;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
+import io.github.flinkdbscan.jobs.cli.EngineFlags;
+import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
+import io.github.flinkdbscan.jobs.flink.LocalSinks;
+import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.operator.ClusteredStream;
+import io.github.flinkdbscan.operator.Dbscan;
+import io.github.flinkdbscan.operator.internal.Stages;
+import io.github.flinkdbscan.operator.internal.tile.Tiling;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.DoubleAdder;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code bench tiles}. */
+@Command(
+        name = "tiles",
+        description =
+                "Cuts one window of a city into tiles, and reports the halos, the merge's share, each stage's own work and the busiest subtask.")
+final class TilesBenchmark implements Callable<Integer> {
+    private static final DbscanParameters PARAMETERS = new DbscanParameters(50, 10);
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "2D points in metres, as for 'bench engine'. Default: the generated city of a million.")
+    private @Nullable Path file;
+
+    @Option(names = "--tile-size", paramLabel = "METRES", description = "Default: auto.")
+    private @Nullable Double size;
+
+    @Mixin
+    private EngineFlags engineFlags;
+
+    /** A point of the window. */
+    public record Fix(double lat, double lon) {}
+
+    @Override
+    public Integer call() throws Exception {
+        double[] degrees = Suite.inDegrees(
+                file == null
+                        ? Suite.city(1_000_000)
+                        : PointFile.read(file, PARAMETERS).coordinates());
+        Tiling tiling = size == null
+                ? Tiling.auto(Space.gps(), PARAMETERS.eps())
+                : new Tiling(Space.gps(), PARAMETERS.eps(), size);
+        int count = degrees.length / 2;
+        Clustering whole = new JvmEngine(Algorithm.AUTO).cluster(Points.of(Space.gps(), degrees), PARAMETERS);
+        Map<String, Long> loads = new HashMap<>();
+        long edgeCopies = 0;
+        long edgePoints = 0;
+        for (int point = 0; point < count; point++) {
+            double[] position = Arrays.copyOfRange(degrees, 2 * point, 2 * point + 2);
+            tiling.needing(position).forEach(tile -> loads.merge(Stages.partOf("", tile.name()), 1L, Long::sum));
+            int neighbouring = tiling.neighbouring(position).size();
+            if (neighbouring > 1 && whole.role(point) == Role.CORE) {
+                edgePoints++;
+                edgeCopies += neighbouring;
+            }
+        }
+        long copies = loads.values().stream().mapToLong(Long::longValue).sum();
+        System.out.printf(
+                Locale.ROOT,
+                "%d points, %d tiles of %.0f m%nhalo copies        %5.1f%% of the points%nlargest tile       %5.1f%%, with its halo%nseen by the merge  %5.1f%%, as %.1f%% positions%n",
+                count,
+                loads.size(),
+                tiling.size(),
+                100.0 * (copies - count) / count,
+                100.0 * Collections.max(loads.values()) / count,
+                100.0 * edgePoints / count,
+                100.0 * edgeCopies / count);
+        for (int subtasks : new int[] {8, 64, 512}) {
+            long[] load = new long[subtasks];
+            loads.forEach((tile, points) -> load[
+                    KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                            tile, KeyGroupRangeAssignment.computeDefaultMaxParallelism(subtasks), subtasks)] += points);
+            System.out.printf(
+                    Locale.ROOT,
+                    "busiest of %-3d     %5.1f%%%n",
+                    subtasks,
+                    100.0 * Arrays.stream(load).max().orElseThrow() / count);
+        }
+        stageCosts(degrees, tiling.size());
+        return 0;
+    }
+
+    /** The CPU time of each task's thread, from the second of two runs. The engine's own threads are apart. */
+    private void stageCosts(double[] degrees, double tileSize) throws Exception {
+        Map<String, Long> nanos = new TreeMap<>();
+        DoubleAdder engineMillis = new DoubleAdder();
+        for (int run = 0; run < 2; run++) {
+            nanos.clear();
+            engineMillis.reset();
+            ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor();
+            Future<?> sampling = sampler.scheduleAtFixedRate(() -> sampleThreads(nanos), 0, 10, TimeUnit.MILLISECONDS);
+            try (Scratch scratch = new Scratch();
+                    LocalSinks sinks = new LocalSinks()) {
+                EmbeddedFlink flink = new EmbeddedFlink(1, scratch.path(), Map.of());
+                DataStream<Fix> fixes = flink.environment()
+                        .fromSequence(0, degrees.length / 2 - 1)
+                        .map(index -> new Fix(degrees[2 * index.intValue()], degrees[2 * index.intValue() + 1]));
+                ClusteredStream<Fix> clustered = Dbscan.gps(Fix::lat, Fix::lon)
+                        .windowAll()
+                        .eps(PARAMETERS.eps())
+                        .minPoints(PARAMETERS.minPoints())
+                        .tileSize(tileSize)
+                        .engine(engineFlags.options())
+                        .build()
+                        .cluster(fixes);
+                sinks.add("reports", clustered.reports(), () -> report -> engineMillis.add(report.millis()));
+                flink.run("bench tiles", failure -> {});
+            } finally {
+                sampling.cancel(false);
+                sampler.shutdown();
+            }
+        }
+        int count = degrees.length / 2;
+        System.out.println("CPU microseconds a point, by task:");
+        synchronized (nanos) {
+            nanos.forEach((task, time) -> System.out.printf(Locale.ROOT, "  %-34s %6.2f%n", task, time / 1e3 / count));
+        }
+        System.out.printf(Locale.ROOT, "  %-34s %6.2f%n", "engine (elapsed)", engineMillis.sum() * 1e3 / count);
+    }
+
+    private static void sampleThreads(Map<String, Long> nanos) {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
+            if (thread != null && thread.getThreadName().startsWith("dbscan-")) {
+                synchronized (nanos) {
+                    nanos.merge(
+                            thread.getThreadName().replaceAll("dbscan-| \\(.*| -> reports.*", ""),
+                            threads.getThreadCpuTime(thread.getThreadId()),
+                            Math::max);
+                }
+            }
+        }
+    }
+}

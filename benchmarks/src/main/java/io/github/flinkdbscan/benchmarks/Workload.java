@@ -1,0 +1,21 @@
+package io.github.flinkdbscan.benchmarks;
+
+import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Engine;
+import io.github.flinkdbscan.engine.internal.PhaseListener;
+
+/** A named batch with the parameters to cluster it by. */
+@SuppressWarnings("ArrayRecordComponent")
+record Workload(String name, Space space, double[] coordinates, DbscanParameters parameters) {
+    /** From Java arrays in to labels out: the checks of the input and both transfers are part of it. */
+    Clustering run(Engine engine, PhaseListener listener) {
+        return engine.cluster(Points.of(space, coordinates), parameters, listener);
+    }
+
+    int count() {
+        return coordinates.length / space.dimensions();
+    }
+}

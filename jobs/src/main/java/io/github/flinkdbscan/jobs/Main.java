@@ -1,0 +1,46 @@
+package io.github.flinkdbscan.jobs;
+
+import io.github.flinkdbscan.jobs.cli.BrokerCommand;
+import io.github.flinkdbscan.jobs.cli.DemoCommand;
+import io.github.flinkdbscan.jobs.cli.DevicesCommand;
+import io.github.flinkdbscan.jobs.cli.FleetCommand;
+import io.github.flinkdbscan.jobs.cli.ReplayCommand;
+import io.github.flinkdbscan.jobs.cli.SharedFlags;
+import io.github.flinkdbscan.jobs.cli.StreamCommand;
+import io.github.flinkdbscan.jobs.cli.TuneCommand;
+import io.github.flinkdbscan.jobs.cli.Usage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code flink-dbscan} command. */
+@Command(
+        name = "flink-dbscan",
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        requiredOptionMarker = '*',
+        description = "Exact DBSCAN over the time windows of GPS and sensor streams.",
+        subcommands = {
+            DemoCommand.class,
+            ReplayCommand.class,
+            StreamCommand.class,
+            TuneCommand.class,
+            DevicesCommand.class,
+            BrokerCommand.class,
+            FleetCommand.class
+        },
+        footer = {
+            "%nIn a checkout, 'test' runs every test and static check, and 'bench' the benchmarks.",
+            "JAVA_OPTS reaches the JVM. Exit status: 0 done, 1 failed, 2 wrong usage."
+        })
+public final class Main {
+    @Mixin
+    SharedFlags shared;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        Usage.runAndExit(Main::new, arguments);
+    }
+}

@@ -1,0 +1,38 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.jobs.demo.Fleet;
+import io.github.flinkdbscan.jobs.demo.FleetFeed;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code fleet}. */
+@Command(name = "fleet", description = "Sends the demo's simulated fleet to a topic, in real time, until Ctrl-C.")
+public final class FleetCommand implements Callable<Integer> {
+    private static final int VEHICLES = 3000;
+
+    @Mixin
+    private KafkaFlags kafka;
+
+    @Option(
+            names = "--topic",
+            required = true,
+            paramLabel = "TOPIC",
+            description = "It is created if the broker allows.")
+    private String topic = "";
+
+    @Override
+    public Integer call() throws Exception {
+        try (FleetFeed feed = new FleetFeed(kafka.access(), topic, VEHICLES)) {
+            Usage.note(
+                    VEHICLES + " vehicles report to '" + topic + "' every " + Fleet.PING_INTERVAL.toSeconds() + " s.");
+            while (true) {
+                feed.send(Instant.now().truncatedTo(ChronoUnit.SECONDS));
+                Thread.sleep(Fleet.PING_INTERVAL.toMillis());
+            }
+        }
+    }
+}

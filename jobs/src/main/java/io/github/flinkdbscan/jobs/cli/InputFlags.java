@@ -1,0 +1,170 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.jobs.decode.Decimal;
+import io.github.flinkdbscan.jobs.decode.FieldChoice;
+import io.github.flinkdbscan.jobs.decode.InputOptions;
+import io.github.flinkdbscan.jobs.decode.TimeParser;
+import io.github.flinkdbscan.jobs.decode.TimeStyle;
+import java.nio.charset.Charset;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say how to read a record. */
+final class InputFlags {
+    @Option(
+            names = "--lat",
+            paramLabel = "FIELD",
+            description =
+                    "The latitude. A FIELD is a name, a dotted path or a column number from 1; usual names for position, time and id are found unasked.")
+    private String lat = "";
+
+    @Option(names = "--lon", paramLabel = "FIELD", description = "The longitude.")
+    private String lon = "";
+
+    @Option(
+            names = "--coordinates",
+            split = ",",
+            paramLabel = "FIELD",
+            description = "1 to 8 coordinates of sensor points, in place of --lat and --lon.")
+    private List<String> coordinates = new ArrayList<>();
+
+    @Option(
+            names = "--time",
+            split = ",",
+            paramLabel = "FIELD",
+            description = "The time; two fields are joined with a space.")
+    private List<String> time = new ArrayList<>();
+
+    @Option(names = "--id", paramLabel = "FIELD", description = "The vehicle or sensor.")
+    private @Nullable String id;
+
+    @Option(names = "--key", paramLabel = "FIELD", description = "Cluster each value of this field alone.")
+    private @Nullable String key;
+
+    @Option(
+            names = "--weight",
+            paramLabel = "FIELD",
+            description = "A whole number from 1 that counts towards --min-points.")
+    private @Nullable String weight;
+
+    @Option(
+            names = "--keep",
+            split = ",",
+            paramLabel = "FIELD",
+            description = "Copy these fields to the output's attributes.")
+    private List<String> keep = new ArrayList<>();
+
+    @Option(
+            names = "--time-format",
+            paramLabel = "PATTERN",
+            description = "A java.time pattern, day-first, month-first, or epoch-seconds, -millis, -micros or -nanos.")
+    private @Nullable String timeFormat;
+
+    @Option(
+            names = "--time-zone",
+            paramLabel = "ZONE",
+            description = "For times that have none, such as Europe/Berlin. Default: UTC.")
+    private String zone = "UTC";
+
+    @Option(
+            names = "--format",
+            paramLabel = "json|csv",
+            description = "Default: found from a file; JSON on Kafka unless the fields are column numbers.")
+    private InputOptions.@Nullable Format format;
+
+    @Option(
+            names = "--delimiter",
+            paramLabel = "CHAR",
+            description = "One character, tab or space. Default: found from a file; a comma on Kafka.")
+    private @Nullable String delimiter;
+
+    @Option(
+            names = "--columns",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Names for the columns of CSV that has no header.")
+    private List<String> columns = new ArrayList<>();
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "point|comma",
+            description = "The decimal sign of sensor values, where the input leaves it open.")
+    private @Nullable String decimal;
+
+    @Option(names = "--reject-zero", description = "Reject points at (0, 0), which often means no fix.")
+    private boolean rejectZero;
+
+    boolean isGps() {
+        return coordinates.isEmpty();
+    }
+
+    InputOptions options(boolean timeNeeded, boolean idNeeded, @Nullable Charset encoding) {
+        if (!isGps() && !(lat + lon).isEmpty()) {
+            throw new IllegalArgumentException("give --coordinates or --lat and --lon, not both");
+        }
+        if (!lat.isEmpty() && lat.equals(lon)) {
+            throw new IllegalArgumentException("--lat and --lon are both '" + lat + "'");
+        }
+        if (time.size() > 2
+                || Stream.concat(coordinates.stream(), time.stream()).anyMatch(String::isBlank)) {
+            throw new IllegalArgumentException(
+                    "--time takes one field or two, and neither it nor --coordinates an empty one");
+        }
+        if (decimal != null && !decimal.matches("point|comma")) {
+            throw new IllegalArgumentException("--decimal '" + decimal + "' is neither point nor comma");
+        }
+        FieldChoice fields = new FieldChoice(
+                isGps(),
+                isGps() ? List.of(lat, lon) : List.copyOf(coordinates),
+                List.copyOf(time),
+                id,
+                key,
+                weight,
+                keep.stream().distinct().toList(),
+                timeNeeded,
+                idNeeded,
+                false);
+        return new InputOptions(
+                fields,
+                timeStyle(),
+                format,
+                delimiter(),
+                List.copyOf(columns),
+                decimal == null ? null : Decimal.valueOf(decimal.toUpperCase(Locale.ROOT)),
+                encoding,
+                rejectZero);
+    }
+
+    private TimeStyle timeStyle() {
+        try {
+            TimeStyle style = new TimeStyle(timeFormat, ZoneId.of(zone), null, null);
+            new TimeParser(style);
+            return style;
+        } catch (DateTimeException e) {
+            throw new IllegalArgumentException(
+                    "--time-zone '" + zone + "' is no zone; give one such as Europe/Berlin or +02:00", e);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "--time-format '" + timeFormat + "' is no java.time pattern: " + e.getMessage(), e);
+        }
+    }
+
+    private @Nullable Character delimiter() {
+        if (delimiter == null) {
+            return null;
+        }
+        String character =
+                delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter.equals("space") ? " " : delimiter;
+        if (!character.matches("[\\p{ASCII}&&[^\"#\\r\\n]]")) {
+            throw new IllegalArgumentException("--delimiter '" + delimiter
+                    + "' is not tab, space, or one ASCII character other than a quote or #");
+        }
+        return character.charAt(0);
+    }
+}

@@ -1,0 +1,136 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.jobs.decode.InputOptions;
+import io.github.flinkdbscan.jobs.file.InputFile;
+import io.github.flinkdbscan.jobs.file.Inputs;
+import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.jobs.output.OutputFile;
+import io.github.flinkdbscan.jobs.replay.Replay;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** {@code replay}. */
+@Command(
+        name = "replay",
+        description = "Clusters files, in any time order, through the same Flink operator as stream.",
+        footer = "%nExample:%n  flink-dbscan replay ships.csv --window 5m --eps 500m --min-points 5 --map ships.html")
+public final class ReplayCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private FileFlags files;
+
+    @Mixin
+    private ClusterFlags cluster;
+
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            description =
+                    "The assignments; by default on standard output. JSON Lines, or as the name says: .csv, .tsv, .geojson, .gz.")
+    private @Nullable Path output;
+
+    @Option(
+            names = "--rejects",
+            paramLabel = "FILE",
+            description = "The records that were not clustered, each with its reason.")
+    private @Nullable Path rejects;
+
+    @Option(names = "--summaries", paramLabel = "FILE", description = "One record for each cluster.")
+    private @Nullable Path summaries;
+
+    @Option(
+            names = "--map",
+            paramLabel = "FILE",
+            description = "A web page that shows the clusters, and needs no network.")
+    private @Nullable Path map;
+
+    @Mixin
+    private InputFlags input;
+
+    @Mixin
+    private EngineFlags engine;
+
+    @Override
+    public Integer call() throws Exception {
+        Clusterer asked = Usage.check(spec, () -> cluster.clusterer(input.isGps(), engine.options()));
+        InputOptions options =
+                Usage.check(spec, () -> input.options(asked.window() != null, asked.needsIds(), files.encoding));
+        Usage.check(spec, () -> asked.dbscan(options.fields()));
+        if (asked.tracking() != null && summaries == null && map == null) {
+            Usage.note("warning: tracks show only in --summaries and --map, and neither is given");
+        }
+        if (!input.isGps()
+                && Stream.of(output, summaries)
+                        .anyMatch(path -> String.valueOf(path).matches("(?i).*\\.geojson(\\.gz)?"))) {
+            throw new ParameterException(
+                    spec.commandLine(), "GeoJSON is for GPS points; name a .jsonl or .csv file for sensor points");
+        }
+        cluster.warnOfDegrees(asked, input.isGps());
+        try (Scratch scratch = new Scratch()) {
+            Inputs inputs = new Inputs(files.paths, scratch.path(), Usage::note);
+            refuseToOverwrite(inputs.paths());
+            try (OutputFile assignmentsFile = OutputFile.prepare(output);
+                    OutputFile rejectsFile = optional(rejects);
+                    OutputFile summariesFile = optional(summaries);
+                    OutputFile mapFile = optional(map)) {
+                List<InputFile> inspected = inputs.inspect(options, Usage::note);
+                Clusterer clusterer = asked.withEngine(
+                        engine.announce(inspected.get(0).decoding().space()));
+                new Replay(
+                                inspected,
+                                clusterer,
+                                new Replay.Outputs(assignmentsFile, rejectsFile, summariesFile, mapFile),
+                                scratch.path())
+                        .run(clusterer.usefulParallelism(options.fields()), cluster.flinkSettings(), Usage::note);
+            }
+        }
+        return 0;
+    }
+
+    private static @Nullable OutputFile optional(@Nullable Path path) throws IOException {
+        return path == null ? null : OutputFile.prepare(path);
+    }
+
+    private void refuseToOverwrite(Collection<Path> inputs) throws IOException {
+        List<Path> read = new ArrayList<>(inputs);
+        if (files.paths.contains(Path.of("-")) && Files.isRegularFile(Path.of("/dev/stdin"))) {
+            read.add(Path.of("/dev/stdin"));
+        }
+        Set<Path> written = new HashSet<>();
+        for (Path path : Stream.of(Objects.requireNonNullElse(output, Path.of("-")), rejects, summaries, map)
+                .filter(Objects::nonNull)
+                .toList()) {
+            for (Path source : Files.isRegularFile(path) ? read : List.<Path>of()) {
+                if (Files.isSameFile(path, source)) {
+                    throw new ParameterException(
+                            spec.commandLine(), path + " is an input, and would be overwritten; name another file");
+                }
+            }
+            boolean device = Files.exists(path) && !Files.isRegularFile(path);
+            if (!device && !written.add(OutputFile.resolved(path))) {
+                throw new ParameterException(
+                        spec.commandLine(),
+                        "two outputs would go to " + (path.toString().equals("-") ? "standard output" : path));
+            }
+        }
+    }
+}

@@ -1,0 +1,236 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.jobs.decode.Decoding;
+import io.github.flinkdbscan.jobs.decode.InputOptions;
+import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
+import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.jobs.flink.StateDirectory;
+import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.jobs.kafka.StreamJob;
+import io.github.flinkdbscan.jobs.kafka.TimeRules;
+import io.github.flinkdbscan.jobs.kafka.TopicSample;
+import io.github.flinkdbscan.jobs.kafka.Topics;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** {@code stream}, in this process or as the main class of the job jar. */
+@Command(
+        name = "stream",
+        description = "Clusters a Kafka topic into another, exactly once.",
+        footer =
+                "%nExample:%n  flink-dbscan stream --bootstrap-servers localhost:9092 --input-topic pings \\%n    --output-topic clusters --window 1m --eps 100m --min-points 5")
+public final class StreamCommand implements Callable<Integer> {
+    private static final String FINISHED = "finished";
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private KafkaFlags kafka;
+
+    @Option(
+            names = "--input-topic",
+            required = true,
+            paramLabel = "TOPIC",
+            description = "The points. Its records' own parts are the fields kafka.timestamp and kafka.key.")
+    private String inputTopic = "";
+
+    @Option(names = "--output-topic", required = true, paramLabel = "TOPIC", description = "The assignments.")
+    private String outputTopic = "";
+
+    @Option(names = "--rejects-topic", paramLabel = "TOPIC", description = "Default: the output topic plus -rejects.")
+    private @Nullable String rejectsTopic;
+
+    @Option(names = "--summary-topic", paramLabel = "TOPIC", description = "One record for each cluster.")
+    private @Nullable String summaryTopic;
+
+    @Mixin
+    private ClusterFlags cluster;
+
+    @Mixin
+    private TimeFlags time;
+
+    @Option(
+            names = "--state-dir",
+            paramLabel = "DIR",
+            description =
+                    "Keep checkpoints here, so that the same command resumes. Not for a cluster, which has its own.")
+    private @Nullable Path stateDir;
+
+    @Option(
+            names = "--at-least-once",
+            description = "Write without transactions: output is readable sooner, and may repeat after a failure.")
+    private boolean atLeastOnce;
+
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description =
+                    "The job's name, consumer group and transactional id prefix. Default: flink-dbscan-INPUT-OUTPUT.")
+    private @Nullable String name;
+
+    @Mixin
+    private InputFlags input;
+
+    @Mixin
+    private EngineFlags engine;
+
+    private final boolean onCluster;
+
+    /** For a run in this process. */
+    public StreamCommand() {
+        this(false);
+    }
+
+    public StreamCommand(boolean onCluster) {
+        this.onCluster = onCluster;
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        StreamJob job = plan();
+        if (onCluster) {
+            StreamExecutionEnvironment env =
+                    StreamExecutionEnvironment.getExecutionEnvironment(Configuration.fromMap(cluster.flinkSettings()));
+            if (env.getConfiguration()
+                    .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                    .isEmpty()) {
+                Usage.note(
+                        "warning: execution.checkpointing.dir is not set, so checkpoints will fail once the open windows pass 5 MB");
+            }
+            job.addTo(env);
+            env.execute(job.name());
+            return 0;
+        }
+        job = job.withClusterer(
+                job.clusterer().withEngine(engine.announce(job.decoding().space())));
+        try (Scratch scratch = new Scratch();
+                StateDirectory state =
+                        new StateDirectory(stateDir == null ? scratch.path().resolve("state") : stateDir)) {
+            if (state.has(FINISHED)) {
+                Usage.note(
+                        "The run in " + stateDir
+                                + " reached its --until, so there is nothing to resume; use another --state-dir to start anew.");
+                return 0;
+            }
+            runHere(resumed(job, state), state, scratch.path());
+            state.remember(FINISHED, "");
+        }
+        return 0;
+    }
+
+    private StreamJob plan() throws IOException, InterruptedException {
+        Clusterer clusterer = Usage.check(spec, () -> cluster.clusterer(input.isGps(), engine.options()));
+        InputOptions options = Usage.check(spec, () -> input.options(true, clusterer.needsIds(), null));
+        StreamJob.TopicNames names = new StreamJob.TopicNames(
+                inputTopic,
+                outputTopic,
+                Objects.requireNonNullElse(rejectsTopic, outputTopic + "-rejects"),
+                summaryTopic);
+        Duration window = clusterer.window();
+        if (window == null || names.outputs().contains(inputTopic) || (onCluster && stateDir != null)) {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    window == null
+                            ? "--window all is for replay; a stream needs a size such as 5m"
+                            : names.outputs().contains(inputTopic)
+                                    ? "the input topic '" + inputTopic + "' is also an output"
+                                    : "--state-dir is not for a cluster; set execution.checkpointing.dir");
+        }
+        TimeRules rules =
+                Usage.check(spec, () -> time.rules(window, options.times().zone()));
+        Usage.check(spec, () -> clusterer.dbscan(options.fields()));
+        cluster.warnOfDegrees(clusterer, input.isGps());
+        if (clusterer.tracking() != null && summaryTopic == null) {
+            Usage.note("warning: tracks show only in --summary-topic, which is not given");
+        }
+        KafkaAccess access = kafka.access();
+        try (Topics topics = new Topics(access)) {
+            List<TopicPartition> partitions = topics.partitions(inputTopic);
+            Map<TopicPartition, Long> start = topics.offsets(partitions, time.start(rules));
+            for (String topic : names.outputs()) {
+                topics.create(topic);
+            }
+            Decoding decoding = TopicSample.check(access, partitions, options.forKafka(), Usage::note);
+            return new StreamJob(
+                    Objects.requireNonNullElse(name, "flink-dbscan-" + inputTopic + "-" + outputTopic),
+                    access,
+                    names,
+                    start,
+                    time.stop(rules),
+                    decoding,
+                    rules,
+                    clusterer,
+                    atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE);
+        }
+    }
+
+    /** Starts where the directory's first run did, which matters if that was killed before any checkpoint. */
+    private StreamJob resumed(StreamJob job, StateDirectory state) throws IOException {
+        String topics = inputTopic + " -> " + outputTopic;
+        String saved = state.remember("topics", topics);
+        if (!saved.equals(topics)) {
+            throw new IOException("--state-dir " + stateDir + " is that of " + saved + ", not of " + topics);
+        }
+        Map<TopicPartition, Long> start = new HashMap<>();
+        job.start().keySet().forEach(partition -> start.put(partition, 0L));
+        state.remember(
+                        "start-offsets",
+                        job.start().entrySet().stream()
+                                .map(offset -> offset.getKey().partition() + " " + offset.getValue())
+                                .collect(Collectors.joining("\n")))
+                .lines()
+                .map(line -> line.split(" ", 2))
+                .forEach(pair ->
+                        start.put(new TopicPartition(inputTopic, Integer.parseInt(pair[0])), Long.valueOf(pair[1])));
+        Usage.note(
+                stateDir == null
+                        ? "There is no --state-dir, so this run won't resume after it stops."
+                        : state.latestCheckpoint()
+                                .map(checkpoint -> "Resuming from " + checkpoint)
+                                .orElse("Keeping state in " + stateDir));
+        return job.withStart(start);
+    }
+
+    private void runHere(StreamJob job, StateDirectory state, Path scratch) throws Exception {
+        Map<String, String> settings = new HashMap<>(Map.of(
+                "restart-strategy.type", "exponential-delay",
+                "restart-strategy.exponential-delay.max-backoff", "10 s",
+                "restart-strategy.exponential-delay.reset-backoff-threshold", "5 min",
+                "restart-strategy.exponential-delay.attempts-before-reset-backoff", "10"));
+        settings.putAll(state.flinkSettings());
+        settings.putAll(cluster.flinkSettings());
+        // A savepoint on the command line starts the first run; after that the directory's own checkpoint is newer.
+        if (state.latestCheckpoint().isPresent()) {
+            settings.putAll(state.flinkSettings());
+        }
+        EmbeddedFlink flink = new EmbeddedFlink(
+                job.clusterer().usefulParallelism(job.decoding().fields()), scratch, settings);
+        job.addTo(flink.environment());
+        Usage.note("Clustering '" + inputTopic + "' into '" + outputTopic + "', with rejects in '"
+                + job.topics().rejects() + "'.");
+        flink.run(
+                job.name(),
+                failure -> Usage.note("warning: restarting from the last checkpoint: " + Usage.explain(failure)));
+    }
+}

@@ -1,0 +1,103 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.jobs.decode.BadRecord;
+import io.github.flinkdbscan.jobs.decode.TimeParser;
+import io.github.flinkdbscan.jobs.decode.TimeStyle;
+import io.github.flinkdbscan.jobs.kafka.StreamJob;
+import io.github.flinkdbscan.jobs.kafka.TimeRules;
+import java.time.Duration;
+import java.time.ZoneId;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say which part of a topic to read, and when its windows close. */
+final class TimeFlags {
+    @Option(
+            names = "--from",
+            paramLabel = "earliest|latest|TIME",
+            description =
+                    "Where to start: a TIME is an event time, and its whole window is included. Default: earliest.")
+    private String from = "earliest";
+
+    @Option(
+            names = "--until",
+            paramLabel = "end|TIME",
+            description =
+                    "Stop at the topic's present end, or with the last window that starts before TIME. Default: never.")
+    private @Nullable String until;
+
+    @Option(
+            names = "--max-delay",
+            paramLabel = "DURATION",
+            description = "How far out of order a partition may be; a window waits this long. Default: 5s.")
+    private String delay = "5s";
+
+    @Option(
+            names = "--idle-timeout",
+            paramLabel = "DURATION",
+            description =
+                    "After this silence a partition holds no window open, and a whole topic closes those that are past. Default: 15s.")
+    private String idle = "15s";
+
+    @Option(
+            names = "--max-ahead",
+            paramLabel = "DURATION",
+            description = "Reject a record whose time is more than this after it was sent. Default: 1h.")
+    private String ahead = "1h";
+
+    TimeRules rules(Duration window, ZoneId zone) {
+        long size = window.toMillis();
+        long first = from.matches("earliest|latest")
+                ? Long.MIN_VALUE
+                : Math.floorDiv(time("--from", from, zone), size) * size;
+        long last = until == null || until.equals("end")
+                ? Long.MAX_VALUE
+                : -Math.floorDiv(-time("--until", until, zone), size) * size;
+        if (first >= last) {
+            throw new IllegalArgumentException("--from " + from + " is not before --until " + until);
+        }
+        long idleMillis = Units.duration("--idle-timeout", idle).toMillis();
+        if (idleMillis < 1000) {
+            throw new IllegalArgumentException("--idle-timeout " + idle + " is below the least of 1s");
+        }
+        return new TimeRules(
+                size,
+                Units.duration("--max-delay", delay).toMillis(),
+                idleMillis,
+                Units.duration("--max-ahead", ahead).toMillis(),
+                first,
+                last);
+    }
+
+    /** No record that is accepted was sent more than --max-ahead before its own time. */
+    OffsetSpec start(TimeRules rules) {
+        return from.equals("latest")
+                ? OffsetSpec.latest()
+                : rules.from() > rules.ahead()
+                        ? OffsetSpec.forTimestamp(rules.from() - rules.ahead())
+                        : OffsetSpec.earliest();
+    }
+
+    StreamJob.Stop stop(TimeRules rules) {
+        if (until == null) {
+            return StreamJob.Stop.NEVER;
+        }
+        return until.equals("end") || rules.until() + rules.delay() < System.currentTimeMillis()
+                ? StreamJob.Stop.AT_END
+                : StreamJob.Stop.AT_TIME;
+    }
+
+    private static long time(String option, String text, ZoneId zone) {
+        try {
+            return new TimeParser(new TimeStyle(null, zone, null, null))
+                    .parse(text)
+                    .toEpochMilli();
+        } catch (BadRecord e) {
+            throw new IllegalArgumentException(
+                    option + " '" + text + "' is neither " + (option.equals("--from") ? "earliest, latest" : "end")
+                            + " nor a time such as 2026-03-01T08:00:00Z",
+                    e);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.engine.DbscanEngine;
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.jobs.decode.InputOptions;
+import io.github.flinkdbscan.jobs.file.InputFile;
+import io.github.flinkdbscan.jobs.file.Inputs;
+import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.jobs.tune.Tuning;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code tune}. */
+@Command(
+        name = "tune",
+        description = "Suggests eps from the k-distance curve of sampled windows, and shows what nearby values give.",
+        footer = "%nExample:%n  flink-dbscan tune ships.csv --window 5m --min-points 5")
+public final class TuneCommand implements Callable<Integer> {
+    private static final Pattern SHELL_SAFE = Pattern.compile("[\\w./,:=+@%-]+");
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private FileFlags files;
+
+    @Option(
+            names = "--window",
+            paramLabel = "SIZE",
+            description = "The window that you will cluster by, which sets the density. Default: all.")
+    private @Nullable String window;
+
+    @Option(names = "--min-points", paramLabel = "N", description = "Default: 5.")
+    private @Nullable Integer minPoints;
+
+    @Option(names = "--latest-per-id", description = "Only each id's last position in a window.")
+    private boolean latestPerId;
+
+    @Mixin
+    private InputFlags input;
+
+    @Mixin
+    private EngineFlags engineFlags;
+
+    @Override
+    public Integer call() throws IOException {
+        Duration size = Usage.check(spec, () -> Optional.ofNullable(window).map(ClusterFlags::window))
+                .orElse(null);
+        int least = Usage.check(spec, () -> new DbscanParameters(1, Objects.requireNonNullElse(minPoints, 5)))
+                .minPoints();
+        InputOptions options = Usage.check(spec, () -> input.options(size != null, latestPerId, files.encoding));
+        try (Scratch scratch = new Scratch()) {
+            List<InputFile> inputs = new Inputs(files.paths, scratch.path(), Usage::note).inspect(options, Usage::note);
+            if (window == null && !inputs.get(0).decoding().fields().time().isEmpty()) {
+                Usage.note(
+                        "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
+            }
+            try (DbscanEngine engine =
+                    DbscanEngine.open(inputs.get(0).decoding().space(), engineFlags.options())) {
+                print(Tuning.of(inputs, size, latestPerId, least, engine), least);
+            }
+        }
+        return 0;
+    }
+
+    private void print(Tuning tuning, int least) {
+        String unit = input.isGps() ? "m" : "";
+        System.out.printf(
+                Locale.ROOT,
+                "Sampled %d points in %d window%s. The knee of their k-distance curve is at %s%s.%n%n",
+                tuning.points(),
+                tuning.windows(),
+                tuning.windows() == 1 ? "" : "s",
+                BigDecimal.valueOf(tuning.knee()).round(new MathContext(3)).toPlainString(),
+                unit);
+        System.out.printf("%12s %9s %9s%n", "eps", "clusters", "noise");
+        for (Tuning.Trial trial : tuning.trials()) {
+            System.out.printf(
+                    Locale.ROOT,
+                    "%12s %9d %9d  %5.1f%%%s%n",
+                    trial.eps().toPlainString() + unit,
+                    trial.clusters(),
+                    trial.noise(),
+                    100.0 * trial.noise() / tuning.points(),
+                    trial.equals(tuning.suggested()) ? "  <- suggested: the cluster count is steadiest here" : "");
+        }
+        List<String> next =
+                new ArrayList<>(List.of(System.getProperty("flinkdbscan.command", "flink-dbscan"), "replay"));
+        List<String> given = spec.root().commandLine().getParseResult().originalArgs();
+        next.addAll(given.subList(given.indexOf("tune") + 1, given.size()));
+        next.addAll(window == null ? List.of("--window", "all") : List.of());
+        next.addAll(minPoints == null ? List.of("--min-points", String.valueOf(least)) : List.of());
+        next.addAll(List.of(
+                "--eps",
+                tuning.suggested().eps().toPlainString() + unit,
+                "--output",
+                "clusters.jsonl",
+                "--map",
+                "clusters.html"));
+        System.out.println(next.stream()
+                .map(word -> SHELL_SAFE.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" ", "\nNext:\n  ", "")));
+    }
+}

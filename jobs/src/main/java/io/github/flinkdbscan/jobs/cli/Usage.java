@@ -1,0 +1,91 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import io.github.flinkdbscan.jobs.flink.OnExit;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.time.DateTimeException;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/** How every command reports: results on standard output, the rest on standard error, and 0, 1 or 2 as its status. */
+public final class Usage {
+    private Usage() {}
+
+    public static CommandLine commandLine(Object command) {
+        return new CommandLine(command)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(100)
+                .setUsageHelpLongOptionsMaxWidth(30)
+                .setParameterExceptionHandler((e, arguments) -> {
+                    note("error: " + e.getMessage());
+                    CommandLine.UnmatchedArgumentException.printSuggestions(
+                            e, e.getCommandLine().getErr());
+                    note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                    return CommandLine.ExitCode.USAGE;
+                })
+                .setExecutionExceptionHandler((e, commandLine, parsed) -> {
+                    if (!OnExit.isExiting()) {
+                        note("error: " + explain(e));
+                        LoggerFactory.getLogger(Usage.class).info("The failure in full", e);
+                    }
+                    return CommandLine.ExitCode.SOFTWARE;
+                });
+    }
+
+    /** Runs a command line as a program's main. Flink's and Kafka's logs stay off unless --verbose is among the arguments. */
+    public static void runAndExit(Supplier<Object> command, String[] arguments) {
+        boolean verbose = List.of(arguments).contains("--verbose");
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", verbose ? "info" : "off");
+        System.getProperties()
+                .putIfAbsent("org.slf4j.simpleLogger.log.io.github.flinkdbscan", verbose ? "info" : "warn");
+        Stream.of("showThreadName", "showLogName", "showDateTime")
+                .forEach(detail -> System.setProperty("org.slf4j.simpleLogger." + detail, String.valueOf(verbose)));
+        System.setProperty("org.slf4j.simpleLogger.warnLevelString", "warning:");
+        System.exit(commandLine(command.get()).execute(arguments));
+    }
+
+    public static void note(String message) {
+        System.err.println(message);
+    }
+
+    /** Treats a value that is refused while it is read as wrong usage. */
+    public static <T> T check(CommandSpec spec, Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (IllegalArgumentException | DateTimeException e) {
+            throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+        }
+    }
+
+    /** The outermost cause that was written for a user, or else the innermost of Flink's wrappers. */
+    static String explain(Throwable failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null && !isOwn(cause)) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof OutOfMemoryError) {
+            return "out of memory (" + cause.getMessage()
+                    + "); give Java more with JAVA_OPTS=-Xmx8g, or use --tile-size or a shorter --window";
+        }
+        if (cause instanceof NoSuchFileException) {
+            return cause.getMessage() + ": no such file";
+        }
+        return cause.getMessage() != null && (isOwn(cause) || cause instanceof IOException)
+                ? cause.getMessage()
+                : cause.toString();
+    }
+
+    private static boolean isOwn(Throwable failure) {
+        StackTraceElement[] trace = failure.getStackTrace();
+        return !(failure instanceof SuppressRestartsException)
+                && trace.length > 0
+                && trace[0].getClassName().startsWith("io.github.flinkdbscan");
+    }
+}

@@ -1,0 +1,20 @@
+package io.github.flinkdbscan.jobs.decode;
+
+import io.github.flinkdbscan.engine.Space;
+import java.io.Serializable;
+
+/** All that is needed to read an input's records. */
+public record Decoding(RowFormat format, FieldChoice fields, TimeStyle times, Decimal decimal, boolean rejectZero)
+        implements Serializable {
+    public Space space() {
+        return fields.gps() ? Space.gps() : Space.euclidean(fields.position().size());
+    }
+
+    public Decoding withFields(FieldChoice choice) {
+        return new Decoding(format, choice, times, decimal, rejectZero);
+    }
+
+    public Decoding withTimes(TimeStyle style) {
+        return new Decoding(format, fields, style, decimal, rejectZero);
+    }
+}

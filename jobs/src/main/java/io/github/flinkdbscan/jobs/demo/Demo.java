@@ -1,0 +1,188 @@
+package io.github.flinkdbscan.jobs.demo;
+
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.EngineOptions;
+import io.github.flinkdbscan.jobs.decode.Decimal;
+import io.github.flinkdbscan.jobs.decode.Decoding;
+import io.github.flinkdbscan.jobs.decode.FieldChoice;
+import io.github.flinkdbscan.jobs.decode.JsonRows;
+import io.github.flinkdbscan.jobs.decode.TimeStyle;
+import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
+import io.github.flinkdbscan.jobs.flink.LocalSinks;
+import io.github.flinkdbscan.jobs.kafka.EmbeddedBroker;
+import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.jobs.kafka.StreamJob;
+import io.github.flinkdbscan.jobs.kafka.TimeRules;
+import io.github.flinkdbscan.jobs.kafka.Topics;
+import io.github.flinkdbscan.jobs.map.MapData;
+import io.github.flinkdbscan.jobs.map.MapPage;
+import io.github.flinkdbscan.jobs.output.FileFormats;
+import io.github.flinkdbscan.jobs.output.OutputFile;
+import io.github.flinkdbscan.jobs.output.Spool;
+import io.github.flinkdbscan.operator.Tracking;
+import io.github.flinkdbscan.operator.WindowReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.util.function.RunnableWithException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+
+/** The stream job on a broker and a Flink of its own, fed a quarter of an hour of traffic in a few seconds. */
+public final class Demo {
+    private static final int VEHICLES = 3000;
+    private static final int WINDOWS = 15;
+    private static final Duration WINDOW = Duration.ofMinutes(1);
+    private static final Duration PAUSE_PER_WINDOW = Duration.ofMillis(600);
+    private static final Instant START = Instant.parse("2025-03-03T08:00:00Z");
+    private static final Instant END = START.plus(WINDOW.multipliedBy(WINDOWS));
+    private static final DbscanParameters PARAMETERS = new DbscanParameters(80, 12);
+    private static final StreamJob.TopicNames TOPICS =
+            new StreamJob.TopicNames("pings", "assignments", "assignments-rejects", "summaries");
+    private static final FieldChoice FIELDS =
+            new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of(), true, true, false);
+
+    private final Path scratch;
+    private final CountDownLatch firstWindow = new CountDownLatch(1);
+
+    public Demo(Path scratch) {
+        this.scratch = scratch;
+    }
+
+    public void run(EngineOptions engine, OutputFile map, Consumer<String> notes) throws Exception {
+        try (EmbeddedBroker broker = new EmbeddedBroker(0, scratch.resolve("kafka"), Map.of());
+                FleetFeed feed = new FleetFeed(broker.access(), TOPICS.input(), VEHICLES);
+                LocalSinks sinks = new LocalSinks()) {
+            notes.accept("Kafka is up at " + broker.servers() + ". Starting Flink, and " + VEHICLES
+                    + " vehicles that report every " + Fleet.PING_INTERVAL.toSeconds() + " s, sped up.");
+            try (Topics topics = new Topics(broker.access())) {
+                for (String topic : TOPICS.outputs()) {
+                    topics.create(topic);
+                }
+            }
+            EmbeddedFlink flink = new EmbeddedFlink(
+                    1,
+                    scratch,
+                    Map.of(
+                            "restart-strategy.type",
+                            "none",
+                            "execution.checkpointing.dir",
+                            "file://" + scratch.resolve("checkpoints")));
+            sinks.add(
+                    "console",
+                    job(broker.access(), engine).addTo(flink.environment()).reports(),
+                    () -> this::print);
+            CompletableFuture<Object> done = new CompletableFuture<>();
+            inBackground("fleet", done, () -> drive(feed), false);
+            inBackground("flink", done, () -> flink.run("flink-dbscan demo", failure -> {}), true);
+            done.get();
+            Spool assignments = readBack(broker.access(), TOPICS.output(), notes);
+            MapPage.write(
+                    new MapData(
+                            "A simulated fleet",
+                            FIELDS,
+                            PARAMETERS,
+                            assignments,
+                            readBack(broker.access(), Objects.requireNonNull(TOPICS.summaries()), notes)),
+                    map);
+            map.commit();
+        }
+    }
+
+    private static StreamJob job(KafkaAccess access, EngineOptions engine) {
+        Decoding decoding = new Decoding(
+                new JsonRows(), FIELDS, new TimeStyle(null, ZoneOffset.UTC, null, null), Decimal.PLAIN, false);
+        TimeRules rules = new TimeRules(
+                WINDOW.toMillis(), 0, Duration.ofMinutes(1).toMillis(), 0, START.toEpochMilli(), END.toEpochMilli());
+        Clusterer clusterer = new Clusterer(WINDOW, PARAMETERS, engine, true, Tracking.IDS, null, VEHICLES);
+        return new StreamJob(
+                "demo",
+                access,
+                TOPICS,
+                Map.of(new TopicPartition(TOPICS.input(), 0), 0L),
+                StreamJob.Stop.AT_TIME,
+                decoding,
+                rules,
+                clusterer,
+                DeliveryGuarantee.EXACTLY_ONCE);
+    }
+
+    private void drive(FleetFeed feed) throws Exception {
+        for (Instant time = START; !time.isAfter(END); time = time.plus(Fleet.PING_INTERVAL)) {
+            feed.send(time);
+            if (time.isAfter(START) && time.getEpochSecond() % WINDOW.toSeconds() == 0) {
+                // The feed waits for Flink to be up, so that the windows are seen to close one by one.
+                firstWindow.await();
+                Thread.sleep(PAUSE_PER_WINDOW.toMillis());
+            }
+        }
+    }
+
+    private void print(WindowReport report) {
+        System.out.printf(
+                Locale.ROOT,
+                "%s  %5d points  %3d clusters  %5d noise  %6.1f ms  %s%n",
+                Instant.ofEpochMilli(report.windowStart()),
+                report.points(),
+                report.clusters(),
+                report.noise(),
+                report.millis(),
+                report.device());
+        firstWindow.countDown();
+    }
+
+    private static void inBackground(
+            String name, CompletableFuture<Object> done, RunnableWithException work, boolean endsTheDemo) {
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        work.run();
+                        if (endsTheDemo) {
+                            done.complete(name);
+                        }
+                    } catch (Throwable e) {
+                        done.completeExceptionally(e);
+                    }
+                },
+                name);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** The map is drawn from what the job committed to Kafka. */
+    private Spool readBack(KafkaAccess access, String topic, Consumer<String> notes)
+            throws IOException, InterruptedException {
+        Spool spool = new Spool(scratch);
+        TopicPartition partition = new TopicPartition(topic, 0);
+        long count = 0;
+        try (Topics topics = new Topics(access);
+                KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
+            consumer.assign(List.of(partition));
+            for (long end = topics.end(partition); consumer.position(partition) < end; ) {
+                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
+                    long window = Instant.parse(FileFormats.MAPPER
+                                    .readTree(record.value())
+                                    .path("window_start")
+                                    .asText())
+                            .toEpochMilli();
+                    spool.add(new Spool.Entry(window, "", 0, record.value()));
+                    count++;
+                }
+            }
+        }
+        notes.accept("Read " + count + " committed records back from the topic '" + topic + "'.");
+        return spool;
+    }
+}

@@ -1,0 +1,48 @@
+package io.github.flinkdbscan.jobs.demo;
+
+import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.jobs.kafka.Topics;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Sends a fleet's pings to a topic. */
+public final class FleetFeed implements AutoCloseable {
+    private final Fleet fleet;
+    private final String topic;
+    private final KafkaProducer<byte[], byte[]> producer;
+
+    public FleetFeed(KafkaAccess access, String topic, int vehicles) throws IOException, InterruptedException {
+        try (Topics topics = new Topics(access)) {
+            topics.create(topic);
+        }
+        this.topic = topic;
+        fleet = new Fleet(vehicles);
+        producer = new KafkaProducer<>(access.producer(), new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Sends one ping of every vehicle, and waits until the broker has them all. */
+    public void send(Instant time) throws InterruptedException, ExecutionException {
+        List<Future<?>> sent = new ArrayList<>();
+        fleet.ping(
+                time,
+                (id, record) -> sent.add(
+                        producer.send(new ProducerRecord<>(topic, id.getBytes(StandardCharsets.UTF_8), record))));
+        for (Future<?> each : sent) {
+            each.get();
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+    }
+}

@@ -1,0 +1,26 @@
+package io.github.flinkdbscan.jobs.file;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+
+/** A file that can't be read, or not without a guess. The message names it, the cause, and any option that settles it. */
+public final class UnreadableFile extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    UnreadableFile(String name, String problem) {
+        super(name + ": " + problem);
+    }
+
+    UnreadableFile(String name, IOException cause) {
+        super(
+                name + ": "
+                        + (cause instanceof NoSuchFileException
+                                ? "no such file"
+                                : cause instanceof AccessDeniedException
+                                        ? "permission denied"
+                                        : cause instanceof EOFException ? "it is cut short" : cause.getMessage()),
+                cause);
+    }
+}

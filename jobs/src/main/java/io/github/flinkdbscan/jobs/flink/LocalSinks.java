@@ -1,0 +1,61 @@
+package io.github.flinkdbscan.jobs.flink;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.sink2.SinkWriter;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+/** Lets an embedded job call back into the command that started it. Flink serializes a sink, so it carries only a name. */
+public final class LocalSinks implements AutoCloseable {
+    private static final Map<String, Supplier<? extends Consumer<?>>> REGISTERED = new ConcurrentHashMap<>();
+
+    private final List<String> own = new ArrayList<>();
+
+    /** Each subtask gets a consumer of its own, which it calls on its own thread. */
+    public <T> void add(String uid, DataStream<T> stream, Supplier<Consumer<T>> consumers) {
+        String name = UUID.randomUUID().toString();
+        own.add(name);
+        REGISTERED.put(name, consumers);
+        stream.sinkTo(new Named<>(name))
+                .uid(uid)
+                .name(uid)
+                .setParallelism(
+                        stream.getParallelism() > 0
+                                ? stream.getParallelism()
+                                : stream.getExecutionEnvironment().getParallelism());
+    }
+
+    @Override
+    public void close() {
+        own.forEach(REGISTERED::remove);
+    }
+
+    private record Named<T>(String name) implements Sink<T> {
+        @Override
+        @SuppressWarnings("unchecked")
+        public SinkWriter<T> createWriter(WriterInitContext context) {
+            Consumer<T> consumer =
+                    (Consumer<T>) Objects.requireNonNull(REGISTERED.get(name)).get();
+            return new SinkWriter<>() {
+                @Override
+                public void write(T value, Context unused) {
+                    consumer.accept(value);
+                }
+
+                @Override
+                public void flush(boolean endOfInput) {}
+
+                @Override
+                public void close() {}
+            };
+        }
+    }
+}

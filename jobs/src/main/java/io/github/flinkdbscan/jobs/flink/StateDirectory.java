@@ -1,0 +1,83 @@
+package io.github.flinkdbscan.jobs.flink;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Where an embedded job keeps its checkpoints, so that the same command carries on where it stopped. */
+public final class StateDirectory implements Closeable {
+    private static final Pattern CHECKPOINT = Pattern.compile("chk-(\\d+)");
+
+    private final Path folder;
+    private final FileChannel lock;
+
+    public StateDirectory(Path folder) throws IOException {
+        try {
+            this.folder = Files.createDirectories(folder).toAbsolutePath();
+            lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw new IOException("--state-dir " + folder + " is not a folder that can be written", e);
+        }
+        if (lock.tryLock() == null) {
+            lock.close();
+            throw new IOException("--state-dir " + folder + " is in use by another run");
+        }
+    }
+
+    /** The newest complete checkpoint. Numbers go on rising across runs, each of which has a folder of its own. */
+    public Optional<Path> latestCheckpoint() throws IOException {
+        try (Stream<Path> files = Files.walk(folder, 3)) {
+            return files.filter(file -> file.endsWith("_metadata"))
+                    .map(file -> Objects.requireNonNull(file.getParent()))
+                    .filter(checkpoint -> CHECKPOINT
+                            .matcher(checkpoint.getFileName().toString())
+                            .matches())
+                    .max(Comparator.comparingLong(checkpoint ->
+                            Long.parseLong(checkpoint.getFileName().toString().substring("chk-".length()))));
+        }
+    }
+
+    public Map<String, String> flinkSettings() throws IOException {
+        Map<String, String> settings = new HashMap<>(Map.of(
+                "execution.checkpointing.dir",
+                "file://" + folder,
+                "execution.checkpointing.externalized-checkpoint-retention",
+                "RETAIN_ON_CANCELLATION"));
+        latestCheckpoint()
+                .ifPresent(checkpoint -> settings.putAll(Map.of(
+                        "execution.state-recovery.path",
+                        "file://" + checkpoint,
+                        "execution.state-recovery.claim-mode",
+                        "CLAIM")));
+        return settings;
+    }
+
+    /** What the first run noted under this name, which is the given value if this is the first. */
+    public String remember(String name, String value) throws IOException {
+        Path note = folder.resolve(name);
+        if (!Files.exists(note)) {
+            Files.move(Files.writeString(folder.resolve(name + ".part"), value), note, StandardCopyOption.ATOMIC_MOVE);
+        }
+        return Files.readString(note);
+    }
+
+    public boolean has(String name) {
+        return Files.exists(folder.resolve(name));
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}

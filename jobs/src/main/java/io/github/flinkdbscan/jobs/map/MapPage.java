@@ -1,0 +1,43 @@
+package io.github.flinkdbscan.jobs.map;
+
+import io.github.flinkdbscan.jobs.output.FileFormats;
+import io.github.flinkdbscan.jobs.output.OutputFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Writes the map as one HTML file with Leaflet, the page's own code and the data inside it. */
+public final class MapPage {
+    private static final String LEAFLET = "/META-INF/resources/webjars/leaflet/1.9.4/";
+    private static final Pattern SLOT = Pattern.compile("@(\\w+)@");
+
+    private MapPage() {}
+
+    public static void write(MapData data, OutputFile file) throws IOException {
+        // With no "<" in it, no user's text can end the script element that holds the data.
+        String json = new String(FileFormats.MAPPER.writeValueAsBytes(data.json()), StandardCharsets.UTF_8)
+                .replace("<", "\\u003c");
+        Map<String, String> parts = Map.of(
+                "styles",
+                        resource(LEAFLET + "dist/leaflet.css").replaceAll("[-\\w]+: url\\(.*\\);", "")
+                                + resource("map.css"),
+                "library",
+                        "/*\n" + resource(LEAFLET + "LICENSE") + "*/\n"
+                                + resource(LEAFLET + "dist/leaflet.js").replaceAll("//# sourceMappingURL=.*", ""),
+                "data", json,
+                "script", resource("colours.js") + resource("chart.js") + resource("views.js") + resource("map.js"));
+        String page = SLOT.matcher(resource("map.html"))
+                .replaceAll(slot -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(slot.group(1)))));
+        file.write(out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    private static String resource(String name) throws IOException {
+        try (InputStream in = Objects.requireNonNull(MapPage.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package io.github.flinkdbscan.jobs.record;
+
+import java.io.IOException;
+import java.time.Instant;
+import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.types.StringValue;
+
+/**
+ * The stored form of a reading. A change to it needs a new snapshot class beside the present one.
+ *
+ * <p>Latest-per-id breaks a tie in milliseconds by these bytes. So the time comes first, to the nanosecond, and the
+ * origin last, where it decides only between readings that are otherwise the same.
+ */
+public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
+    private static final long serialVersionUID = 1L;
+    private static final int NO_TIME = -1;
+
+    @Override
+    public void serialize(Reading reading, DataOutputView out) throws IOException {
+        Instant time = reading.time();
+        out.writeLong(time == null ? 0 : time.getEpochSecond());
+        out.writeInt(time == null ? NO_TIME : time.getNano());
+        out.writeByte(reading.position().length);
+        for (double coordinate : reading.position()) {
+            out.writeDouble(coordinate);
+        }
+        writeCount(reading.weight(), out);
+        StringValue.writeString(reading.key(), out);
+        StringValue.writeString(reading.id(), out);
+        StringValue.writeString(reading.attributes(), out);
+        writeCount(reading.origin().part(), out);
+        writeCount(reading.origin().offset(), out);
+        writeCount(reading.origin().line(), out);
+        byte[] raw = reading.raw();
+        writeCount(raw == null ? 0 : raw.length + 1L, out);
+        if (raw != null) {
+            out.write(raw);
+        }
+    }
+
+    @Override
+    public Reading deserialize(DataInputView in) throws IOException {
+        long seconds = in.readLong();
+        int nanos = in.readInt();
+        double[] position = new double[in.readByte()];
+        for (int axis = 0; axis < position.length; axis++) {
+            position[axis] = in.readDouble();
+        }
+        long weight = readCount(in);
+        String key = StringValue.readString(in);
+        String id = StringValue.readString(in);
+        String attributes = StringValue.readString(in);
+        Origin origin = new Origin((int) readCount(in), readCount(in), readCount(in));
+        int rawLength = (int) readCount(in) - 1;
+        byte[] raw = rawLength < 0 ? null : new byte[rawLength];
+        if (raw != null) {
+            in.readFully(raw);
+        }
+        return new Reading(
+                nanos == NO_TIME ? null : Instant.ofEpochSecond(seconds, nanos),
+                position,
+                weight,
+                key,
+                id,
+                attributes,
+                origin,
+                raw);
+    }
+
+    /** Seven bits to a byte, low bits first. */
+    private static void writeCount(long value, DataOutputView out) throws IOException {
+        for (; value >>> 7 != 0; value >>>= 7) {
+            out.writeByte((int) value | 0x80);
+        }
+        out.writeByte((int) value);
+    }
+
+    private static long readCount(DataInputView in) throws IOException {
+        long value = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = in.readByte();
+            value |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return value;
+            }
+        }
+    }
+
+    @Override
+    public Reading deserialize(Reading reuse, DataInputView in) throws IOException {
+        return deserialize(in);
+    }
+
+    @Override
+    public void copy(DataInputView in, DataOutputView out) throws IOException {
+        serialize(deserialize(in), out);
+    }
+
+    @Override
+    public Reading copy(Reading reading) {
+        return reading;
+    }
+
+    @Override
+    public Reading copy(Reading reading, Reading reuse) {
+        return reading;
+    }
+
+    @Override
+    public Reading createInstance() {
+        return new Reading(null, new double[0], 0, null, null, null, new Origin(0, 0, 0), null);
+    }
+
+    @Override
+    public boolean isImmutableType() {
+        return true;
+    }
+
+    @Override
+    public int getLength() {
+        return -1;
+    }
+
+    @Override
+    public TypeSerializerSnapshot<Reading> snapshotConfiguration() {
+        return new Version1();
+    }
+
+    /** Savepoints name this class, so it must not move. */
+    public static final class Version1 extends SimpleTypeSerializerSnapshot<Reading> {
+        public Version1() {
+            super(ReadingSerializer::new);
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package io.github.flinkdbscan.jobs.replay;
+
+import io.github.flinkdbscan.jobs.decode.FieldChoice;
+import io.github.flinkdbscan.jobs.file.InputFile;
+import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
+import io.github.flinkdbscan.jobs.flink.LocalSinks;
+import io.github.flinkdbscan.jobs.map.MapData;
+import io.github.flinkdbscan.jobs.map.MapPage;
+import io.github.flinkdbscan.jobs.output.FileFormats;
+import io.github.flinkdbscan.jobs.output.JsonRecords;
+import io.github.flinkdbscan.jobs.output.OutputFile;
+import io.github.flinkdbscan.jobs.output.Sources;
+import io.github.flinkdbscan.jobs.output.Spool;
+import io.github.flinkdbscan.jobs.record.Decoded;
+import io.github.flinkdbscan.jobs.record.Origin;
+import io.github.flinkdbscan.jobs.record.Reading;
+import io.github.flinkdbscan.operator.ClusteredStream;
+import io.github.flinkdbscan.operator.Dbscan;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Runs files through the pipeline. No window closes before the last record is read, so any time order will do. */
+public final class Replay {
+    /** Up to this share of the heap in input bytes, state stays on the heap, which starts faster than RocksDB. */
+    private static final int HEAP_SHARE = 16;
+
+    /** Where the results go. Only the assignments always go somewhere. */
+    public record Outputs(
+            OutputFile assignments,
+            @Nullable OutputFile rejects,
+            @Nullable OutputFile summaries,
+            @Nullable OutputFile map) {}
+
+    private final List<InputFile> files;
+    private final FieldChoice fields;
+    private final Clusterer clusterer;
+    private final Outputs outputs;
+    private final Path scratch;
+    private final Sources sources;
+    private final Tally tally;
+    private final Spool assignments;
+    private final Spool rejects;
+    private final Spool summaries;
+    private final LongAdder read = new LongAdder();
+
+    public Replay(List<InputFile> files, Clusterer clusterer, Outputs outputs, Path scratch) {
+        this.files = files;
+        this.clusterer = clusterer;
+        this.outputs = outputs;
+        this.scratch = scratch;
+        fields = files.get(0).decoding().fields();
+        sources = new Sources(null, files.stream().map(InputFile::name).toList());
+        tally = new Tally(fields.gps(), sources);
+        assignments = new Spool(scratch);
+        rejects = new Spool(scratch);
+        summaries = new Spool(scratch);
+    }
+
+    /** Orders records as they stand in the input. */
+    static long rank(Origin origin) {
+        return ((long) origin.part() << 40) | origin.offset();
+    }
+
+    public void run(int parallelism, Map<String, String> flinkSettings, Consumer<String> notes) throws Exception {
+        Map<String, String> settings = new HashMap<>(Map.of("state.backend.type", fitsHeap() ? "hashmap" : "rocksdb"));
+        settings.putAll(flinkSettings);
+        // Results are collected as they come, so a second attempt would repeat them.
+        settings.put("restart-strategy.type", "none");
+        EmbeddedFlink flink = new EmbeddedFlink(parallelism, scratch, settings);
+        ProgressLine progress = new ProgressLine(
+                () -> String.format(Locale.ROOT, "%,d records read, %,d clustered", read.sum(), tally.assigned()));
+        Long superseded;
+        try (progress;
+                LocalSinks sinks = new LocalSinks()) {
+            build(flink.environment(), sinks);
+            superseded =
+                    flink.run("flink-dbscan replay", failure -> {}).getAccumulatorResult(Dbscan.SUPERSEDED_ACCUMULATOR);
+        }
+        write();
+        tally.report(superseded == null ? 0 : superseded, outputs.rejects() != null)
+                .forEach(notes);
+        if (tally.assigned() == 0) {
+            throw new IOException("no record could be clustered");
+        }
+    }
+
+    private boolean fitsHeap() throws IOException {
+        long bytes = 0;
+        for (InputFile file : files) {
+            bytes += file.estimatedBytes();
+        }
+        return bytes < Runtime.getRuntime().maxMemory() / HEAP_SHARE;
+    }
+
+    private void build(StreamExecutionEnvironment env, LocalSinks sinks) {
+        DataStream<Decoded> input = env.fromSequence(0, files.size() - 1)
+                .uid("files")
+                .setParallelism(1)
+                .flatMap(new ReadFile(files), Decoded.TYPE)
+                .uid("read")
+                .setParallelism(1)
+                .assignTimestampsAndWatermarks(WatermarkStrategy.<Decoded>noWatermarks()
+                        .withTimestampAssigner((decoded, unused) -> decoded.reading() == null
+                                ? 0
+                                : decoded.reading().millis()))
+                .uid("timestamps")
+                .setParallelism(1);
+        sinks.add("progress", input, () -> decoded -> read.increment());
+        Clusterer.Streams streams = clusterer.addTo(input, fields);
+        ClusteredStream<Reading> clustered = streams.clustered();
+        sinks.add("reports", clustered.reports(), () -> tally::add);
+        collect(sinks, "assignments", clustered.assignments(), (json, assignment) -> {
+            tally.add(assignment.record());
+            assignments.add(entry(
+                    assignment.windowStart(),
+                    assignment.key(),
+                    rank(assignment.record().origin()),
+                    json.assignment(assignment)));
+        });
+        collect(sinks, "rejected", streams.rejects(), (json, reject) -> {
+            tally.add(reject);
+            if (outputs.rejects() != null) {
+                rejects.add(entry(0, null, rank(reject.origin()), json.reject(reject, sources)));
+            }
+        });
+        if (outputs.summaries() != null || outputs.map() != null) {
+            collect(
+                    sinks,
+                    "summaries",
+                    clustered.summaries(),
+                    (json, summary) -> summaries.add(
+                            entry(summary.windowStart(), summary.key(), summary.cluster(), json.summary(summary))));
+            if (clusterer.tracking() != null) {
+                collect(
+                        sinks,
+                        "track-ends",
+                        clustered.trackEnds(),
+                        (json, end) ->
+                                summaries.add(entry(end.windowStart(), end.key(), Long.MAX_VALUE, json.trackEnd(end))));
+            }
+        }
+    }
+
+    private <T> void collect(LocalSinks sinks, String uid, DataStream<T> stream, BiConsumer<JsonRecords, T> action) {
+        sinks.add(uid, stream, () -> {
+            JsonRecords json = new JsonRecords(fields.gps());
+            return value -> action.accept(json, value);
+        });
+    }
+
+    private static Spool.Entry entry(long window, @Nullable String key, long rank, byte[] json) {
+        return new Spool.Entry(window, Objects.requireNonNullElse(key, ""), rank, json);
+    }
+
+    /** All are written before any is moved into place. A run that clustered nothing leaves only its rejects. */
+    private void write() throws IOException {
+        List<OutputFile> written = new ArrayList<>();
+        if (outputs.rejects() != null) {
+            FileFormats.write(rejects, Columns.REJECTS, outputs.rejects());
+            written.add(outputs.rejects());
+        }
+        if (tally.assigned() > 0) {
+            if (outputs.summaries() != null) {
+                FileFormats.write(
+                        summaries, Columns.summaries(fields, clusterer.tracking() != null), outputs.summaries());
+                written.add(outputs.summaries());
+            }
+            if (outputs.map() != null) {
+                String title = sources.files().get(0).replaceFirst(".*[/\\\\]", "")
+                        + (files.size() > 1 ? " and " + (files.size() - 1) + " more" : "");
+                MapPage.write(
+                        new MapData(title, fields, clusterer.parameters(), assignments, summaries), outputs.map());
+                written.add(outputs.map());
+            }
+            FileFormats.write(
+                    assignments,
+                    Columns.assignments(
+                            files.stream().map(file -> file.decoding().fields()).toList()),
+                    outputs.assignments());
+            written.add(outputs.assignments());
+        }
+        for (OutputFile file : written) {
+            file.commit();
+        }
+    }
+
+    private record ReadFile(List<InputFile> files) implements FlatMapFunction<Long, Decoded> {
+        @Override
+        public void flatMap(Long index, Collector<Decoded> out) throws IOException {
+            files.get(index.intValue()).read(index.intValue(), out::collect);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package io.github.flinkdbscan.jobs.tune;
+
+import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.jobs.record.Reading;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A few whole windows of a file, chosen by a hash so that neither their order nor their size matters. */
+final class WindowSample {
+    private static final int MAX_WINDOWS = 24;
+
+    /** Windows are dropped until their points are this few, or one is left. */
+    private static final int ENOUGH_POINTS = 500_000;
+
+    private static final int MAX_POINTS = 10_000_000;
+
+    private record Address(@Nullable String key, long window) {
+        long priority() {
+            return new SplittableRandom(31 * window + Objects.hashCode(key)).nextLong();
+        }
+    }
+
+    private static final Comparator<Address> ORDER = Comparator.comparingLong(Address::priority)
+            .thenComparingLong(Address::window)
+            .thenComparing(address -> String.valueOf(address.key()));
+
+    private final @Nullable Duration window;
+    private final boolean latestPerId;
+    private final TreeMap<Address, List<Reading>> kept = new TreeMap<>(ORDER);
+    private @Nullable Address lastDropped;
+    private long size;
+
+    WindowSample(@Nullable Duration window, boolean latestPerId) {
+        this.window = window;
+        this.latestPerId = latestPerId;
+    }
+
+    void add(Reading reading) {
+        Address address =
+                new Address(reading.key(), window == null ? 0 : Math.floorDiv(reading.millis(), window.toMillis()));
+        if (lastDropped != null && ORDER.compare(address, lastDropped) >= 0) {
+            return;
+        }
+        kept.computeIfAbsent(address, unused -> new ArrayList<>()).add(reading.withoutRaw());
+        size++;
+        while (kept.size() > MAX_WINDOWS || (size > ENOUGH_POINTS && kept.size() > 1)) {
+            lastDropped = kept.lastKey();
+            size -= Objects.requireNonNull(kept.remove(lastDropped)).size();
+        }
+        if (size > MAX_POINTS) {
+            throw new IllegalArgumentException(
+                    "a window has more than the " + MAX_POINTS + " points that tune takes; give a shorter --window");
+        }
+    }
+
+    List<Points> windows(Space space) {
+        return kept.values().stream()
+                .map(readings -> latestPerId ? latest(readings) : readings)
+                .map(readings -> Points.of(
+                        space,
+                        readings.stream()
+                                .flatMapToDouble(reading -> Arrays.stream(reading.position()))
+                                .toArray(),
+                        readings.get(0).weight() == 0
+                                ? null
+                                : readings.stream()
+                                        .mapToInt(Reading::engineWeight)
+                                        .toArray()))
+                .toList();
+    }
+
+    private static List<Reading> latest(List<Reading> readings) {
+        Map<String, Reading> byId = new LinkedHashMap<>();
+        readings.forEach(reading ->
+                byId.merge(String.valueOf(reading.id()), reading, (a, b) -> a.millis() > b.millis() ? a : b));
+        return List.copyOf(byId.values());
+    }
+}

@@ -1,0 +1,20 @@
+// A colour and a name for each cluster, which follow its track where there is one.
+
+const NOISE_COLOUR = "#a6aebb";
+const colourTurns = new Map();
+
+function identityOf(key, cluster, summary) {
+  return JSON.stringify([key, summary?.track ?? cluster]);
+}
+
+// The golden angle keeps successive hues far apart, however many there are.
+function colourOf(identity) {
+  if (!colourTurns.has(identity)) colourTurns.set(identity, colourTurns.size);
+  const turn = colourTurns.get(identity);
+  return `hsl(${(215 + turn * 137.508) % 360}, 72%, ${[46, 38, 54][turn % 3]}%)`;
+}
+
+function nameOf(summary) {
+  const name = summary.track ? `Track ${summary.track.replace(/^.*T(.*?)(:00)?Z#/, "$1 #")}` : `Cluster ${summary.cluster}`;
+  return summary.key === null ? name : `${summary.key}: ${name}`;
+}

@@ -1,0 +1,70 @@
+# shellcheck shell=bash
+# Finds what the machine lacks and installs it. Sourced by the launcher.
+
+# The Debian packages to install.
+missing=()
+
+have() { command -v "$1" >/dev/null; }
+
+have_jdk() {
+  local version
+  version=$("${JAVA_HOME:+$JAVA_HOME/bin/}javac" -version 2>&1) || return 1
+  [[ $version =~ javac\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 17))
+}
+
+have_opencl_loader() {
+  [[ $OSTYPE == darwin* ]] || PATH=$PATH:/sbin:/usr/sbin ldconfig -p 2>/dev/null | grep 'libOpenCL\.so\.1' >/dev/null
+}
+
+# Mesa's drivers are listed even where they have no device, so they don't count.
+have_opencl() {
+  [[ $OSTYPE == darwin* ]] && return
+  have_opencl_loader && find /etc/OpenCL/vendors -name '*.icd' ! -name mesa.icd ! -name rusticl.icd 2>/dev/null | grep . >/dev/null
+}
+
+need_build_tools() {
+  have_jdk || missing+=(openjdk-17-jdk-headless)
+  have mvn || missing+=(maven)
+}
+
+need_opencl() {
+  have_opencl || missing+=(ocl-icd-libopencl1 pocl-opencl-icd)
+}
+
+need_test_tools() {
+  have oclgrind || missing+=(oclgrind)
+  [[ -e /etc/OpenCL/vendors/rusticl.icd ]] || missing+=(mesa-opencl-icd)
+  compgen -c clang | grep -E '^clang(-1[4-9])?$' >/dev/null || missing+=(clang)
+  [[ -e /usr/include/CL/cl_layer.h ]] || missing+=(opencl-c-headers)
+  have shellcheck || missing+=(shellcheck)
+  have chromium || have chromium-browser || have google-chrome || missing+=(chromium)
+}
+
+# Installs the missing packages: at once as root, after asking otherwise. Fails if some are still missing.
+install_missing() {
+  ((${#missing[@]})) || return 0
+  local packages=("${missing[@]}") as_root=() answer
+  missing=()
+  if ! have apt-get; then
+    echo "This needs: ${packages[*]} (Debian's names). Install them with one of" >&2
+    echo "  Fedora: sudo dnf install java-latest-openjdk-devel maven ocl-icd pocl" >&2
+    echo "  Arch:   sudo pacman -S jdk17-openjdk maven ocl-icd pocl" >&2
+    echo "  macOS:  brew install openjdk@17 maven" >&2
+    echo "The tests also need Oclgrind, Mesa's Rusticl, Clang, the OpenCL headers, ShellCheck and Chromium." >&2
+    return 1
+  fi
+  if ((EUID != 0)); then
+    answer=n
+    [[ -t 0 ]] && have sudo && read -r -p "Install ${packages[*]} with sudo apt-get? [y/N] " answer
+    if [[ $answer != [yY]* ]]; then
+      echo "To install what is missing: sudo apt-get update && sudo apt-get install ${packages[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${packages[*]} ..." >&2
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
+  # Releases that have dropped Java 17 have a later one as their default.
+  apt-cache show openjdk-17-jdk-headless >/dev/null 2>&1 || packages=("${packages[@]/openjdk-17-jdk/default-jdk}")
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null </dev/null
+}
