@@ -27,6 +27,13 @@ need_build_tools() {
   have mvn || missing+=(maven)
 }
 
+# Installing a JDK does not help while JAVA_HOME or the path leads to an older one.
+require_jdk() {
+  have_jdk && return
+  echo "error: ${JAVA_HOME:+$JAVA_HOME/bin/}javac is not that of JDK 17 or later; set JAVA_HOME to one" >&2
+  return 1
+}
+
 need_opencl() {
   have_opencl || missing+=(ocl-icd-libopencl1 pocl-opencl-icd)
 }
@@ -40,7 +47,7 @@ need_test_tools() {
   have chromium || have chromium-browser || have google-chrome || missing+=(chromium)
 }
 
-# Installs the missing packages: at once as root, after asking otherwise. Fails if some are still missing.
+# Installs the missing packages: at once as root, after asking otherwise. Fails if it may not, or can't.
 install_missing() {
   ((${#missing[@]})) || return 0
   local packages=("${missing[@]}") as_root=() answer
@@ -50,7 +57,7 @@ install_missing() {
     echo "  Fedora: sudo dnf install java-latest-openjdk-devel maven ocl-icd pocl" >&2
     echo "  Arch:   sudo pacman -S jdk17-openjdk maven ocl-icd pocl" >&2
     echo "  macOS:  brew install openjdk@17 maven" >&2
-    echo "The tests also need Oclgrind, Mesa's Rusticl, Clang, the OpenCL headers, ShellCheck and Chromium." >&2
+    echo "The tests need Linux, and also Oclgrind, Mesa's Rusticl, Clang, the OpenCL headers, ShellCheck and Chromium." >&2
     return 1
   fi
   if ((EUID != 0)); then

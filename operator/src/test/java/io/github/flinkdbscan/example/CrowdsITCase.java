@@ -1,9 +1,11 @@
 package io.github.flinkdbscan.example;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.example.Crowds.Ping;
 import io.github.flinkdbscan.operator.testing.WindowReplay;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,6 +25,14 @@ class CrowdsITCase {
     void busesAtOneStopAreACrowd() throws Exception {
         WindowReplay.of(PINGS, Types.POJO(Ping.class), Ping::time)
                 .assertMatches(Path.of("src/test/resources/crowds.txt"), Crowds::find);
+    }
+
+    @Test
+    void readmeShowsThisVeryJob() throws IOException {
+        String source = Files.readString(Path.of("src/test/java/io/github/flinkdbscan/example/Crowds.java"));
+        assertThat(Files.readString(Path.of("../README.md")))
+                .containsIgnoringWhitespaces(
+                        source.substring(source.indexOf("public static DataStream"), source.lastIndexOf('}')));
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.jobs.decode.Decoding;
 import io.github.flinkdbscan.jobs.decode.InputOptions;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
+import io.github.flinkdbscan.jobs.flink.OnExit;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.flink.StateDirectory;
 import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
@@ -134,7 +135,9 @@ public final class StreamCommand implements Callable<Integer> {
                 return 0;
             }
             runHere(resumed(job, state), state, scratch.path());
-            state.remember(FINISHED, "");
+            if (!OnExit.isExiting()) {
+                state.remember(FINISHED, "");
+            }
         }
         return 0;
     }
@@ -187,10 +190,11 @@ public final class StreamCommand implements Callable<Integer> {
 
     /** Starts where the directory's first run did, which matters if that was killed before any checkpoint. */
     private StreamJob resumed(StreamJob job, StateDirectory state) throws IOException {
-        String topics = inputTopic + " -> " + outputTopic;
+        // A checkpoint holds where each partition stops, so a resume could not honour another --until.
+        String topics = inputTopic + " -> " + outputTopic + time.describeEnd();
         String saved = state.remember("topics", topics);
         if (!saved.equals(topics)) {
-            throw new IOException("--state-dir " + stateDir + " is that of " + saved + ", not of " + topics);
+            throw new IOException("--state-dir " + stateDir + " is that of [" + saved + "], not of [" + topics + "]");
         }
         Map<TopicPartition, Long> start = new HashMap<>();
         job.start().keySet().forEach(partition -> start.put(partition, 0L));

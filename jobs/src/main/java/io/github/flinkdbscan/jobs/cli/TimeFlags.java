@@ -79,6 +79,10 @@ final class TimeFlags {
                         : OffsetSpec.earliest();
     }
 
+    String describeEnd() {
+        return until == null ? "" : " --until " + until;
+    }
+
     StreamJob.Stop stop(TimeRules rules) {
         if (until == null) {
             return StreamJob.Stop.NEVER;

@@ -6,11 +6,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Which of a record's fields plays which part. An index of -1 means that none does. */
 public final class Binding {
+    private static final Pattern ARRAY_ELEMENT = Pattern.compile("(.+)\\.1\\.");
+
     final int[] position;
     final int[] time;
     final int id;
@@ -174,6 +178,12 @@ public final class Binding {
         if (found.isEmpty()) {
             throw BadRecord.missing("no field looks like " + what + "; name it with " + option + ". The fields are "
                     + finder.listAll());
+        }
+        Matcher element = found.size() > 1 ? ARRAY_ELEMENT.matcher(names.get(found.get(1))) : null;
+        if (element != null && element.lookingAt()) {
+            throw BadRecord.malformed("a record holds many points under " + BadRecord.quote(element.group(1))
+                    + "; give that array by itself, as jq '." + element.group(1).replaceAll("[^\\w.]", "_")
+                    + "' prints it");
         }
         if (found.size() > 1) {
             throw BadRecord.malformed(

@@ -16,9 +16,10 @@ import java.util.stream.IntStream;
  *
  * @param delimiter a space stands for any run of spaces and tabs
  * @param names the columns' names, or their numbers
- * @param named whether the names come from a header, so that a row of another width must be wrong
+ * @param named whether the names come from a header
+ * @param ragged whether rows may be shorter than the names, or, with no header, of any width
  */
-public record DelimitedRows(char delimiter, List<String> names, boolean named) implements RowFormat {
+public record DelimitedRows(char delimiter, List<String> names, boolean named, boolean ragged) implements RowFormat {
     private static final Pattern WORD = Pattern.compile("\"((?:[^\"]++|\"\")*+)\"|[^ \\t]+");
 
     public static List<String> numbered(int columns) {
@@ -32,9 +33,10 @@ public record DelimitedRows(char delimiter, List<String> names, boolean named) i
         // Empty cells at the end come and go harmlessly. Anything else means that the columns have shifted.
         boolean shifted = fields.size() > names.size()
                 ? fields.subList(names.size(), fields.size()).stream().anyMatch(field -> !field.isEmpty())
-                : fields.size() < names.size() && delimiter == ' ';
-        if (named && shifted) {
-            throw BadRecord.malformed("the row has " + fields.size() + " fields, and the header " + names.size());
+                : fields.size() < names.size() && !ragged;
+        if (shifted && (named || !ragged)) {
+            throw BadRecord.malformed("the row has " + fields.size() + " fields, and the "
+                    + (named ? "header " : "others ") + names.size());
         }
         return new Row(
                 named || fields.size() <= names.size() ? names : numbered(fields.size()),

@@ -20,7 +20,8 @@ public record InputOptions(
         boolean table =
                 format == null ? delimiter != null || !columns.isEmpty() || fields.isByNumber() : format == Format.CSV;
         RowFormat rows = table
-                ? new DelimitedRows(Objects.requireNonNullElse(delimiter, ','), columns, !columns.isEmpty())
+                ? new DelimitedRows(
+                        Objects.requireNonNullElse(delimiter, ','), columns, !columns.isEmpty(), columns.isEmpty())
                 : new JsonRows();
         return new Decoding(rows, fields, times, Objects.requireNonNullElse(decimal, Decimal.PLAIN), rejectZero);
     }

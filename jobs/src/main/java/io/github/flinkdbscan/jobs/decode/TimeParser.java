@@ -26,7 +26,7 @@ public final class TimeParser {
     private static final Instant LATEST = Instant.parse("9999-01-01T00:00:00Z");
     private static final Pattern COMPACT = Pattern.compile("(19|20)\\d{12}");
     private static final Pattern DATE_OR_EPOCH =
-            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(\\d{4})?");
+            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(\\d{2}|\\d{4}|\\d{9}|\\d{6}\\.\\d+)?");
 
     private final TimeStyle style;
     private final @Nullable EpochUnit unit;
@@ -102,7 +102,7 @@ public final class TimeParser {
         return suggested.toInstant(number);
     }
 
-    /** Whether a number would do as an epoch time of the 1970s and as a date, like 20240131. */
+    /** Whether a number would do as an epoch time and as a date, like 20240131. */
     public static boolean isDateOrEpoch(String text) {
         return DATE_OR_EPOCH.matcher(text).matches();
     }

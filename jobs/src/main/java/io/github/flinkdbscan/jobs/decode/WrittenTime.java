@@ -30,11 +30,12 @@ public final class WrittenTime {
     private static final Pattern COMPACT_DATE = Pattern.compile("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(?=[T ]\\d\\d?:)");
     private static final Pattern CLOCK = Pattern.compile(
             "(?i)(?:(?<=\\d)T)?(?<!\\d)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?(?!\\d)\\s*(?:([ap])\\.?m\\.?)?"
-                    + "\\s*(Z|UTC|GMT)?\\s*(?:([-+])(\\d\\d?):?(\\d\\d)?(?!\\d))?(?:\\s*(?:\\[[\\w/+-]+]|\\([\\w ]+\\)|UTC))?");
+                    + "\\s*(Z|UTC|GMT)?\\s*(?:([-+])(\\d\\d?):?(\\d\\d)?(?!\\d))?(?:\\s*(\\[[\\w/+-]+]|\\([\\w ]+\\)|UTC))?");
     private static final Pattern TOKEN = Pattern.compile("(?i)(\\d+)(?:st|nd|rd|th)?|(\\p{L}+)|([^-/.,:\\s])");
 
     private final List<String> numbers = new ArrayList<>();
     private int namedMonth;
+    private boolean dashed;
     private Duration sinceMidnight = Duration.ZERO;
     private @Nullable ZoneOffset offset;
 
@@ -82,10 +83,12 @@ public final class WrittenTime {
             offset = ZoneOffset.ofTotalSeconds(
                     ("-".equals(clock.group(7)) ? -60 : 60) * (offsetHours * 60 + offsetMinutes));
         }
-        return true;
+        // A zone's name may repeat an offset, but is not enough by itself.
+        return offset != null || clock.group(10) == null;
     }
 
     private boolean readDate(String text) {
+        dashed = text.indexOf('-') >= 0;
         for (Matcher token = TOKEN.matcher(text); token.find(); ) {
             String word = token.group().toUpperCase(Locale.ROOT);
             if (token.group(1) != null && token.group(1).length() <= 4) {
@@ -107,6 +110,16 @@ public final class WrittenTime {
 
     public boolean isNumericYearLast() {
         return namedMonth == 0 && !isYearFirst();
+    }
+
+    /** Whether the date is like 24-03-04, which is as often written with its year first. */
+    public boolean couldHaveYearFirst() {
+        return isNumericYearLast()
+                && dashed
+                && numbers.get(0).length() == 2
+                && numbers.get(2).length() == 2
+                && number(1) <= 12
+                && number(2) <= 31;
     }
 
     /** The only order in which the date can be read, or null if it is not just one. */

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The two ways in which a file holds JSON records. */
+/** The ways in which a file holds JSON records. */
 enum JsonFraming implements Framing {
     /** One to a line, so that a broken line spoils no other. */
     LINES {
@@ -36,31 +36,18 @@ enum JsonFraming implements Framing {
         }
     },
 
-    /** Arrays of records, feature collections, or records one after another, laid out in any way. */
-    DOCUMENT {
-        @Override
-        public void forEach(InputStream in, Visitor visitor) throws IOException {
-            try (JsonParser parser = FACTORY.createParser(in)) {
-                for (boolean more = true; more && parser.nextToken() != null; ) {
-                    more = parser.isExpectedStartObjectToken()
-                            ? visitObject(parser, visitor)
-                            : visitElements(parser, visitor);
-                }
-            } catch (JsonProcessingException e) {
-                String where = e.getLocation() == null
-                        ? ""
-                        : " at line " + e.getLocation().getLineNr() + ", column "
-                                + e.getLocation().getColumnNr();
-                throw new IOException("its JSON breaks" + where + ": " + JsonRows.problemIn(e), e);
-            }
-        }
-    };
+    /** Arrays of records, or records one after another, laid out in any way. */
+    DOCUMENT,
+
+    /** The same, but an object's "features" are its records. */
+    FEATURE_COLLECTION;
 
     /** Starts each record of a GeoJSON text sequence. */
     private static final byte RECORD_SEPARATOR = 0x1E;
 
     private static final Pattern ONE_LINE_RECORD = Pattern.compile("(?s)\\x1E?(\\{.*}|\\[[^\\[{]*])");
-    private static final Pattern COLLECTION = Pattern.compile("\"features\"\\s*:\\s*\\[");
+    private static final Pattern COLLECTION = Pattern.compile(
+            "\"type\"\\s*:\\s*\"FeatureCollection\"|\"features\"\\s*:\\s*\\[\\s*\\{[^\\[\\]]{0,4000}\"(Feature|geometry)\"");
     private static final Pattern DOCUMENT_START = Pattern.compile("\\{|\\[\\s*([\\[{\\]]|$)");
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -81,11 +68,10 @@ enum JsonFraming implements Framing {
         long whole = lines.stream()
                 .filter(line -> ONE_LINE_RECORD.matcher(line).matches())
                 .count();
-        if (starts
-                && (first.startsWith("[")
-                        || first.equals("{")
-                        || lines.stream()
-                                .anyMatch(line -> COLLECTION.matcher(line).find()))) {
+        if (starts && COLLECTION.matcher(String.join("", lines)).find()) {
+            return FEATURE_COLLECTION;
+        }
+        if (starts && (first.startsWith("[") || first.equals("{"))) {
             return DOCUMENT;
         }
         if ((starts && ONE_LINE_RECORD.matcher(first).matches()) || 2 * whole > lines.size() - (starts ? 1 : 0)) {
@@ -95,8 +81,25 @@ enum JsonFraming implements Framing {
     }
 
     @Override
+    public void forEach(InputStream in, Visitor visitor) throws IOException {
+        try (JsonParser parser = FACTORY.createParser(in)) {
+            for (boolean more = true; more && parser.nextToken() != null; ) {
+                more = (this == FEATURE_COLLECTION && parser.isExpectedStartObjectToken())
+                        ? visitObject(parser, visitor)
+                        : visitElements(parser, visitor);
+            }
+        } catch (JsonProcessingException e) {
+            String where = e.getLocation() == null
+                    ? ""
+                    : " at line " + e.getLocation().getLineNr() + ", column "
+                            + e.getLocation().getColumnNr();
+            throw new IOException("its JSON breaks" + where + ": " + JsonRows.problemIn(e), e);
+        }
+    }
+
+    @Override
     public String describe() {
-        return this == LINES ? "JSON Lines" : "JSON";
+        return this == LINES ? "JSON Lines" : this == DOCUMENT ? "JSON" : "GeoJSON";
     }
 
     private static boolean visitElements(JsonParser parser, Visitor visitor) throws IOException {

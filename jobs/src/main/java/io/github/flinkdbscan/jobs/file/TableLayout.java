@@ -7,7 +7,7 @@ import io.github.flinkdbscan.jobs.decode.DelimitedRows;
 import io.github.flinkdbscan.jobs.decode.DelimitedRows.Quotes;
 import io.github.flinkdbscan.jobs.decode.FieldChoice;
 import io.github.flinkdbscan.jobs.decode.InputOptions;
-import java.nio.charset.StandardCharsets;
+import io.github.flinkdbscan.jobs.decode.WrittenTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,6 +20,9 @@ import java.util.stream.Stream;
 final class TableLayout {
     /** In the order in which they win a tie: a file with semicolons may have as many decimal commas. */
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
+
+    /** Rows of another width are taken for damaged, unless more than one in this many are so. */
+    private static final int RAGGED_ONE_IN = 20;
 
     final TableFraming framing;
     final DelimitedRows format;
@@ -39,30 +42,49 @@ final class TableLayout {
                 .filter(line -> isRow(line, width))
                 .findFirst()
                 .orElse(lines.size());
+        int header = findHeader(options.fields(), firstRow, width);
+        // Rows above the header, as in files joined in the wrong order, are read too; the header is then one reject.
+        boolean rowsAbove = IntStream.range(firstRow, header)
+                .anyMatch(line -> isRow(line, width)
+                        && fields(lines.get(line)).size() == width
+                        && numbersIn(fields(lines.get(line))) >= 2);
+        framing = new TableFraming(
+                delimiter,
+                header < 0 || rowsAbove
+                        ? firstRow
+                        : header + (int) lines.get(header).lines().count());
+        // Where columns go by number, a short line of words above the rows may as well be a title.
+        boolean named = header >= 0
+                && (names(header).size() >= width || !options.fields().isByNumber());
+        List<String> given = options.columns().isEmpty() && named ? names(header) : options.columns();
+        List<String> names = given.isEmpty() ? DelimitedRows.numbered(width) : given;
+        // Some programs leave off the empty cells at the end of a row, and spaces split a label of several words.
+        List<Integer> widths = IntStream.range(0, lines.size())
+                .filter(line -> isRow(line, width))
+                .mapToObj(line -> fields(lines.get(line)).size())
+                .toList();
+        boolean ragged = RAGGED_ONE_IN
+                        * widths.stream()
+                                .filter(size -> given.isEmpty() ? size != width : size < given.size())
+                                .count()
+                > widths.size();
+        format = new DelimitedRows(delimiter, names, !given.isEmpty(), delimiter == ' ' ? given.isEmpty() : ragged);
+    }
+
+    /** The line that names the wanted fields, or else the last line of words above the rows; -1 if there is neither. */
+    private int findHeader(FieldChoice choice, int firstRow, int width) {
         int header = IntStream.range(0, lines.size())
-                .filter(line -> namesTheFields(line, options.fields()))
+                .filter(line -> namesTheFields(line, choice))
                 .findFirst()
                 .orElse(-1);
         for (int line = firstRow - 1; header < 0 && line >= 0; line--) {
             List<String> names = names(line);
             boolean fits = lines.get(line).startsWith("#")
-                    ? names.size() == width && !options.fields().isByNumber()
+                    ? names.size() == width && !choice.isByNumber()
                     : names.size() >= width - 1;
-            header = fits
-                            && !Lines.isBlank(lines.get(line).getBytes(StandardCharsets.UTF_8), delimiter)
-                            && !hasNumber(names)
-                    ? line
-                    : -1;
+            header = fits && names.stream().anyMatch(name -> !name.isEmpty()) && numbersIn(names) == 0 ? line : -1;
         }
-        framing = new TableFraming(
-                delimiter,
-                header >= 0 ? header + (int) lines.get(header).lines().count() : firstRow);
-        // Where columns go by number, a short line of words above the rows may as well be a title.
-        boolean named = header >= 0
-                && (names(header).size() >= width || !options.fields().isByNumber());
-        List<String> names = options.columns().isEmpty() && named ? names(header) : options.columns();
-        format =
-                new DelimitedRows(delimiter, names.isEmpty() ? DelimitedRows.numbered(width) : names, !names.isEmpty());
+        return header;
     }
 
     /** Joins the lines of a row that has line breaks inside quotes, and leaves blanks to keep the others' numbers. */
@@ -125,13 +147,17 @@ final class TableLayout {
 
     private boolean isRow(int line, int width) {
         List<String> fields = fields(lines.get(line));
-        long numbers = numbersIn(fields);
+        // A row with no fix still has its time, or says so.
+        long numbers = fields.stream()
+                .filter(field ->
+                        Decimal.isNumber(field) || field.matches("(?i)nan|n/?a") || WrittenTime.parse(field) != null)
+                .count();
         return !TableFraming.isComment(lines.get(line), delimiter)
                 && numbers >= (fields.size() == width ? 1 : Math.max(2, fields.size() / 2 + 1));
     }
 
     private boolean namesTheFields(int line, FieldChoice choice) {
-        if (choice.isByNumber() || hasNumber(names(line))) {
+        if (choice.isByNumber()) {
             return false;
         }
         try {
@@ -166,10 +192,6 @@ final class TableLayout {
 
     private static long numbersIn(List<String> fields) {
         return fields.stream().filter(Decimal::isNumber).count();
-    }
-
-    private static boolean hasNumber(List<String> fields) {
-        return fields.stream().anyMatch(Decimal::isNumber);
     }
 
     /** The commonest value and its count; of equally common ones, the greatest. */

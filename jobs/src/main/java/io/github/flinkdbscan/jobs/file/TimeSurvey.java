@@ -25,6 +25,7 @@ final class TimeSurvey {
     private @Nullable String undecided;
     private @Nullable String numeric;
     private boolean yearLast;
+    private boolean allCouldHaveYearFirst = true;
     private boolean allDateOrEpoch = true;
     private boolean allSmall = true;
     private int seen;
@@ -53,6 +54,7 @@ final class TimeSurvey {
             allSmall &= Math.abs(number.doubleValue()) < 1e8;
         } else if (written != null && written.isNumericYearLast()) {
             yearLast = true;
+            allCouldHaveYearFirst &= written.couldHaveYearFirst();
             Order only = written.onlyOrder();
             if (only != null) {
                 orders.merge(only, 1L, Long::sum);
@@ -73,6 +75,11 @@ final class TimeSurvey {
 
     /** The file with its times settled. One day's file may borrow the order that the other inputs agree on. */
     InputFile settle(@Nullable Order ofOthers, Consumer<String> notes) throws UnreadableFile {
+        if (yearLast && allCouldHaveYearFirst) {
+            throw new UnreadableFile(
+                    file.name(),
+                    "dates like 24-03-04 could have the year first or last; give --time-format, such as 'yy-MM-dd HH:mm:ss' or day-first");
+        }
         if (order().isEmpty() && !orders.isEmpty()) {
             throw new UnreadableFile(
                     file.name(), "some dates have the day first and some the month; give --time-format");

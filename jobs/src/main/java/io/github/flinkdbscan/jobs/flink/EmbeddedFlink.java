@@ -8,8 +8,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
@@ -80,6 +83,7 @@ public final class EmbeddedFlink {
         merged.addAll((Configuration) environment.getConfiguration());
         MiniCluster cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(merged)
+                .setNumSlotsPerTaskManager(merged.get(TaskManagerOptions.NUM_TASK_SLOTS))
                 .setRpcServiceSharing(RpcServiceSharing.SHARED)
                 .build());
         OnExit stopping = new OnExit(() -> stop(cluster, job));
@@ -104,12 +108,13 @@ public final class EmbeddedFlink {
         }
     }
 
-    /** A last checkpoint commits what has been emitted, and cancelling aborts the transactions that readers would wait on. */
-    private static void stop(MiniCluster cluster, JobGraph job) {
+    /** Stopping with a savepoint commits all that was emitted. Failing that, cancelling at least aborts the open transactions. */
+    private void stop(MiniCluster cluster, JobGraph job) {
         if (cluster.isRunning() && OnExit.isExiting()) {
-            if (job.isCheckpointingEnabled()) {
-                await(cluster.triggerCheckpoint(job.getJobID()));
-            }
+            configuration
+                    .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                    .ifPresent(folder -> await(
+                            cluster.stopWithSavepoint(job.getJobID(), folder, false, SavepointFormatType.NATIVE)));
             await(cluster.cancelJob(job.getJobID())
                     .thenCompose(acknowledged -> cluster.requestJobResult(job.getJobID())));
         }

@@ -1,23 +1,24 @@
 package io.github.flinkdbscan.jobs.flink;
 
+import java.io.BufferedInputStream;
 import java.io.Closeable;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
 
 /** Where an embedded job keeps its checkpoints, so that the same command carries on where it stopped. */
 public final class StateDirectory implements Closeable {
-    private static final Pattern CHECKPOINT = Pattern.compile("chk-(\\d+)");
 
     private final Path folder;
     private final FileChannel lock;
@@ -35,17 +36,25 @@ public final class StateDirectory implements Closeable {
         }
     }
 
-    /** The newest complete checkpoint. Numbers go on rising across runs, each of which has a folder of its own. */
+    /** The newest complete checkpoint or savepoint. Their ids go on rising across runs. */
     public Optional<Path> latestCheckpoint() throws IOException {
+        TreeMap<Long, Path> byId = new TreeMap<>();
         try (Stream<Path> files = Files.walk(folder, 3)) {
-            return files.filter(file -> file.endsWith("_metadata"))
-                    .map(file -> Objects.requireNonNull(file.getParent()))
-                    .filter(checkpoint -> CHECKPOINT
-                            .matcher(checkpoint.getFileName().toString())
-                            .matches())
-                    .max(Comparator.comparingLong(checkpoint ->
-                            Long.parseLong(checkpoint.getFileName().toString().substring("chk-".length()))));
+            for (Path metadata :
+                    files.filter(file -> file.endsWith("_metadata")).toList()) {
+                Path checkpoint = Objects.requireNonNull(metadata.getParent());
+                try (DataInputStream in =
+                        new DataInputStream(new BufferedInputStream(Files.newInputStream(metadata)))) {
+                    byId.put(
+                            Checkpoints.loadCheckpointMetadata(in, getClass().getClassLoader(), "file://" + checkpoint)
+                                    .getCheckpointId(),
+                            checkpoint);
+                } catch (IOException e) {
+                    throw new IOException("the checkpoint in " + checkpoint + " is damaged: " + e, e);
+                }
+            }
         }
+        return Optional.ofNullable(byId.lastEntry()).map(Map.Entry::getValue);
     }
 
     public Map<String, String> flinkSettings() throws IOException {

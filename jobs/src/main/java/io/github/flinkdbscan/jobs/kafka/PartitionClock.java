@@ -32,7 +32,7 @@ final class PartitionClock implements SourceOutput<ConsumerRecord<byte[], byte[]
     private long watermark = TimeRules.NEVER;
     private boolean used;
     private long usedAtNanos = System.nanoTime();
-    private boolean markedIdle;
+
     private boolean pastRange;
 
     PartitionClock(KafkaPartitionSplit split, TimeRules rules, Decoder decoder, Counter skipped) {
@@ -88,30 +88,25 @@ final class PartitionClock implements SourceOutput<ConsumerRecord<byte[], byte[]
         return new TopicWatch.Position(nextOffset, usedAtNanos);
     }
 
-    /** Emits the watermark. An idle partition follows the topic's head and stays active, so it holds again when it wakes. */
-    void tick(TopicWatch.Finding finding) {
+    /**
+     * Emits the watermark. An idle partition follows the topic's head, but is never marked idle: Flink would go on without
+     * it, and a burst to all partitions would then make late what reaches this one a moment after the others.
+     */
+    void tick(TopicWatch.Finding finding, long readersNewest) {
         boolean idle = Objects.equals(finding.idle().get(partition), nextOffset);
-        long own = rules.watermark(progress.time());
-        boolean drained = false;
-        if (idle) {
-            long newest = Math.max(progress.newest(), finding.head().newest());
-            own = Math.max(own, finding.watermark(rules, newest));
-            drained = finding.isDrained(rules, newest);
+        // Even the lowest watermark makes the other partitions wait, where none at all would let them fill the state.
+        long own = Math.max(TimeRules.NEVER + 1, rules.watermark(progress.time()));
+        long next = idle
+                ? Math.max(
+                        own,
+                        finding.watermark(
+                                rules, Math.max(readersNewest, finding.head().newest())))
+                : own;
+        if (next > watermark) {
+            watermark = next;
+            output().emitWatermark(new Watermark(next));
         }
-        if (markedIdle && !drained) {
-            output().markActive();
-        }
-        if (own > watermark) {
-            watermark = own;
-            output().emitWatermark(new Watermark(own));
-            markedIdle = false;
-        }
-        // Idle only now, in case another partition knows of a later window than this one does.
-        if (drained && !markedIdle) {
-            output().markIdle();
-        }
-        markedIdle = drained;
-        pastRange = rules.watermark(progress.time()) >= rules.until() - 1
+        pastRange = own >= rules.until() - 1
                 || (idle && Math.max(watermark, rules.watermark(finding.quietAt())) >= rules.until() - 1);
     }
 

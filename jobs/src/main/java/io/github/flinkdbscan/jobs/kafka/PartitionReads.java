@@ -1,9 +1,9 @@
 package io.github.flinkdbscan.jobs.kafka;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -18,23 +18,26 @@ final class PartitionReads {
 
     private PartitionReads() {}
 
-    /** The records at the last offsets before each end. */
-    static List<ConsumerRecord<byte[], byte[]>> tails(
-            KafkaConsumer<byte[], byte[]> consumer, Map<TopicPartition, Long> ends, int offsets) {
-        consumer.assign(ends.keySet());
-        consumer.resume(ends.keySet());
-        ends.forEach((partition, end) -> consumer.seek(partition, Math.max(0, end - offsets)));
-        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-        for (long deadline = System.nanoTime() + TIMEOUT.toNanos();
-                ;
-                poll(consumer, deadline).forEach(records::add)) {
-            List<TopicPartition> done = ends.keySet().stream()
+    /** Reads each partition of {@code from} up to at least its end. */
+    static void read(
+            KafkaConsumer<byte[], byte[]> consumer,
+            Map<TopicPartition, Long> from,
+            Map<TopicPartition, Long> ends,
+            Consumer<ConsumerRecord<byte[], byte[]>> action) {
+        consumer.assign(from.keySet());
+        consumer.resume(from.keySet());
+        from.forEach(consumer::seek);
+        for (long deadline = System.nanoTime() + TIMEOUT.toNanos(); ; ) {
+            List<TopicPartition> done = from.keySet().stream()
                     .filter(partition -> consumer.position(partition, TIMEOUT) >= ends.getOrDefault(partition, 0L))
                     .toList();
-            if (done.size() == ends.size()) {
-                return records;
+            if (done.size() == from.size()) {
+                return;
             }
             consumer.pause(done);
+            ConsumerRecords<byte[], byte[]> records = poll(consumer, deadline);
+            records.forEach(action);
+            deadline = records.isEmpty() ? deadline : System.nanoTime() + TIMEOUT.toNanos();
         }
     }
 

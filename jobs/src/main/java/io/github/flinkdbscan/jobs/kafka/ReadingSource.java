@@ -4,6 +4,7 @@ import io.github.flinkdbscan.jobs.decode.Decoder;
 import io.github.flinkdbscan.jobs.decode.Decoding;
 import io.github.flinkdbscan.jobs.record.Decoded;
 import java.io.IOException;
+import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeHint;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -20,12 +21,14 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 
 /** Flink's Kafka source, with decoding and event time inside it, where the partitions are still apart. */
 record ReadingSource(
         KafkaSource<ConsumerRecord<byte[], byte[]>> kafka,
         KafkaAccess access,
         String topic,
+        Map<TopicPartition, Long> start,
         Decoding decoding,
         TimeRules rules)
         implements Source<Decoded, KafkaPartitionSplit, KafkaSourceEnumState> {
@@ -37,7 +40,7 @@ record ReadingSource(
                 kafka.createReader(context),
                 rules,
                 new Decoder(decoding),
-                new TopicWatch(access, topic, rules, decoding),
+                new TopicWatch(access, topic, rules, new TopicHead(start, rules, decoding)),
                 skipped);
     }
 
@@ -55,7 +58,10 @@ record ReadingSource(
     @Override
     public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) throws IOException {
-        return kafka.restoreEnumerator(context, state);
+        SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restored = kafka.restoreEnumerator(context, state);
+        return getBoundedness() == Boundedness.BOUNDED && state.initialDiscoveryFinished()
+                ? new ResumedEnumerator(restored, context)
+                : restored;
     }
 
     @Override

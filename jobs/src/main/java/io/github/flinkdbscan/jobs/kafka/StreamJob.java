@@ -53,7 +53,7 @@ public record StreamJob(
     /** Windows by which a partition may be ahead of the slowest before it waits. This bounds a backfill's state. */
     private static final int DRIFT_WINDOWS = 4;
 
-    private static final Duration ALIGNMENT_INTERVAL = Duration.ofMillis(100);
+    private static final Duration ALIGNMENT_INTERVAL = Duration.ofMillis(200);
 
     /** The topics that the job reads and writes. */
     public record TopicNames(
@@ -142,6 +142,8 @@ public record StreamJob(
     private ReadingSource source() {
         Properties consumer = access.consumer();
         consumer.putIfAbsent("group.id", name);
+        // Sooner than the default --max-delay, or a new partition's first records would be late.
+        consumer.putIfAbsent("partition.discovery.interval.ms", "2000");
         KafkaSourceBuilder<ConsumerRecord<byte[], byte[]>> builder =
                 KafkaSource.<ConsumerRecord<byte[], byte[]>>builder()
                         .setProperties(consumer)
@@ -151,7 +153,7 @@ public record StreamJob(
         if (stop != Stop.NEVER) {
             builder.setBounded(stop == Stop.AT_END ? OffsetsInitializer.latest() : new NoStoppingOffsetsInitializer());
         }
-        return new ReadingSource(builder.build(), access, topics.input(), decoding, rules);
+        return new ReadingSource(builder.build(), access, topics.input(), new HashMap<>(start), decoding, rules);
     }
 
     /** Fixed before the job starts, so that a failure before its first checkpoint leaves no gap. */

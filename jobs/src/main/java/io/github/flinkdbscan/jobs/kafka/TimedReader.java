@@ -77,7 +77,11 @@ final class TimedReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     private void moveWatermarks(ReaderOutput<Decoded> output) {
         TopicWatch.Finding finding = watch.exchange(
                 clocks.values().stream().collect(Collectors.toMap(clock -> clock.partition, PartitionClock::position)));
-        clocks.forEach((splitId, clock) -> clock.attach(output, splitId).tick(finding));
+        long newest = clocks.values().stream()
+                .mapToLong(clock -> clock.progress.newest())
+                .max()
+                .orElse(TimeRules.NEVER);
+        clocks.forEach((splitId, clock) -> clock.attach(output, splitId).tick(finding, newest));
         // Only once the watch has run for a while, by when any partition that is due to this reader has come.
         boolean idle = clocks.isEmpty() && finding.settled();
         if (idle && !idleWithoutSplits) {

@@ -6,6 +6,8 @@ import io.github.flinkdbscan.jobs.decode.Decoder;
 import io.github.flinkdbscan.jobs.decode.Decoding;
 import io.github.flinkdbscan.jobs.decode.FieldChoice;
 import io.github.flinkdbscan.jobs.decode.Row;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -23,10 +25,12 @@ public final class TopicSample {
     /** Returns the decoding, with an array that was named as the coordinates replaced by its elements. */
     public static Decoding check(
             KafkaAccess access, List<TopicPartition> partitions, Decoding decoding, Consumer<String> notes) {
-        List<ConsumerRecord<byte[], byte[]>> records;
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
         try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PartitionReads.TIMEOUT);
-            records = PartitionReads.tails(consumer, ends, RECORDS_PER_PARTITION);
+            Map<TopicPartition, Long> from = new HashMap<>(ends);
+            from.replaceAll((partition, end) -> Math.max(0, end - RECORDS_PER_PARTITION));
+            PartitionReads.read(consumer, from, ends, records::add);
         } catch (KafkaException e) {
             notes.accept("warning: the newest input records can't be read yet: "
                     + access.withoutSecrets(String.valueOf(e.getMessage())));

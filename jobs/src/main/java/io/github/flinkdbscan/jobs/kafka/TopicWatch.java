@@ -1,14 +1,9 @@
 package io.github.flinkdbscan.jobs.kafka;
 
-import io.github.flinkdbscan.jobs.decode.Decoder;
-import io.github.flinkdbscan.jobs.decode.Decoding;
-import io.github.flinkdbscan.jobs.record.Origin;
-import io.github.flinkdbscan.jobs.record.Reading;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +18,6 @@ final class TopicWatch implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicWatch.class);
     private static final long PERIOD_MILLIS = 500;
     private static final long SLOW_ANSWER_MILLIS = 2000;
-    private static final int TAIL_OFFSETS = 32;
 
     /** Where a reader is in a partition, and when it last had a usable record from it. */
     record Position(long nextOffset, long usedAtNanos) {}
@@ -36,10 +30,10 @@ final class TopicWatch implements AutoCloseable {
      *     apart then can't carry an idle one past its own share of it
      * @param quietAt when the whole topic was found to have been silent for the idle time, or {@code NEVER}
      * @param settled whether the brokers have been answering for the idle time
-     * @param sawRecords whether the topic has ever held a record, though none may be usable near its end
+     *
      */
-    record Finding(Map<TopicPartition, Long> idle, Progress head, long quietAt, boolean settled, boolean sawRecords) {
-        static final Finding NOTHING = new Finding(Map.of(), Progress.NONE, TimeRules.NEVER, false, false);
+    record Finding(Map<TopicPartition, Long> idle, Progress head, long quietAt, boolean settled) {
+        static final Finding NOTHING = new Finding(Map.of(), Progress.NONE, TimeRules.NEVER, false);
 
         /** For an idle partition: the head's, and on a quiet topic as far into the newest window as the clock allows. */
         long watermark(TimeRules rules, long newest) {
@@ -48,35 +42,27 @@ final class TopicWatch implements AutoCloseable {
                     : Math.min(rules.windowEnd(newest) - 1, rules.watermark(quietAt));
             return Math.max(rules.watermark(head.time()), flushed);
         }
-
-        /** Whether the topic is quiet and that watermark leaves no window open. */
-        boolean isDrained(TimeRules rules, long newest) {
-            return quietAt != TimeRules.NEVER
-                    && (newest == TimeRules.NEVER
-                            ? sawRecords
-                            : watermark(rules, newest) >= rules.windowEnd(newest) - 1);
-        }
     }
 
     private final KafkaAccess access;
     private final String topic;
     private final TimeRules rules;
-    private final Decoder decoder;
+    private final TopicHead head;
     private final Thread thread = new Thread(this::run, "topic watch");
     private final Map<TopicPartition, Position> ends = new HashMap<>();
-    private final Map<TopicPartition, Long> sampledTo = new HashMap<>();
+
     private final Map<TopicPartition, List<Long>> knownEmpty = new HashMap<>();
-    private Progress head = Progress.NONE;
+
     private long watchedSince = System.nanoTime();
     private volatile @Nullable Map<TopicPartition, Position> positions;
     private volatile Finding finding = Finding.NOTHING;
     private volatile boolean closed;
 
-    TopicWatch(KafkaAccess access, String topic, TimeRules rules, Decoding decoding) {
+    TopicWatch(KafkaAccess access, String topic, TimeRules rules, TopicHead head) {
         this.access = access;
         this.topic = topic;
         this.rules = rules;
-        decoder = new Decoder(decoding);
+        this.head = head;
     }
 
     void start() {
@@ -136,16 +122,11 @@ final class TopicWatch implements AutoCloseable {
             }
         });
         boolean quiet = ends.values().stream().allMatch(end -> isOld(end.usedAtNanos(), now));
-        Progress before = head;
-        if (!idle.isEmpty() || own.isEmpty()) {
-            advanceHead(consumer, latest);
+        Progress before = head.get();
+        if (!idle.isEmpty()) {
+            head.advance(consumer, latest, quiet);
         }
-        return new Finding(
-                idle,
-                quiet ? head : before,
-                quiet ? wallClock : TimeRules.NEVER,
-                true,
-                latest.values().stream().anyMatch(end -> end > 0));
+        return new Finding(idle, quiet ? head.get() : before, quiet ? wallClock : TimeRules.NEVER, true);
     }
 
     /** Remembers a stretch that holds no record, so that a quiet topic is not read again at every look. */
@@ -155,21 +136,6 @@ final class TopicWatch implements AutoCloseable {
             knownEmpty.put(partition, stretch);
         }
         return stretch.equals(knownEmpty.get(partition));
-    }
-
-    private void advanceHead(KafkaConsumer<byte[], byte[]> consumer, Map<TopicPartition, Long> latest) {
-        Map<TopicPartition, Long> grown = new HashMap<>(latest);
-        grown.entrySet().removeIf(end -> end.getValue().equals(sampledTo.get(end.getKey())));
-        for (ConsumerRecord<byte[], byte[]> record : grown.isEmpty()
-                ? List.<ConsumerRecord<byte[], byte[]>>of()
-                : PartitionReads.tails(consumer, grown, TAIL_OFFSETS)) {
-            Reading reading = decoder.decode(record.value(), record.key(), record.timestamp(), new Origin(0, 0, 0))
-                    .reading();
-            if (reading != null && reading.millis() - TimeRules.sentAt(record) <= rules.ahead()) {
-                head = head.with(reading.millis(), TimeRules.sentAt(record));
-            }
-        }
-        sampledTo.putAll(grown);
     }
 
     private boolean isOld(long nanos, long now) {

@@ -66,6 +66,8 @@ class InputsTest {
                 CLEAN.replaceAll("2024-03-(..)T(.*?)Z", "$1/03/2024 $2"),
                 CLEAN.replaceAll("2024-03-(..)T(.*?)Z", "03/$1/2024 $2"),
                 CLEAN.replace("lon\n", "lon,note\n").replace("25\n", "25,\"two\nlines, \"\"quoted\"\"\"\n"),
+                CLEAN.replace("lon\n", "lon,2019,note\n").replace("25\n", "25,7\n"),
+                (FIRST + "\n" + SECOND).replace("}", ",\"features\":[]}"),
                 FIRST + "\n\n" + SECOND,
                 "[" + FIRST + "," + SECOND + "]",
                 "[\n" + FIRST + ",\n" + SECOND + "\n]\n",
@@ -113,6 +115,19 @@ class InputsTest {
     }
 
     @Test
+    void noRowVanishesAboveTheHeaderOrShiftsItsColumns() throws IOException {
+        assertThat(read(Choices.usual(), "a,2024-03-14T08:00:00Z,1,2\n" + CLEAN))
+                .hasSize(4)
+                .endsWith("malformed@2", EXPECTED.get(0), EXPECTED.get(1));
+        assertThat(read(Choices.sensors("3", "4"), "a,2024-03-14,,\na,2024-03-14,1,2"))
+                .containsExactly("missing_field@1", "null null [1.0, 2.0]");
+        assertThat(read(Choices.usual(), "time,lat,lon,speed\n" + "2024-03-14,1,2,3\n".repeat(30) + "2024-03-14,2,3"))
+                .endsWith("malformed@32");
+        assertThat(read(Choices.sensors("2", "3"), "a,1,2\n".repeat(30) + "Main St, 12,1,2"))
+                .endsWith("malformed@31");
+    }
+
+    @Test
     void sensorColumnsGoByNumberOrByArray() throws IOException {
         List<String> expected = List.of("null null [1.5, 2.0]", "null null [1234.5, -4.0]");
         for (String text : List.of(
@@ -144,6 +159,9 @@ class InputsTest {
             time,lat,lon/01.02.2024,1,2                  | --time-format day-first
             time,lat,lon/13.02.2024,1,2/02.13.2024,1,2   | some dates have the day first
             time,lat,lon/20240102,1,2                    | a date or an epoch time
+            time,lat,lon/2024010217,1,2                  | a date or an epoch time
+            time,lat,lon/24-03-04 17:06,1,2              | year first or last
+            {"a":[{"lat":1,"lon":2},{"lat":1,"lon":2}]}  | many points under 'a'
             time,y,x/0,1,2                               | name it with --lat, or give --coordinates for sensor points. The fields are 'time', 'y', 'x'
             time,timestamp,lat,lon/0,0,1,2               | 'time', 'timestamp'; choose one with --time
             0,1,2                                        | give column numbers

@@ -14,6 +14,7 @@ public record Device(
         String name,
         String platform,
         boolean gpu,
+        boolean sharesHostMemory,
         boolean float64,
         int computeUnits,
         int maxGroupSize,

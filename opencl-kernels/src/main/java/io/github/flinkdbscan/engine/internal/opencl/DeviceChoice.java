@@ -15,7 +15,7 @@ public final class DeviceChoice {
     private DeviceChoice() {}
 
     /**
-     * GPUs before CPUs, and those with float64 first. Devices as good as the best take turns.
+     * Cards, then integrated GPUs, then CPUs; among each, those with float64 first. Devices as good as the best take turns.
      *
      * @throws EngineException if none is left
      */
@@ -31,11 +31,13 @@ public final class DeviceChoice {
                             .collect(Collectors.joining(", ", "; the devices are ", "")));
         }
         ranked.sort(Comparator.comparing((Device device) -> !device.gpu())
+                .thenComparing(Device::sharesHostMemory)
                 .thenComparing(device -> !device.float64())
                 .thenComparingInt(device -> -device.computeUnits()));
         Device best = ranked.get(0);
         List<Device> equals = ranked.stream()
                 .filter(device -> device.gpu() == best.gpu()
+                        && device.sharesHostMemory() == best.sharesHostMemory()
                         && device.float64() == best.float64()
                         && device.platform().equals(best.platform()))
                 .toList();

@@ -18,6 +18,7 @@ import org.jocl.cl_platform_id;
 public final class Devices {
     private static final String INSTALL_HINT =
             "install the GPU's driver, or PoCL for the CPU (apt-get install pocl-opencl-icd)";
+    private static final int HOST_UNIFIED_MEMORY = 0x1035;
     private static final int PCI_BUS_INFO_KHR = 0x410F;
     private static final int PCI_BUS_ID_NV = 0x4008;
 
@@ -104,6 +105,7 @@ public final class Devices {
                 text(info(id, CL.CL_DEVICE_NAME).array()),
                 platformName,
                 (type & CL.CL_DEVICE_TYPE_GPU) != 0,
+                info(id, HOST_UNIFIED_MEMORY).getInt() != 0,
                 extensions.contains("cl_khr_fp64"),
                 info(id, CL.CL_DEVICE_MAX_COMPUTE_UNITS).getInt(),
                 (int) Math.min(

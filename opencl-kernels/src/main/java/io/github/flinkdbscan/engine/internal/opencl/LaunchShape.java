@@ -12,7 +12,8 @@ public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean
     private static final int GPU_GROUP_SIZE = 128;
 
     public static LaunchShape bestFor(Device device) {
-        return device.gpu() ? gpu(device) : cpu(device);
+        // Mesa runs even a CPU as it would a GPU, and cuts short the long loops of the other shape.
+        return device.gpu() || device.platform().equals("rusticl") ? gpu(device) : cpu(device);
     }
 
     public static LaunchShape cpu(Device device) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class DeviceChoiceTest {
     private static final List<Device> MACHINE = List.of(
             device(0, "Xeon", "PoCL", false, true, -1),
-            device(1, "Iris", "Intel", true, false, 2),
+            device(1, "Iris", "Intel", true, true, 2),
             device(2, "L4", "NVIDIA CUDA", true, true, 90),
             device(3, "L4", "NVIDIA CUDA", true, true, 40));
 
@@ -43,6 +43,20 @@ class DeviceChoiceTest {
     }
 
     private static Device device(int number, String name, String platform, boolean gpu, boolean float64, long bus) {
-        return new Device(number, name, platform, gpu, float64, 8, 256, 1 << 15, 1 << 30, 1 << 28, bus, null, null);
+        return new Device(
+                number,
+                name,
+                platform,
+                gpu,
+                !name.equals("L4"),
+                float64,
+                name.equals("L4") ? 8 : 24,
+                256,
+                1 << 15,
+                1 << 30,
+                1 << 28,
+                bus,
+                null,
+                null);
     }
 }

@@ -93,6 +93,7 @@ class OpenClEngineTest {
                 real.name(),
                 real.platform(),
                 real.gpu(),
+                real.sharesHostMemory(),
                 real.float64(),
                 1,
                 groupSize,

@@ -38,6 +38,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     private transient ValueState<RestorePoint> restorePoint;
     private transient long watermark;
     private transient long highestRestored;
+    private transient boolean restoredMidWindow;
 
     // A watermark belongs to a subtask, and rescaling moves key groups between subtasks. So each group keeps the
     // watermark that it had, under a key that is known to fall in it.
@@ -88,12 +89,15 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
             }
             restoredByGroup.put(groupOf(key), saved.watermark());
             highestRestored = Math.max(highestRestored, saved.watermark());
+            restoredMidWindow |= saved.pendingRule() != null;
         }
     }
 
     @Override
     public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
-        String pendingRule = isMidWindow() ? settings.rule() : null;
+        // A window that an earlier run left half emitted stays so until the watermark is back.
+        String pendingRule =
+                isMidWindow() || (restoredMidWindow && watermark < highestRestored) ? settings.rule() : null;
         for (Map.Entry<Integer, String> group : keyByGroup.entrySet()) {
             setCurrentKey(group.getValue());
             long closed = Math.max(watermark, restoredByGroup.getOrDefault(group.getKey(), Long.MIN_VALUE));
