@@ -13,6 +13,7 @@
     <module>operator</module>
     <module>jobs</module>
     <module>benchmarks</module>
+    <module>e2e-tests</module>
   </modules>
 
   <properties>

@@ -1,0 +1,97 @@
+package io.github.flinkdbscan.e2e;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.Test;
+
+/** The boundaries between the modules, which only this module can see all of. */
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(location -> !location.contains("-tests.jar") && !location.contains("test-classes"))
+            .importPackages("io.github.flinkdbscan");
+
+    @Test
+    void engineKnowsNoFlinkKafkaOrJson() {
+        noClasses()
+                .that()
+                .resideInAPackage("..flinkdbscan.engine..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.apache..", "com.fasterxml..", "..flinkdbscan.operator..", "..flinkdbscan.jobs..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void operatorKnowsNoKafkaOrJson() {
+        noClasses()
+                .that()
+                .resideInAPackage("..flinkdbscan.operator..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..kafka..", "..jackson..", "..flinkdbscan.jobs..", "..engine.internal.opencl..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheKernelsHostTouchesJocl() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..engine.internal.opencl..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.jocl..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void jobsUseTheOperatorAsAnyUserWould() {
+        noClasses()
+                .that()
+                .resideInAPackage("..flinkdbscan.jobs..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..operator.internal..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void jobsPackagesFormNoCycle() {
+        slices().matching("..flinkdbscan.jobs.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    /** A class that joins this list is promised for good. */
+    @Test
+    void publicSurfaceIsTheListedOne() {
+        classes()
+                .that()
+                .resideInAnyPackage("..flinkdbscan.engine", "..flinkdbscan.operator", "..operator.testing")
+                .and()
+                .arePublic()
+                .and()
+                .areTopLevelClasses()
+                .should()
+                .haveNameMatching(
+                        ".*\\.(Algorithm|Clustering|DbscanEngine|DbscanParameters|EngineException|EngineKind|EngineOptions|Points|Role|Space"
+                                + "|Assignment|ClusteredStream|ClusterSummary|Dbscan|Rejection|Track|TrackEnd|Tracking|WindowReport|WindowReplay)")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void jobJarHoldsNeitherFlinkNorTheBroker() throws IOException {
+        try (JarFile jar =
+                new JarFile(Product.HOME.resolve("flink-dbscan-job.jar").toFile())) {
+            assertThat(jar.stream().map(entry -> entry.getName()).toList())
+                    .contains("org/jocl/CL.class")
+                    .noneMatch(name -> name.matches(
+                            "(kafka/server|scala|org/slf4j|org/apache/flink/(runtime|streaming/api|core))/.*class"));
+        }
+    }
+}

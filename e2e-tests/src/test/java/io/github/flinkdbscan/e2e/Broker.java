@@ -1,0 +1,155 @@
+package io.github.flinkdbscan.e2e;
+
+import io.github.flinkdbscan.jobs.kafka.EmbeddedBroker;
+import io.github.flinkdbscan.jobs.kafka.Topics;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** A real broker that can be stopped and started again, and a client of it. */
+final class Broker implements AutoCloseable {
+    private final Path data;
+
+    private final String servers;
+    private final KafkaConsumer<byte[], byte[]> viewer;
+    private final Admin admin;
+    private final Map<String, List<String>> committed = new HashMap<>();
+    private final Map<String, Long> readTo = new HashMap<>();
+    private EmbeddedBroker server;
+
+    Broker(Path data) throws Exception {
+        this.data = data;
+
+        server = new EmbeddedBroker(Ports.free(), data, Map.of());
+        servers = server.servers();
+        viewer = server.access().openViewer();
+        admin = Admin.create(Map.<String, Object>of("bootstrap.servers", servers));
+    }
+
+    /** The flags for a job that reads this topic and writes it with "-out" added. */
+    String flags(String topic) {
+        return "--bootstrap-servers " + servers + " --input-topic " + topic + " --output-topic " + topic + "-out";
+    }
+
+    void restartAfter(Duration outage) throws Exception {
+        server.close();
+        Thread.sleep(outage.toMillis());
+        server = new EmbeddedBroker(Integer.parseInt(servers.replaceAll(".*:", "")), data, Map.of());
+    }
+
+    void create(String topic, int partitions) throws Exception {
+        admin.createTopics(List.of(
+                        new NewTopic(topic, partitions, (short) 1),
+                        new NewTopic(topic + "-out", 1, (short) 1),
+                        new NewTopic(topic + "-out-rejects", 1, (short) 1),
+                        new NewTopic(topic + "-summaries", 1, (short) 1)))
+                .all()
+                .get();
+        // A first batch that reaches a partition before its leader is ready puts the producer out of sequence.
+        try (Topics topics = new Topics(server.access())) {
+            topics.offsets(
+                    IntStream.range(0, partitions)
+                            .mapToObj(partition -> new TopicPartition(topic, partition))
+                            .toList(),
+                    OffsetSpec.latest());
+        }
+    }
+
+    void send(String topic, int partition, List<String> records) throws Exception {
+        send(
+                records.stream()
+                        .map(record -> new ProducerRecord<byte[], byte[]>(
+                                topic, partition, null, record.getBytes(StandardCharsets.UTF_8)))
+                        .toList(),
+                false);
+    }
+
+    /** Deals the records out over the partitions in turn. */
+    void deal(String topic, int partitions, List<String> records) throws Exception {
+        send(
+                IntStream.range(0, records.size())
+                        .mapToObj(i -> new ProducerRecord<byte[], byte[]>(
+                                topic, i % partitions, null, records.get(i).getBytes(StandardCharsets.UTF_8)))
+                        .toList(),
+                false);
+    }
+
+    void send(List<ProducerRecord<byte[], byte[]>> records, boolean inTransaction) throws Exception {
+        Properties properties = server.access().producer();
+        properties.putAll(inTransaction ? Map.of("transactional.id", "test") : Map.of());
+        try (KafkaProducer<byte[], byte[]> producer =
+                new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+            if (inTransaction) {
+                producer.initTransactions();
+                producer.beginTransaction();
+            }
+            for (Future<?> sent : records.stream().map(producer::send).toList()) {
+                sent.get();
+            }
+            if (inTransaction) {
+                producer.commitTransaction();
+            }
+        }
+    }
+
+    /** The end of a topic's first partition as a read_committed consumer sees it, markers and aborted records included. */
+    long committedEnd(String topic) {
+        TopicPartition partition = new TopicPartition(topic, 0);
+        return viewer.endOffsets(List.of(partition)).get(partition);
+    }
+
+    /** How much of a topic the job's checkpoints cover. */
+    long checkpointed(String topic) throws Exception {
+        return admin
+                .listConsumerGroupOffsets("flink-dbscan-" + topic + "-" + topic + "-out")
+                .partitionsToOffsetAndMetadata()
+                .get()
+                .values()
+                .stream()
+                .mapToLong(offset -> offset.offset())
+                .sum();
+    }
+
+    /** What is committed now, sorted. */
+    List<String> read(String topic) {
+        TopicPartition partition = new TopicPartition(topic, 0);
+        List<String> records = committed.computeIfAbsent(topic, unused -> new ArrayList<>());
+        viewer.assign(List.of(partition));
+        viewer.seek(partition, readTo.getOrDefault(topic, 0L));
+        for (long end = committedEnd(topic); viewer.position(partition) < end; ) {
+            viewer.poll(Duration.ofMillis(100))
+                    .forEach(record -> records.add(new String(record.value(), StandardCharsets.UTF_8)));
+        }
+        readTo.put(topic, viewer.position(partition));
+        return records.stream().sorted().toList();
+    }
+
+    List<String> await(String topic, int count) {
+        Await.until(
+                count + " records in " + topic,
+                () -> committedEnd(topic) >= count && read(topic).size() >= count);
+        return read(topic);
+    }
+
+    @Override
+    public void close() {
+        viewer.close();
+        admin.close();
+        server.close();
+    }
+}

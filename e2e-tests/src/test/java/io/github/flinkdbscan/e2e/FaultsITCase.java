@@ -1,0 +1,93 @@
+package io.github.flinkdbscan.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** One job on a real cluster, through one fault after another. Its committed output must equal an undisturbed run's. */
+class FaultsITCase {
+    private static final int LARGE = 40_000;
+    private static final int SMALL = 2_000;
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource({
+        "hashmap, rocksdb, ''",
+        "rocksdb, hashmap, --tile-size 1km --track space --summary-topic pings-summaries"
+    })
+    void nothingIsLostOrRepeated(String backend, String nextBackend, String tiles) throws Exception {
+        List<String> first = Pings.window(0, LARGE);
+        List<String> rest = Pings.windows(1, 4, SMALL);
+        Pings.Expected expected =
+                Pings.Expected.of(Stream.concat(first.stream(), rest.stream()).toList(), folder, "--track space");
+        // One small request at a time, so that the large window takes many checkpoints to emit.
+        Path slow = Files.writeString(
+                folder.resolve("slow.properties"),
+                "batch.size=2048\nbuffer.memory=65536\nlinger.ms=0\nmax.in.flight.requests.per.connection=1");
+        try (Broker broker = new Broker(folder.resolve("kafka"));
+                StandaloneFlink flink = new StandaloneFlink(folder, 2, Map.of())) {
+            broker.create("pings", 2);
+            String flags = broker.flags("pings") + " " + Pings.RULE + " --idle-timeout 1h " + tiles;
+            String job = flink.submit("-p 3 -Dstate.backend.type=" + backend, flags, "--kafka-config", slow);
+
+            broker.deal("pings", 2, first.subList(0, LARGE / 2));
+            Await.until("the window to be filling", () -> broker.checkpointed("pings") == LARGE / 2);
+            flink.replaceTaskManager();
+            broker.deal("pings", 2, first.subList(LARGE / 2, LARGE));
+            flink.awaitCheckpoint(job);
+
+            broker.deal("pings", 2, rest.subList(0, SMALL / 2));
+            Await.until("a part of the window to be committed", () -> broker.committedEnd("pings-out") > 10);
+            flink.replaceTaskManager();
+            assertThat(broker.read("pings-out").size())
+                    .as("committed before the kill")
+                    .isBetween(1, LARGE - 1);
+            broker.await("pings-out", LARGE);
+
+            broker.deal("pings", 2, rest.subList(SMALL / 2, SMALL + SMALL / 2));
+            broker.restartAfter(Duration.ofSeconds(1));
+            broker.await("pings-out", LARGE + SMALL);
+            flink.awaitCheckpoint(job);
+
+            String savepoint = flink.stopWithSavepoint(job);
+            // Under so long a delay the source lets it through, so only the window's own memory can turn it away.
+            broker.send("pings", 0, List.of(Pings.at("late", 61)));
+            String restored = flink.submit(
+                    "-p 2 -Dstate.backend.type=" + nextBackend + " -s " + savepoint, flags, "--max-delay 1h");
+            broker.deal("pings", 2, rest.subList(SMALL + SMALL / 2, rest.size()));
+            broker.deal("pings", 2, List.of(Pings.at("next", 3845), Pings.at("next", 3845)));
+
+            Pings.assertSame(broker.await("pings-out", LARGE + 3 * SMALL), expected.assignments());
+            assertThat(broker.await("pings-out-rejects", 1))
+                    .singleElement()
+                    .asString()
+                    .contains("\"late\"", "had closed");
+            if (!tiles.isEmpty()) {
+                List<String> summaries = expected.summaries().stream()
+                        .filter(line -> !line.startsWith("{\"window_start\":\"2024-05-01T00:04"))
+                        .toList();
+                Pings.assertSame(broker.await("pings-summaries", summaries.size()), summaries);
+                Await.until(
+                        "the tiles' metrics",
+                        () -> flink.metric(restored, "haloOverhead") > 0
+                                && flink.metric(restored, "largestTilePoints") > 0);
+            }
+            assertThat(flink.failures(job)).containsPattern("(?i)TaskManager|TaskExecutor");
+            assertThat(flink.get("/jobs/" + restored + "/checkpoints/config")
+                            .get("interval")
+                            .intValue())
+                    .as("the cluster's own interval")
+                    .isEqualTo(500);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package io.github.flinkdbscan.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.flinkdbscan.engine.testing.Tools;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The page in headless Chromium. A script that the test appends uses it as a person would, and writes down what it saw. */
+class MapITCase {
+    private static final String HOSTILE = "</script><img src=x onerror=document.title=1>@script@";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void gpsPagePlaysShowsDetailsAndKeepsTextAsText() throws Exception {
+        List<String> records = new ArrayList<>(Pings.windows(0, 3, 300).stream()
+                .map(ping -> ping.replace("\"v", "\"" + HOSTILE))
+                .toList());
+        JsonNode seen = open(Files.write(folder.resolve("<b>.jsonl"), records), Pings.RULE + " --track space", """
+                const seen = { title: document.title, first: byId("clock").textContent, points: byId("points").textContent };
+                const spot = view.map.latLngToContainerPoint(view.place(data.windows[0].points[0][0]));
+                const frame = byId("map").getBoundingClientRect();
+                const canvas = document.querySelector("canvas");
+                canvas.dispatchEvent(new MouseEvent("mousemove", { bubbles: true, clientX: frame.left + spot.x, clientY: frame.top + spot.y }));
+                seen.details = byId("details").textContent;
+                seen.listed = byId("largest").firstChild.textContent;
+                seen.scale = document.querySelector(".leaflet-control-scale").textContent;
+                byId("play").click();
+                await new Promise(done => setTimeout(done, 1000));
+                seen.played = byId("clock").textContent;
+                seen.images = document.images.length;
+                seen.fetched = performance.getEntriesByType("resource").length;
+                seen.sampled = !byId("sampled").hidden;
+                return seen;""");
+        assertThat(seen.get("title").asText()).isEqualTo("<b>.jsonl");
+        assertThat(seen.get("points").asText()).isEqualTo("300");
+        assertThat(seen.get("details").asText()).contains(HOSTILE);
+        assertThat(seen.get("listed").asText()).startsWith("Track 00:00 #");
+        assertThat(seen.get("scale").asText()).endsWith(" m");
+        assertThat(seen.get("first").asText()).startsWith("00:00");
+        assertThat(seen.get("played").asText()).startsWith("00:01");
+        assertThat(seen.get("images").intValue() + seen.get("fetched").intValue())
+                .isZero();
+        assertThat(seen.get("sampled").booleanValue()).isFalse();
+    }
+
+    @Test
+    void largeSensorRunIsASampledScatterPlotOfChosenAxes() throws Exception {
+        Random random = new Random(1);
+        List<String> rows = Stream.concat(
+                        Stream.of("volts,amps,<i>heat"),
+                        Stream.generate(() -> random.nextInt(300) + "," + random.nextInt(300) + ","
+                                        + 1000 * random.nextInt(2))
+                                .limit(26_000))
+                .toList();
+        JsonNode seen = open(
+                Files.write(folder.resolve("sensors.csv"), rows),
+                "--coordinates volts,amps,<i>heat --window all --eps 5 --min-points 8",
+                """
+                byId("up").selectedIndex = 2;
+                byId("up").onchange();
+                return { labels: [...document.querySelectorAll(".axis-label")].map(label => label.textContent), note: byId("sampled").textContent };""");
+        assertThat(seen.get("labels").valueStream().map(JsonNode::asText))
+                .contains("volts", "<i>heat", "1000")
+                .doesNotContain("amps");
+        assertThat(seen.get("note").asText()).contains("25,000 of 26,000 points");
+    }
+
+    private JsonNode open(Path input, String flags, String script) throws Exception {
+        String chromium = Tools.command("chromium", "chromium-browser", "google-chrome");
+        Path page = folder.resolve("map.html");
+        InProcess.replay(folder, input, flags, "--engine jvm --map", page);
+        Files.writeString(
+                page,
+                "<script>(async () => {" + script + "})().catch(error => ({ error: error.stack }))"
+                        + ".then(seen => document.documentElement.replaceChildren('SEEN' + encodeURIComponent(JSON.stringify(seen)) + 'END'))</script>",
+                StandardOpenOption.APPEND);
+        List<String> command = new ArrayList<>(List.of(
+                chromium,
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=" + Files.createTempDirectory(Path.of("target"), "chromium"),
+                "--window-size=1280,800",
+                "--virtual-time-budget=5000",
+                "--dump-dom",
+                page.toUri().toString()));
+        if (System.getProperty("user.name").equals("root")) {
+            command.add(1, "--no-sandbox");
+        }
+        JsonNode seen = Product.json(URLDecoder.decode(
+                Tools.run(Map.of(), command).replaceAll("(?s).*SEEN(%7B.*?)END.*", "$1"), StandardCharsets.UTF_8));
+        assertThat(seen.has("error")).as(seen.toString()).isFalse();
+        return seen;
+    }
+}

@@ -1,0 +1,86 @@
+package io.github.flinkdbscan.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.testing.Tools;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The expected figures are scikit-learn's. */
+class RealDataITCase {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ais_new_york_harbor_2020-06-30.csv | --engine opencl --time BaseDateTime --id MMSI --window 5m      | 500   | 5   | 12 8689 501 2425
+            bus_austin_2015-03-18.csv          | --engine opencl --id vehicle_id --window 30m                   | 400   | 5   | 45 19690 729 11931
+            earthquakes_usgs_2018-02.geojson   | --engine jvm --time time --window 1d --tile-size 300km         | 50000 | 5   | 8 1707 64 749
+            sensors_pump_skab.csv              | --coordinates Current,Pressure,Temperature --window 10m        | 0.15  | 5   | 17 9405 140 1581
+            chameleon_t4.8k.dat                | --coordinates 1,2 --window all                                 | 10    | 20  | 1 8000 6 653
+            elki_3clusters_and_noise.txt       | --engine jvm --coordinates 1,2 --window all                    | 0.04  | 20  | 1 330 3 29
+            elki_single_link_effect.txt        | --engine jvm --coordinates 1,2 --window all                    | 11.5  | 120 | 1 638 3 11
+            """)
+    void replayGivesThePublishedFigures(String name, String flags, double eps, int minPoints, String figures)
+            throws Exception {
+        if (flags.contains("opencl")) {
+            Tools.openCl();
+        }
+        List<String> output =
+                InProcess.replay(folder, RealData.file(name), flags, "--eps " + eps, "--min-points " + minPoints);
+        assertThat(RealData.checkAgainstDefinition(output, new DbscanParameters(eps, minPoints))
+                        .toString())
+                .isEqualTo(List.of(figures.split(" ")).toString());
+        assertThat(output.stream()
+                        .map(line -> Product.json(line).get("window_start").asText())
+                        .toList())
+                .isSorted();
+    }
+
+    @Test
+    void mooredShipsKeepTheirTracksThroughTheHour() throws Exception {
+        Path summaries = folder.resolve("summaries.geojson");
+        InProcess.replay(
+                folder,
+                RealData.file(RealData.SHIPS),
+                RealData.SHIPS_RULE,
+                "--engine jvm --latest-per-id --track ids --summaries",
+                summaries);
+        List<JsonNode> clusters = Product.json(Files.readString(summaries))
+                .get("features")
+                .valueStream()
+                .map(feature -> feature.get("properties"))
+                .filter(summary -> summary.has("cluster"))
+                .toList();
+        Map<String, Long> lives = clusters.stream()
+                .collect(Collectors.groupingBy(summary -> summary.get("track").asText(), Collectors.counting()));
+        List<JsonNode> largeAtFirst = clusters.stream()
+                .filter(summary -> summary.get("window_start").asText().endsWith("00:00:00Z")
+                        && summary.get("size").intValue() >= 10)
+                .toList();
+        assertThat(largeAtFirst)
+                .hasSizeGreaterThan(1)
+                .allMatch(summary -> lives.get(summary.get("track").asText()) == 12);
+    }
+
+    @Test
+    void tuneFindsTheChameleonsSixShapes() throws Exception {
+        assertThat(Product.run(
+                                0,
+                                "tune",
+                                RealData.file("chameleon_t4.8k.dat"),
+                                "--coordinates 1,2 --min-points 20 --engine jvm")
+                        .out())
+                .containsPattern("(9\\.5|10|10\\.5|11) +6 .*suggested")
+                .contains("replay", "--window all");
+    }
+}

@@ -1,0 +1,178 @@
+package io.github.flinkdbscan.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.flinkdbscan.engine.testing.Tools;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A JobManager and TaskManagers as processes of their own, on loopback, with none of this project on their class path. */
+final class StandaloneFlink implements AutoCloseable {
+    private static final Pattern FLINK_JARS = Pattern.compile(
+            "(flink-(?!connector-kafka)|commons-|kryo|minlog|objenesis|reflectasm|javassist|slf4j|snakeyaml-engine|frocksdb|lz4|snappy|jsr305|async-profiler).*");
+
+    private final Path folder;
+    private final String classPath;
+    private final int restPort = Ports.free();
+    private final Map<String, String> environment;
+    private final Running jobManager;
+    private final Deque<Running> taskManagers = new ArrayDeque<>();
+    private final HttpClient http = HttpClient.newHttpClient();
+
+    StandaloneFlink(Path folder, int taskManagerCount, Map<String, String> environment) throws Exception {
+        this.folder = folder;
+        this.environment = environment;
+        try (Stream<Path> jars = Files.list(Product.HOME.resolve("lib"))) {
+            classPath = jars.filter(jar ->
+                            FLINK_JARS.matcher(jar.getFileName().toString()).matches())
+                    .map(Path::toString)
+                    .collect(Collectors.joining(File.pathSeparator));
+        }
+        try (InputStream template = StandaloneFlink.class.getResourceAsStream("/flink-config.yaml")) {
+            Files.writeString(
+                    folder.resolve("config.yaml"),
+                    new String(template.readAllBytes(), StandardCharsets.UTF_8)
+                            .replace("RPC_PORT", "" + Ports.free())
+                            .replace("REST_PORT", "" + restPort)
+                            .replace("FOLDER", folder.toString()));
+        }
+        jobManager =
+                java("org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", folder);
+        for (int i = 0; i < taskManagerCount; i++) {
+            startTaskManager();
+        }
+    }
+
+    /** As {@code flink run} does it. Returns the job's id. */
+    String submit(String flinkFlags, Object... jobArguments) throws Exception {
+        List<Object> arguments =
+                new ArrayList<>(List.of("run -d", flinkFlags, Product.HOME.resolve("flink-dbscan-job.jar")));
+        arguments.addAll(List.of(jobArguments));
+        jobManager.says("Rest endpoint listening");
+        try (Running client = java("org.apache.flink.client.cli.CliFrontend", arguments.toArray())) {
+            return client.endsWith(0).out().replaceAll("(?s).*JobID (\\w+).*", "$1");
+        }
+    }
+
+    /** Kills the oldest TaskManager with SIGKILL, and starts another. */
+    void replaceTaskManager() throws IOException {
+        taskManagers.remove().close();
+        startTaskManager();
+    }
+
+    String stopWithSavepoint(String job) throws Exception {
+        String request = call(
+                        "/jobs/" + job + "/stop",
+                        "{\"drain\":false,\"targetDirectory\":\"file://" + folder + "/savepoints\"}")
+                .get("request-id")
+                .asText();
+        Await.until(
+                "a savepoint",
+                () -> get("/jobs/" + job + "/savepoints/" + request).hasNonNull("operation"));
+        JsonNode operation = get("/jobs/" + job + "/savepoints/" + request).get("operation");
+        assertThat(operation.has("location")).as(operation.toString()).isTrue();
+        return operation.get("location").asText();
+    }
+
+    /** Waits for a checkpoint that starts after this call, which shows that every task is running. */
+    void awaitCheckpoint(String job) throws Exception {
+        long since = System.currentTimeMillis();
+        Await.until(
+                "a checkpoint",
+                () -> get("/jobs/" + job + "/checkpoints")
+                                .at("/latest/completed/trigger_timestamp")
+                                .longValue()
+                        > since);
+    }
+
+    void awaitState(String job, String state) {
+        Await.until(
+                "the state " + state,
+                () -> get("/jobs/" + job).path("state").asText().equals(state));
+    }
+
+    String failures(String job) throws Exception {
+        return get("/jobs/" + job + "/exceptions")
+                .at("/exceptionHistory/entries")
+                .toString();
+    }
+
+    /** The sum over subtasks of the metrics whose names end so. */
+    double metric(String job, String ending) throws Exception {
+        double sum = 0;
+        for (JsonNode vertex : get("/jobs/" + job).get("vertices")) {
+            String metrics = "/jobs/" + job + "/vertices/" + vertex.get("id").asText() + "/subtasks/metrics";
+            for (JsonNode metric : get(metrics)) {
+                sum += metric.get("id").asText().endsWith(ending)
+                        ? get(metrics + "?get=" + metric.get("id").asText())
+                                .at("/0/sum")
+                                .asDouble()
+                        : 0;
+            }
+        }
+        return sum;
+    }
+
+    String taskManagerLog() {
+        return taskManagers.element().err();
+    }
+
+    JsonNode get(String path) throws Exception {
+        return call(path, null);
+    }
+
+    private JsonNode call(String path, String body) throws Exception {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + restPort + path))
+                .version(HttpClient.Version.HTTP_1_1);
+        return Product.json(http.send(
+                        (body == null ? request : request.POST(HttpRequest.BodyPublishers.ofString(body))).build(),
+                        HttpResponse.BodyHandlers.ofString())
+                .body());
+    }
+
+    private void startTaskManager() throws IOException {
+        taskManagers.add(java("org.apache.flink.runtime.taskexecutor.TaskManagerRunner", "--configDir", folder));
+    }
+
+    private Running java(String main, Object... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Tools.java(),
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-Djava.io.tmpdir=" + folder,
+                "-Dorg.slf4j.simpleLogger.showDateTime=true",
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                "-Dorg.slf4j.simpleLogger.log.org.apache.flink.runtime.dispatcher=info",
+                "-cp",
+                classPath,
+                main));
+        command.addAll(1, Running.QUICK_JVM);
+        command.addAll(Product.words(arguments));
+        Map<String, String> variables = new HashMap<>(environment);
+        variables.put("FLINK_CONF_DIR", folder.toString());
+        return new Running(command, variables, null);
+    }
+
+    @Override
+    public void close() {
+        taskManagers.forEach(Running::close);
+        jobManager.close();
+    }
+}

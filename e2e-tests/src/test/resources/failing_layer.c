@@ -1,0 +1,29 @@
+/* An OpenCL layer that fails every kernel launch while the file named by FAIL_WHILE_EXISTS exists. */
+#define CL_TARGET_OPENCL_VERSION 300
+#include <CL/cl_layer.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static const cl_icd_dispatch *driver;
+static cl_icd_dispatch layer;
+
+static cl_int launch(cl_command_queue queue, cl_kernel kernel, cl_uint dimensions, const size_t *offset,
+                     const size_t *global, const size_t *local, cl_uint waits, const cl_event *events, cl_event *done) {
+    if (access(getenv("FAIL_WHILE_EXISTS"), F_OK) == 0) return CL_OUT_OF_RESOURCES;
+    return driver->clEnqueueNDRangeKernel(queue, kernel, dimensions, offset, global, local, waits, events, done);
+}
+
+cl_int clGetLayerInfo(cl_layer_info name, size_t size, void *value, size_t *size_out) {
+    if (name != CL_LAYER_API_VERSION) return CL_INVALID_VALUE;
+    if (value) *(cl_layer_api_version *)value = CL_LAYER_API_VERSION_100;
+    if (size_out) *size_out = sizeof(cl_layer_api_version);
+    return CL_SUCCESS;
+}
+
+cl_int clInitLayer(cl_uint entries, const cl_icd_dispatch *target, cl_uint *entries_out, const cl_icd_dispatch **out) {
+    driver = target;
+    layer.clEnqueueNDRangeKernel = launch;
+    *entries_out = sizeof layer / sizeof(void *);
+    *out = &layer;
+    return CL_SUCCESS;
+}
