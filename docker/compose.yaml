@@ -57,7 +57,7 @@ services:
     command: >-
       flink run /opt/flink-dbscan/flink-dbscan-job.jar
       --bootstrap-servers kafka:19092 --input-topic pings --output-topic assignments --summary-topic summaries
-      --window 1m --eps 80m --min-points 12 --latest-per-id --track ids --idle-timeout 30s
+      --window 1m --eps 80m --min-points 18 --latest-per-id --track ids --idle-timeout 30s
     restart: on-failure
     depends_on: [fleet, taskmanager]
 

@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
             "A time is the median of warm runs, from Java arrays in to labels out."
         })
 final class EngineBenchmark implements Callable<Integer> {
-    private static final int ROUNDS = 3;
+    
 
     @Spec
     private CommandSpec spec;
@@ -63,7 +63,10 @@ final class EngineBenchmark implements Callable<Integer> {
                     "Also time a program that takes FILE EPS MINPTS and prints 'seconds=S clusters=K noise=N', turn about with ours.")
     private Map<String, String> peers = new LinkedHashMap<>();
 
-    @Option(names = "--points", paramLabel = "N", description = "The size of each generated set. Default: 1000000.")
+    @Option(names = "--rounds", paramLabel = "N", description = "Turns for each program on FILE. Default: 3.")
+private int rounds = 3;
+
+@Option(names = "--points", paramLabel = "N", description = "The size of each generated set. Default: 1000000.")
     private int count = 1_000_000;
 
     @Option(names = "--sets", split = ",", paramLabel = "NAME", description = "Only these generated sets.")
@@ -120,7 +123,7 @@ final class EngineBenchmark implements Callable<Integer> {
             Stopwatch.warmUp(engine, workload);
             List<Timing> ours = new ArrayList<>();
             Map<String, List<Timing>> theirs = new LinkedHashMap<>();
-            for (int round = 0; round < ROUNDS; round++) {
+            for (int round = 0; round < Math.max(1, rounds); round++) {
                 for (Map.Entry<String, String> peer : peers.entrySet()) {
                     theirs.computeIfAbsent(peer.getKey(), name -> new ArrayList<>())
                             .add(new Peer(peer.getKey(), peer.getValue()).time(path, parameters));

@@ -22,10 +22,10 @@ class CommandsITCase {
         Path noDrivers = Files.createDirectory(folder.resolve("vendors"));
         try (Running demo = Product.start(Map.of("OCL_ICD_VENDORS", noDrivers.toString()), null, "demo --map", map)) {
             assertThat(demo.endsWith(0).out().lines())
-                    .hasSize(15)
+                    .hasSize(12)
                     .allMatch(line ->
-                            line.matches("2025.* 3000 points +[1-9]\\d* clusters +\\d+ noise +[\\d.]+ ms  JVM"));
-            assertThat(demo.err()).contains("Using the JVM engine", "Read 45000 committed records");
+                            line.matches("2025.* 5000 points +[1-9]\\d* clusters +\\d+ noise +[\\d.]+ ms  JVM"));
+            assertThat(demo.err()).contains("Using the JVM engine", "Read 60000 committed records");
         }
         assertThat(map).isNotEmptyFile();
     }

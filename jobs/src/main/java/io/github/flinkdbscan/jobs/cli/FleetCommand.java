@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 /** {@code fleet}. */
 @Command(name = "fleet", description = "Sends the demo's simulated fleet to a topic, in real time, until Ctrl-C.")
 public final class FleetCommand implements Callable<Integer> {
-    private static final int VEHICLES = 3000;
+    
 
     @Mixin
     private KafkaFlags kafka;
@@ -26,9 +26,9 @@ public final class FleetCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        try (FleetFeed feed = new FleetFeed(kafka.access(), topic, VEHICLES)) {
+        try (FleetFeed feed = new FleetFeed(kafka.access(), topic)) {
             Usage.note(
-                    VEHICLES + " vehicles report to '" + topic + "' every " + Fleet.PING_INTERVAL.toSeconds() + " s.");
+                    Fleet.VEHICLES + " vehicles report to '" + topic + "' every " + Fleet.PING_INTERVAL.toSeconds() + " s.");
             while (true) {
                 feed.send(Instant.now().truncatedTo(ChronoUnit.SECONDS));
                 Thread.sleep(Fleet.PING_INTERVAL.toMillis());

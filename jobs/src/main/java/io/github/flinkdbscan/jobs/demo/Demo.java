@@ -40,15 +40,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
-/** The stream job on a broker and a Flink of its own, fed a quarter of an hour of traffic in a few seconds. */
+/** The stream job on a broker and a Flink of its own, fed twelve minutes of traffic in a few seconds. */
 public final class Demo {
-    private static final int VEHICLES = 3000;
-    private static final int WINDOWS = 15;
+    
+    private static final int WINDOWS = 12;
     private static final Duration WINDOW = Duration.ofMinutes(1);
     private static final Duration PAUSE_PER_WINDOW = Duration.ofMillis(600);
     private static final Instant START = Instant.parse("2025-03-03T08:00:00Z");
     private static final Instant END = START.plus(WINDOW.multipliedBy(WINDOWS));
-    private static final DbscanParameters PARAMETERS = new DbscanParameters(80, 12);
+    private static final DbscanParameters PARAMETERS = new DbscanParameters(80, 18);
     private static final StreamJob.TopicNames TOPICS =
             new StreamJob.TopicNames("pings", "assignments", "assignments-rejects", "summaries");
     private static final FieldChoice FIELDS =
@@ -63,9 +63,9 @@ public final class Demo {
 
     public void run(EngineOptions engine, OutputFile map, Consumer<String> notes) throws Exception {
         try (EmbeddedBroker broker = new EmbeddedBroker(0, scratch.resolve("kafka"), Map.of());
-                FleetFeed feed = new FleetFeed(broker.access(), TOPICS.input(), VEHICLES);
+                FleetFeed feed = new FleetFeed(broker.access(), TOPICS.input());
                 LocalSinks sinks = new LocalSinks()) {
-            notes.accept("Kafka is up at " + broker.servers() + ". Starting Flink, and " + VEHICLES
+            notes.accept("Kafka is up at " + broker.servers() + ". Starting Flink, and " + Fleet.VEHICLES
                     + " vehicles that report every " + Fleet.PING_INTERVAL.toSeconds() + " s, sped up.");
             try (Topics topics = new Topics(broker.access())) {
                 for (String topic : TOPICS.outputs()) {
@@ -106,7 +106,7 @@ public final class Demo {
                 new JsonRows(), FIELDS, new TimeStyle(null, ZoneOffset.UTC, null, null), Decimal.PLAIN, false);
         TimeRules rules = new TimeRules(
                 WINDOW.toMillis(), 0, Duration.ofMinutes(1).toMillis(), 0, START.toEpochMilli(), END.toEpochMilli());
-        Clusterer clusterer = new Clusterer(WINDOW, PARAMETERS, engine, true, Tracking.IDS, null, VEHICLES);
+        Clusterer clusterer = new Clusterer(WINDOW, PARAMETERS, engine, true, Tracking.IDS, null, Fleet.VEHICLES);
         return new StreamJob(
                 "demo",
                 access,

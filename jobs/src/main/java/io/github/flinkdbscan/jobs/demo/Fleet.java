@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
  * jams come and go, some vehicles wait at ranks, and some drive in convoy.
  */
 public final class Fleet {
-    public static final Duration PING_INTERVAL = Duration.ofSeconds(20);
+    public static final int VEHICLES = 5000;
+public static final Duration PING_INTERVAL = Duration.ofSeconds(20);
 
     private static final double CENTRE_LAT = 52.52;
     private static final double CENTRE_LON = 13.405;
@@ -46,7 +47,7 @@ public final class Fleet {
     private final JsonRecords json = new JsonRecords(true);
     private int steps;
 
-    public Fleet(int size) {
+    Fleet() {
         for (int i = 0; i < JAMS; i++) {
             int road = randomRoad();
             jams.add(new Jam(
@@ -55,18 +56,18 @@ public final class Fleet {
                     random.nextDouble(200, 520),
                     random.nextDouble()));
         }
-        for (int group = 0; vehicles.size() < size; group++) {
+        for (int group = 0; vehicles.size() < VEHICLES; group++) {
             boolean rank = group < RANKS;
             boolean convoy = !rank && group < RANKS + CONVOYS;
             int road = convoy ? random.nextInt(3, RINGS) : randomRoad();
             double along = random.nextDouble(length(road));
             double speed = rank ? 0 : convoy ? 5 : random.nextDouble(7, 14);
-            for (int member = rank || convoy ? random.nextInt(18, 45) : 1;
-                    member > 0 && vehicles.size() < size;
+            for (int member = rank || convoy ? random.nextInt(30, 70) : 1;
+                    member > 0 && vehicles.size() < VEHICLES;
                     member--) {
                 Vehicle vehicle = new Vehicle();
                 vehicle.road = road;
-                vehicle.along = along + (rank ? random.nextGaussian(0, 45) : 12.0 * member);
+                vehicle.along = along + (rank ? random.nextGaussian(0, 45) : 7.0 * member);
                 vehicle.aside = random.nextGaussian(0, rank ? 40 : 9);
                 vehicle.speed = speed;
                 vehicle.ignoresJams = convoy;

@@ -20,12 +20,12 @@ public final class FleetFeed implements AutoCloseable {
     private final String topic;
     private final KafkaProducer<byte[], byte[]> producer;
 
-    public FleetFeed(KafkaAccess access, String topic, int vehicles) throws IOException, InterruptedException {
+    public FleetFeed(KafkaAccess access, String topic) throws IOException, InterruptedException {
         try (Topics topics = new Topics(access)) {
             topics.create(topic);
         }
         this.topic = topic;
-        fleet = new Fleet(vehicles);
+        fleet = new Fleet();
         producer = new KafkaProducer<>(access.producer(), new ByteArraySerializer(), new ByteArraySerializer());
     }
 

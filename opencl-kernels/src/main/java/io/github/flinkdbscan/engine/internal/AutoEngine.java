@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 /** Sends each batch to the device or the JVM, whichever is faster, and redoes on the JVM what the device fails. */
 final class AutoEngine implements Engine {
     /** Below this, a round of launches takes longer than the JVM takes for the whole batch. */
-    static final int SMALLEST_DEVICE_BATCH = 2_000;
+    static final int SMALLEST_DEVICE_BATCH = 5_000;
 
     private static final long RETRY_NANOS = Duration.ofMinutes(1).toNanos();
     private static final Logger LOG = LoggerFactory.getLogger(AutoEngine.class);

@@ -56,12 +56,7 @@ public final class Devices {
     }
 
     private static void prepareProcess() {
-        // PoCL's own handler for SIGFPE would make 7 / 0 return 7 everywhere in the JVM.
-        if (!Platform.isWindows()) {
-            NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
-                    .getFunction("setenv")
-                    .invokeInt(new Object[] {"POCL_SIGFPE_HANDLER", "0", 1});
-        }
+SignalHandlers.save();
         // One file of native code can serve one class loader, and each job on a TaskManager has its own.
         if (!ClassLoader.getSystemClassLoader().equals(CLException.class.getClassLoader())) {
             System.getProperties().putIfAbsent("uniqueLibraryNames", "true");

@@ -12,7 +12,9 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
     private static final long serialVersionUID = 1L;
 
-    private final TypeInformation<I> inputType;
+    private static final int KEPT_CHUNKS = 256;
+
+private final TypeInformation<I> inputType;
 
     private transient WindowStore<I> store;
     private transient Map<Address, Emission> emitting;
@@ -49,7 +51,11 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         WindowHeader header = store.header(window);
         Emission emission = emitting.remove(address);
         if (emission == null) {
-            emission = prepare(new Stored(key, window, header));
+            Stored stored = new Stored(key, window, header);
+// Windows of many keys may be emitted in turns, and only one at a time is allowed to hold its records.
+stored.keeping = emitting.isEmpty() && header.chunks() <= KEPT_CHUNKS;
+emission = prepare(stored);
+stored.keeping = false;
         }
         int step = header.emittedSteps();
         if (step < emission.steps()) {
@@ -79,6 +85,8 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         private final String key;
         private final long start;
         private final WindowHeader header;
+private final Map<Integer, List<I>> decoded = new HashMap<>();
+private boolean keeping;
 
         Stored(String key, long start, WindowHeader header) {
             this.key = key;
@@ -113,7 +121,13 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
         @Override
         public List<I> chunk(int index) throws Exception {
-            return store.read(start, index);
+            // Most stages read a window twice. A small one is decoded once and let go as it is read the second time.
+List<I> records = decoded.remove(index);
+if (records == null) {
+records = store.read(start, index);
+if (keeping) { decoded.put(index, records); }
+}
+return records;
         }
     }
 }
