@@ -147,6 +147,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- Much of the time goes to compiling kernels and to waiting, each on one core. -->
+            <forkCount>2</forkCount>
             <argLine>-Xmx3g --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
             <includes>
               <include>**/*Test.java</include>

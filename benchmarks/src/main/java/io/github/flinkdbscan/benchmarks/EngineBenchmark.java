@@ -37,7 +37,6 @@ import picocli.CommandLine.Spec;
             "A time is the median of warm runs, from Java arrays in to labels out."
         })
 final class EngineBenchmark implements Callable<Integer> {
-    
 
     @Spec
     private CommandSpec spec;
@@ -64,9 +63,9 @@ final class EngineBenchmark implements Callable<Integer> {
     private Map<String, String> peers = new LinkedHashMap<>();
 
     @Option(names = "--rounds", paramLabel = "N", description = "Turns for each program on FILE. Default: 3.")
-private int rounds = 3;
+    private int rounds = 3;
 
-@Option(names = "--points", paramLabel = "N", description = "The size of each generated set. Default: 1000000.")
+    @Option(names = "--points", paramLabel = "N", description = "The size of each generated set. Default: 1000000.")
     private int count = 1_000_000;
 
     @Option(names = "--sets", split = ",", paramLabel = "NAME", description = "Only these generated sets.")

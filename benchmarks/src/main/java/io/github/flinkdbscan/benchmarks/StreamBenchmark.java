@@ -88,7 +88,7 @@ final class StreamBenchmark implements Callable<Integer> {
                 Topics topics = new Topics(broker.access());
                 CityTopic city = new CityTopic(broker.access(), INPUT)) {
             topics.create(INPUT);
-topics.create("rejects");
+            topics.create("rejects");
             for (int window = 0; window < windows; window++) {
                 city.send(window, 0, CityTopic.WINDOW_POINTS);
             }

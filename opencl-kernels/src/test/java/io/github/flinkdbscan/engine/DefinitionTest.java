@@ -3,6 +3,7 @@ package io.github.flinkdbscan.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.testing.BruteForce;
+import io.github.flinkdbscan.engine.testing.NeedsOpenCl;
 import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
 import java.util.List;
@@ -13,6 +14,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.RandomDistribution;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 
 /** Every engine against the definition, label for label. */
 class DefinitionTest {
@@ -29,12 +31,14 @@ class DefinitionTest {
         check(dimensions == 0 ? Space.gps() : Space.euclidean(dimensions), seed, Setup.JVM_FDBSCAN, Setup.JVM_DENSEBOX);
     }
 
+    @AddLifecycleHook(NeedsOpenCl.class)
     @Property(tries = 300, seed = "2", shrinking = ShrinkingMode.OFF)
     void cpuShapeFollowsTheDefinition(@ForAll("seeds") long seed) {
         Space[] spaces = {Space.gps(), Space.euclidean(1), Space.euclidean(2), Space.euclidean(3), Space.euclidean(8)};
         check(spaces[Math.floorMod(seed, spaces.length)], seed, Setup.CPU_SHAPE_FDBSCAN, Setup.CPU_SHAPE_DENSEBOX);
     }
 
+    @AddLifecycleHook(NeedsOpenCl.class)
     @Property(tries = 200, seed = "3", shrinking = ShrinkingMode.OFF)
     void gpuShapeFollowsTheDefinitionWithAndWithoutFloat64(@ForAll("seeds") long seed) {
         check(
@@ -46,6 +50,7 @@ class DefinitionTest {
     }
 
     /** Too large for brute force, and large enough for many buckets and four levels. */
+    @AddLifecycleHook(NeedsOpenCl.class)
     @Property(tries = 24, seed = "4", shrinking = ShrinkingMode.OFF)
     void enginesAgreeOnLargeBatches(@ForAll("seeds") long seed) {
         RandomBatch batch = RandomBatch.of(seed % 2 == 0 ? Space.gps() : Space.euclidean(2), seed, 120_000);

@@ -12,7 +12,6 @@ import picocli.CommandLine.Option;
 /** {@code fleet}. */
 @Command(name = "fleet", description = "Sends the demo's simulated fleet to a topic, in real time, until Ctrl-C.")
 public final class FleetCommand implements Callable<Integer> {
-    
 
     @Mixin
     private KafkaFlags kafka;
@@ -27,8 +26,8 @@ public final class FleetCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         try (FleetFeed feed = new FleetFeed(kafka.access(), topic)) {
-            Usage.note(
-                    Fleet.VEHICLES + " vehicles report to '" + topic + "' every " + Fleet.PING_INTERVAL.toSeconds() + " s.");
+            Usage.note(Fleet.VEHICLES + " vehicles report to '" + topic + "' every " + Fleet.PING_INTERVAL.toSeconds()
+                    + " s.");
             while (true) {
                 feed.send(Instant.now().truncatedTo(ChronoUnit.SECONDS));
                 Thread.sleep(Fleet.PING_INTERVAL.toMillis());

@@ -42,7 +42,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** The stream job on a broker and a Flink of its own, fed twelve minutes of traffic in a few seconds. */
 public final class Demo {
-    
+
     private static final int WINDOWS = 12;
     private static final Duration WINDOW = Duration.ofMinutes(1);
     private static final Duration PAUSE_PER_WINDOW = Duration.ofMillis(600);

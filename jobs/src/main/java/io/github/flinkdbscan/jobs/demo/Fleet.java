@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 public final class Fleet {
     public static final int VEHICLES = 5000;
-public static final Duration PING_INTERVAL = Duration.ofSeconds(20);
+    public static final Duration PING_INTERVAL = Duration.ofSeconds(20);
 
     private static final double CENTRE_LAT = 52.52;
     private static final double CENTRE_LON = 13.405;

@@ -1,7 +1,5 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import com.sun.jna.NativeLibrary;
-import com.sun.jna.Platform;
 import io.github.flinkdbscan.engine.EngineException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -56,7 +54,7 @@ public final class Devices {
     }
 
     private static void prepareProcess() {
-SignalHandlers.save();
+        SignalHandlers.save();
         // One file of native code can serve one class loader, and each job on a TaskManager has its own.
         if (!ClassLoader.getSystemClassLoader().equals(CLException.class.getClassLoader())) {
             System.getProperties().putIfAbsent("uniqueLibraryNames", "true");

@@ -145,9 +145,9 @@ public final class OpenClEngine implements Engine {
                 return answer == null ? new Labels(new int[points.count()], 0, device()) : answer;
             });
         } finally {
-// A driver may finish compiling only at the first launch.
-SignalHandlers.restore();
-if (fault != null) {
+            // A driver may finish compiling only at the first launch.
+            SignalHandlers.restore();
+            if (fault != null) {
                 programByWideFilter.remove(wide);
                 program.close();
             }

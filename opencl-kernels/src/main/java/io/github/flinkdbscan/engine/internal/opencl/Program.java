@@ -20,7 +20,7 @@ import org.jocl.cl_program;
 final class Program implements AutoCloseable {
     private static final int BUILD_ATTEMPTS = 5;
 
-private final DeviceQueue queue;
+    private final DeviceQueue queue;
     private final LaunchShape shape;
     private final cl_program program;
     private final Map<String, cl_kernel> kernels = new HashMap<>();
@@ -30,7 +30,7 @@ private final DeviceQueue queue;
         this.shape = shape;
         program = CL.clCreateProgramWithSource(queue.context, 1, new String[] {source}, null, null);
         try {
-compile();
+            compile();
             int[] count = new int[1];
             CL.clCreateKernelsInProgram(program, 0, null, count);
             cl_kernel[] created = new cl_kernel[count[0]];
@@ -47,21 +47,23 @@ compile();
     }
 
     /** A signal that meets LLVM's handlers before they are taken away spoils that one build; see {@link SignalHandlers}. */
-private void compile() {
-for (int attempt = 1; ; attempt++) {
-try {
-    // Without -w, drivers print notes on vector calling conventions to standard error.
-    CL.clBuildProgram(program, 0, null, "-cl-std=CL1.2 -w", null, null);
-    return;
-} catch (CLException e) {
-    if (attempt == BUILD_ATTEMPTS) { throw e; }
-} finally {
-    SignalHandlers.restore();
-}
-}
-}
+    private void compile() {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                // Without -w, drivers print notes on vector calling conventions to standard error.
+                CL.clBuildProgram(program, 0, null, "-cl-std=CL1.2 -w", null, null);
+                return;
+            } catch (CLException e) {
+                if (attempt == BUILD_ATTEMPTS) {
+                    throw e;
+                }
+            } finally {
+                SignalHandlers.restore();
+            }
+        }
+    }
 
-/** Builds with the shape's work-group size, or with a smaller one if a kernel needs too many registers for it. */
+    /** Builds with the shape's work-group size, or with a smaller one if a kernel needs too many registers for it. */
     static Program build(DeviceQueue queue, LaunchShape shape, Function<LaunchShape, String> source) {
         Program program = new Program(queue, shape, source.apply(shape));
         long allowed = program.kernelLimits(CL.CL_KERNEL_WORK_GROUP_SIZE).min().orElseThrow();

@@ -1,11 +1,10 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Keeps the JVM's signal handlers from an OpenCL driver.

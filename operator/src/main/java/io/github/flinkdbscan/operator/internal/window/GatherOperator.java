@@ -14,7 +14,7 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
     private static final int KEPT_CHUNKS = 256;
 
-private final TypeInformation<I> inputType;
+    private final TypeInformation<I> inputType;
 
     private transient WindowStore<I> store;
     private transient Map<Address, Emission> emitting;
@@ -52,10 +52,10 @@ private final TypeInformation<I> inputType;
         Emission emission = emitting.remove(address);
         if (emission == null) {
             Stored stored = new Stored(key, window, header);
-// Windows of many keys may be emitted in turns, and only one at a time is allowed to hold its records.
-stored.keeping = emitting.isEmpty() && header.chunks() <= KEPT_CHUNKS;
-emission = prepare(stored);
-stored.keeping = false;
+            // Windows of many keys may be emitted in turns, and only one at a time is allowed to hold its records.
+            stored.keeping = emitting.isEmpty() && header.chunks() <= KEPT_CHUNKS;
+            emission = prepare(stored);
+            stored.keeping = false;
         }
         int step = header.emittedSteps();
         if (step < emission.steps()) {
@@ -85,8 +85,8 @@ stored.keeping = false;
         private final String key;
         private final long start;
         private final WindowHeader header;
-private final Map<Integer, List<I>> decoded = new HashMap<>();
-private boolean keeping;
+        private final Map<Integer, List<I>> decoded = new HashMap<>();
+        private boolean keeping;
 
         Stored(String key, long start, WindowHeader header) {
             this.key = key;
@@ -122,12 +122,14 @@ private boolean keeping;
         @Override
         public List<I> chunk(int index) throws Exception {
             // Most stages read a window twice. A small one is decoded once and let go as it is read the second time.
-List<I> records = decoded.remove(index);
-if (records == null) {
-records = store.read(start, index);
-if (keeping) { decoded.put(index, records); }
-}
-return records;
+            List<I> records = decoded.remove(index);
+            if (records == null) {
+                records = store.read(start, index);
+                if (keeping) {
+                    decoded.put(index, records);
+                }
+            }
+            return records;
         }
     }
 }
