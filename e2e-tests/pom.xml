@@ -53,6 +53,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- So that the longest, FaultsITCase, starts early. -->
+          <runOrder>alphabetical</runOrder>
           <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=256m --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
           <systemPropertyVariables>
             <flinkdbscan.version>${project.version}</flinkdbscan.version>

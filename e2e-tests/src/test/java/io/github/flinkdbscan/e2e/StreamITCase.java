@@ -8,8 +8,8 @@ import io.github.flinkdbscan.engine.testing.Tools;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -186,22 +186,28 @@ class StreamITCase {
     @Test
     void runWithAnEndStillEndsAfterAResume() throws Exception {
         broker.create("bounded", 1);
-        // An end in the future keeps the first run going until it is killed.
-        Instant end = Instant.now().plusSeconds(20).truncatedTo(ChronoUnit.SECONDS);
-        broker.send("bounded", 0, List.of(Pings.at("a", end.minusMillis(1), 1, 1)));
+        broker.send("bounded", 0, Collections.nCopies(30_000, "unreadable ".repeat(10)));
+        broker.send("bounded", 0, Pings.window(0, 10));
+        // One reject to a request holds the source back, so that it is killed before it has reached the end.
+        Path slow = Files.writeString(
+                folder.resolve("slow.properties"),
+                "batch.size=0\nbuffer.memory=8192\nlinger.ms=0\nmax.in.flight.requests.per.connection=1");
         Object[] command = {
             "stream",
             broker.flags("bounded"),
-            "--window 1s --eps 5 --min-points 1 --max-delay 0 --idle-timeout 1s --engine jvm --until " + end,
-            "--state-dir",
+            Pings.RULE,
+            "--engine jvm --until end --state-dir",
             folder.resolve("bounded")
         };
-        try (Running first = Product.start(command)) {
+        try (Running first = Product.start(Stream.concat(Arrays.stream(command), Stream.of("--kafka-config", slow))
+                .toArray())) {
             Await.until("a checkpoint", () -> broker.checkpointed("bounded") > 0);
             assertThat(first.err()).contains("Keeping state");
         }
-        InProcess.run(0, command);
-        assertThat(broker.read("bounded-out")).hasSize(1);
+        assertThat(broker.checkpointed("bounded")).isLessThan(30_000);
+        assertThat(InProcess.run(0, command)).contains("Resuming from");
+        assertThat(broker.read("bounded-out")).hasSize(10);
+        assertThat(broker.read("bounded-out-rejects").size()).isEqualTo(30_000);
         assertThat(InProcess.run(0, command)).contains("nothing to resume");
     }
 
