@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,23 +54,25 @@ class RealDataITCase {
                 folder,
                 RealData.file(RealData.SHIPS),
                 RealData.SHIPS_RULE,
-                "--engine jvm --latest-per-id --track ids --summaries",
+                "--engine jvm --track ids --summaries",
                 summaries);
-        List<JsonNode> clusters = Product.json(Files.readString(summaries))
+        List<JsonNode> records = Product.json(Files.readString(summaries))
                 .get("features")
                 .valueStream()
                 .map(feature -> feature.get("properties"))
-                .filter(summary -> summary.has("cluster"))
                 .toList();
-        Map<String, Long> lives = clusters.stream()
-                .collect(Collectors.groupingBy(summary -> summary.get("track").asText(), Collectors.counting()));
-        List<JsonNode> largeAtFirst = clusters.stream()
+        Set<JsonNode> largeAtFirst = records.stream()
                 .filter(summary -> summary.get("window_start").asText().endsWith("00:00:00Z")
-                        && summary.get("size").intValue() >= 10)
-                .toList();
-        assertThat(largeAtFirst)
-                .hasSizeGreaterThan(1)
-                .allMatch(summary -> lives.get(summary.get("track").asText()) == 12);
+                        && summary.get("distinct_ids").intValue() >= 7)
+                .map(summary -> summary.get("track"))
+                .collect(Collectors.toSet());
+        Map<Boolean, List<JsonNode>> endsByLasting = records.stream()
+                .filter(end -> !end.has("cluster") && largeAtFirst.contains(end.get("track")))
+                .collect(Collectors.partitioningBy(
+                        end -> end.get("window_start").asText().endsWith("01:00:00Z")));
+        assertThat(endsByLasting.get(true)).hasSize(7);
+        // The others fuse with a neighbouring group; none is just lost.
+        assertThat(endsByLasting.get(false)).hasSize(3).allMatch(end -> end.has("into"));
     }
 
     @Test
