@@ -15,7 +15,6 @@ public enum EpochUnit {
     NANOS(0);
 
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,30}([.,]\\d{0,30})?([eE][-+]?\\d{1,2})?");
-    private static final BigDecimal NANOS_PER_SECOND = BigDecimal.valueOf(1_000_000_000);
 
     private final int nanosExponent;
 
@@ -24,7 +23,16 @@ public enum EpochUnit {
     }
 
     public static @Nullable BigDecimal numberIn(String text) {
-        return NUMBER.matcher(text).matches() ? new BigDecimal(text.replace(',', '.')) : null;
+        return isDigits(text) || NUMBER.matcher(text).matches() ? new BigDecimal(text.replace(',', '.')) : null;
+    }
+
+    /** Nearly every epoch time, told without a regular expression. */
+    private static boolean isDigits(String text) {
+        boolean digits = !text.isEmpty() && text.length() <= 30;
+        for (int i = 0; digits && i < text.length(); i++) {
+            digits = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+        }
+        return digits;
     }
 
     /** The one unit in which a number lies between 1973 and 5138; a smaller number is seconds. */
@@ -38,12 +46,13 @@ public enum EpochUnit {
         return "epoch-" + name().toLowerCase(Locale.ROOT);
     }
 
+    /** By moving the point, because dividing a BigDecimal would take longer than all the rest of a record. */
     Instant toInstant(BigDecimal number) {
-        BigDecimal[] parts = number.movePointRight(nanosExponent)
-                .setScale(0, RoundingMode.FLOOR)
-                .divideAndRemainder(NANOS_PER_SECOND);
+        BigDecimal seconds = number.scaleByPowerOfTen(nanosExponent - 9);
+        BigDecimal whole = seconds.setScale(0, RoundingMode.FLOOR);
         // Clamped to what an Instant holds; the caller refuses anything so far out.
         return Instant.ofEpochSecond(
-                (long) Math.max(-1e15, Math.min(1e15, parts[0].doubleValue())), parts[1].longValue());
+                (long) Math.max(-1e15, Math.min(1e15, whole.doubleValue())),
+                seconds.subtract(whole).movePointRight(9).longValue());
     }
 }

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads times in a {@link TimeStyle}, whatever the machine's locale and zone. */
+/** Reads times in a {@link TimeStyle}, whatever the machine's locale and zone. Not thread-safe. */
 public final class TimeParser {
     private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("9999-01-01T00:00:00Z");
@@ -32,6 +32,8 @@ public final class TimeParser {
     private final @Nullable EpochUnit unit;
     private final WrittenTime.@Nullable Order order;
     private final @Nullable DateTimeFormatter pattern;
+    private @Nullable String latestText;
+    private Instant latest = Instant.EPOCH;
 
     /** Throws {@link IllegalArgumentException} for a bad pattern. */
     public TimeParser(TimeStyle style) {
@@ -57,11 +59,19 @@ public final class TimeParser {
 
     /** The number in a time that is to be read as an epoch time; 20240131120000 is not one. */
     public static @Nullable BigDecimal epochNumber(String text) {
-        return COMPACT.matcher(text).matches() ? null : EpochUnit.numberIn(text);
+        return text.length() == 14 && COMPACT.matcher(text).matches() ? null : EpochUnit.numberIn(text);
     }
 
     public Instant parse(String written) throws BadRecord {
-        String text = written.strip();
+        // In a busy feed most records repeat the time of the one before.
+        if (!written.equals(latestText)) {
+            latest = read(written.strip());
+            latestText = written;
+        }
+        return latest;
+    }
+
+    private Instant read(String text) throws BadRecord {
         Instant time;
         try {
             time = pattern != null ? byPattern(pattern, text) : unit == null ? plainIso(text) : null;

@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +20,18 @@ import java.util.PriorityQueue;
 public final class Spool {
     private static final int ENTRY_OVERHEAD_BYTES = 80;
     private static final int FILE_BUFFER_BYTES = 1 << 16;
-    private static final Comparator<Entry> ORDER = Comparator.comparingLong(Entry::window)
-            .thenComparing(Entry::key)
-            .thenComparingLong(Entry::rank)
-            .thenComparing(Entry::json, Arrays::compareUnsigned);
 
     /** A record and its place: by window, then key, then rank. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Entry(long window, String key, long rank, byte[] json) {}
+    public record Entry(long window, String key, long rank, byte[] json) implements Comparable<Entry> {
+        @Override
+        public int compareTo(Entry other) {
+            int order = Long.compare(window, other.window);
+            order = order != 0 ? order : key.compareTo(other.key);
+            order = order != 0 ? order : Long.compare(rank, other.rank);
+            return order != 0 ? order : Arrays.compareUnsigned(json, other.json);
+        }
+    }
 
     /** Takes the records in order. */
     public interface Reader {
@@ -63,7 +67,7 @@ public final class Spool {
 
     /** May be called more than once. */
     public synchronized void forEach(Reader reader) throws IOException {
-        held.sort(ORDER);
+        Collections.sort(held);
         if (runs.isEmpty()) {
             for (Entry entry : held) {
                 reader.accept(entry);
@@ -73,7 +77,7 @@ public final class Spool {
         if (!held.isEmpty()) {
             spill();
         }
-        PriorityQueue<Run> heads = new PriorityQueue<>(Comparator.comparing(run -> run.head, ORDER));
+        PriorityQueue<Run> heads = new PriorityQueue<>((a, b) -> a.head.compareTo(b.head));
         try {
             for (Map.Entry<Path, Integer> run : runs.entrySet()) {
                 heads.add(new Run(run.getKey(), run.getValue()));
@@ -93,7 +97,7 @@ public final class Spool {
     }
 
     private void spill() throws IOException {
-        held.sort(ORDER);
+        Collections.sort(held);
         Path file = Files.createTempFile(scratch, "run", "");
         try (DataOutputStream out =
                 new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), FILE_BUFFER_BYTES))) {

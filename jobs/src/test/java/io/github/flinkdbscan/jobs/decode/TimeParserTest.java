@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
 import net.jqwik.api.ForAll;
@@ -108,6 +109,18 @@ class TimeParserTest {
             throws BadRecord {
         Instant time = Instant.ofEpochSecond(second, nano);
         assertThat(DAY_FIRST.parse(time.toString())).isEqualTo(time);
+    }
+
+    @Property(tries = 2000, seed = "2")
+    void anyEpochTimeComesBackInEveryUnit(
+            @ForAll @LongRange(min = -62_000_000_000L, max = 250_000_000_000L) long second,
+            @ForAll @IntRange(max = 999_999_999) int nano,
+            @ForAll EpochUnit unit)
+            throws BadRecord {
+        BigDecimal number =
+                BigDecimal.valueOf(second).add(BigDecimal.valueOf(nano, 9)).movePointRight(3 * unit.ordinal());
+        assertThat(parser(unit.word(), "UTC").parse(number.stripTrailingZeros().toPlainString()))
+                .isEqualTo(Instant.ofEpochSecond(second, nano));
     }
 
     private static TimeParser parser(String format, String zone) {
