@@ -79,6 +79,9 @@ public final class Replay {
 
     public void run(int parallelism, Map<String, String> flinkSettings, Consumer<String> notes) throws Exception {
         Map<String, String> settings = new HashMap<>(Map.of("state.backend.type", fitsHeap() ? "hashmap" : "rocksdb"));
+        // The state is read once or twice and then dropped, so packing it would only cost time.
+        settings.put("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
+        settings.put("state.backend.rocksdb.compaction.style", "UNIVERSAL");
         settings.putAll(flinkSettings);
         // Results are collected as they come, so a second attempt would repeat them.
         settings.put("restart-strategy.type", "none");

@@ -18,9 +18,8 @@ final class Chunk<T> {
         this.bytes = bytes;
     }
 
-    List<T> records() throws IOException {
-        // A checkpoint's thread may be reading the same chunk, and serializers need not be thread-safe.
-        TypeSerializer<T> own = serializer.duplicate();
+    /** Takes the calling thread's own duplicate of the serializer, since a checkpoint's thread may be reading too. */
+    List<T> records(TypeSerializer<T> own) throws IOException {
         DataInputDeserializer in = new DataInputDeserializer(bytes);
         List<T> records = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {

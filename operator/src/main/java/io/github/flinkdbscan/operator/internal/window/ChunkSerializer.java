@@ -27,7 +27,7 @@ public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
         byte[] bytes = chunk.bytes;
         if (!chunk.serializer.equals(records)) {
             DataOutputSerializer migrated = new DataOutputSerializer(bytes.length + 1);
-            for (T record : chunk.records()) {
+            for (T record : chunk.records(chunk.serializer.duplicate())) {
                 records.serialize(record, migrated);
             }
             bytes = migrated.getCopyOfBuffer();

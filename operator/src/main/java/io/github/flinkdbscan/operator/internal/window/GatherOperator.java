@@ -6,13 +6,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Stores each key's records until their window closes, then emits what a subclass makes of them, a step to a timer. */
+/** Stores each key's records until their window closes, then emits what a subclass makes of them, a few steps to a timer. */
 public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
     private static final long serialVersionUID = 1L;
 
     private static final int KEPT_CHUNKS = 256;
+
+    /** How long a timer goes on emitting before it lets a checkpoint through. */
+    private static final long TURN_NANOS = 5_000_000;
 
     private final TypeInformation<I> inputType;
 
@@ -30,8 +34,17 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
     @Override
     public void open() throws Exception {
         super.open();
-        store = new WindowStore<>(getKeyedStateBackend(), serializerOf(inputType), this::setTimer);
+        store = new WindowStore<>(getKeyedStateBackend(), serializerOf(inputType), bufferBudget(), this::setTimer);
         emitting = new HashMap<>();
+    }
+
+    /** Thousands of keys or tiles share it, and their chunks can be no longer than their share. */
+    private long bufferBudget() {
+        int slots = getRuntimeContext()
+                .getTaskManagerRuntimeInfo()
+                .getConfiguration()
+                .get(TaskManagerOptions.NUM_TASK_SLOTS);
+        return Math.max(4 << 20, Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32 / slots));
     }
 
     @Override
@@ -58,12 +71,13 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
             stored.keeping = false;
         }
         int step = header.emittedSteps();
-        if (step < emission.steps()) {
-            emission.step().run(step);
+        long deadline = System.nanoTime() + TURN_NANOS;
+        for (boolean inTime = true; inTime && step < emission.steps(); inTime = System.nanoTime() - deadline < 0) {
+            emission.step().run(step++);
         }
-        if (step + 1 < emission.steps()) {
+        if (step < emission.steps()) {
             emitting.put(address, emission);
-            store.setHeader(window, header.afterStep());
+            store.setHeader(window, header.afterSteps(step));
             setTimer(window);
         } else {
             store.remove(window, header.chunks());

@@ -12,7 +12,7 @@ package io.github.flinkdbscan.operator.internal.window;
 public record WindowHeader(long records, boolean complete, int chunks, int lastChunkBytes, int emittedSteps) {
     static final WindowHeader EMPTY = new WindowHeader(0, true, 0, 0, 0);
 
-    WindowHeader afterStep() {
-        return new WindowHeader(records, complete, chunks, lastChunkBytes, emittedSteps + 1);
+    WindowHeader afterSteps(int steps) {
+        return new WindowHeader(records, complete, chunks, lastChunkBytes, steps);
     }
 }

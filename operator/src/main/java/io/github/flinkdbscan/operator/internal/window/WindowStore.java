@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.operator.internal.window;
 
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,10 +26,9 @@ final class WindowStore<T> {
     private static final int CHUNK_BYTES = 32 << 10;
 
     /** A last chunk shorter than this is extended, or frequent checkpoints would leave a chunk for every record. */
-    private static final int SHORT_CHUNK_BYTES = 2 << 10;
+    private static final int SHORT_CHUNK_BYTES = 1 << 10;
 
     private static final int BUFFER_OVERHEAD_BYTES = 256;
-    private static final int BUFFERED_BYTES = 8 << 20;
 
     record Address(String key, long window) {}
 
@@ -51,12 +51,19 @@ final class WindowStore<T> {
     private final MapStateDescriptor<Integer, Chunk<T>> chunks;
     private final TypeSerializer<T> serializer;
     private final LongConsumer setTimer;
+    private final long bufferBudget;
+
+    /** Duplicating a record's serializer takes as long as reading hundreds of records with it. */
+    private final IdentityHashMap<TypeSerializer<T>, TypeSerializer<T>> readers = new IdentityHashMap<>();
+
     private final Map<Address, Buffer> buffers = new HashMap<>();
     private @Nullable Buffer latest;
     private long bufferedBytes;
 
-    WindowStore(KeyedStateBackend<String> backend, TypeSerializer<T> records, LongConsumer setTimer) throws Exception {
+    WindowStore(KeyedStateBackend<String> backend, TypeSerializer<T> records, long bufferBudget, LongConsumer setTimer)
+            throws Exception {
         this.backend = backend;
+        this.bufferBudget = bufferBudget;
         this.setTimer = setTimer;
         chunks = new MapStateDescriptor<>("chunks", IntSerializer.INSTANCE, new ChunkSerializer<>(records));
         serializer = records;
@@ -78,7 +85,7 @@ final class WindowStore<T> {
         if (buffer.bytes.length() >= CHUNK_BYTES) {
             flush(buffer.address);
         }
-        if (bufferedBytes > BUFFERED_BYTES) {
+        if (bufferedBytes > bufferBudget) {
             flushAll();
             backend.setCurrentKey(buffer.address.key);
         }
@@ -153,7 +160,8 @@ final class WindowStore<T> {
     }
 
     List<T> read(long window, int chunk) throws Exception {
-        return chunks(window).get(chunk).records();
+        Chunk<T> stored = chunks(window).get(chunk);
+        return stored.records(readers.computeIfAbsent(stored.serializer, TypeSerializer::duplicate));
     }
 
     /** By number, because clearing a map in RocksDB reads every value. */
