@@ -1,13 +1,15 @@
 package io.github.flinkdbscan.jobs.record;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
-import org.apache.flink.types.StringValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of a reading. A change to it needs a new snapshot class beside the present one.
@@ -29,9 +31,9 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
             out.writeDouble(coordinate);
         }
         writeCount(reading.weight(), out);
-        StringValue.writeString(reading.key(), out);
-        StringValue.writeString(reading.id(), out);
-        StringValue.writeString(reading.attributes(), out);
+        writeText(reading.key(), out);
+        writeText(reading.id(), out);
+        writeText(reading.attributes(), out);
         writeCount(reading.origin().part(), out);
         writeCount(reading.origin().offset(), out);
         writeCount(reading.origin().line(), out);
@@ -51,9 +53,9 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
             position[axis] = in.readDouble();
         }
         long weight = readCount(in);
-        String key = StringValue.readString(in);
-        String id = StringValue.readString(in);
-        String attributes = StringValue.readString(in);
+        String key = readText(in);
+        String id = readText(in);
+        String attributes = readText(in);
         Origin origin = new Origin((int) readCount(in), readCount(in), readCount(in));
         int rawLength = (int) readCount(in) - 1;
         byte[] raw = rawLength < 0 ? null : new byte[rawLength];
@@ -69,6 +71,38 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
                 attributes,
                 origin,
                 raw);
+    }
+
+    /** Latin-1 in one piece, which is quicker than Flink's strings; else UTF-16, which unlike UTF-8 keeps any text. */
+    private static void writeText(@Nullable String text, DataOutputView out) throws IOException {
+        if (text == null) {
+            writeCount(0, out);
+            return;
+        }
+        int all = 0;
+        for (int i = 0; i < text.length(); i++) {
+            all |= text.charAt(i);
+        }
+        boolean wide = all > 0xFF;
+        writeCount(2 * (text.length() + 1L) + (wide ? 1 : 0), out);
+        if (wide) {
+            out.writeChars(text);
+        } else {
+            out.write(text.getBytes(StandardCharsets.ISO_8859_1));
+        }
+    }
+
+    private static @Nullable String readText(DataInputView in) throws IOException {
+        long header = readCount(in);
+        if (header == 0) {
+            return null;
+        }
+        int wide = (int) (header & 1);
+        byte[] bytes = new byte[(int) (header / 2 - 1) << wide];
+        in.readFully(bytes);
+        return wide == 0
+                ? new String(bytes, StandardCharsets.ISO_8859_1)
+                : ByteBuffer.wrap(bytes).asCharBuffer().toString();
     }
 
     /** Seven bits to a byte, low bits first. */

@@ -1,0 +1,36 @@
+package io.github.flinkdbscan.jobs.record;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Instant;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.NullAndEmptySource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReadingSerializerTest {
+    @ParameterizedTest
+    @NullAndEmptySource
+    @ValueSource(strings = {"bus-7", "Zoë", "東京 🚕", "half a pair \ud83d", "\0"})
+    void anyTextComesBackAsItWas(String text) throws IOException {
+        Reading reading = new Reading(
+                Instant.ofEpochSecond(-1, 5),
+                new double[] {-0.0, 1e300},
+                Long.MAX_VALUE,
+                text,
+                text,
+                text == null ? null : text.repeat(100),
+                new Origin(3, 1L << 40, 7),
+                new byte[] {1});
+        DataOutputSerializer out = new DataOutputSerializer(1);
+        new ReadingSerializer().serialize(reading, out);
+        DataInputDeserializer in = new DataInputDeserializer(out.getCopyOfBuffer());
+
+        assertThat(new ReadingSerializer().deserialize(in))
+                .usingRecursiveComparison()
+                .isEqualTo(reading);
+        assertThat(in.available()).isZero();
+    }
+}
