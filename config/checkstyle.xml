@@ -23,5 +23,11 @@
     <module name="TypeName"><property name="format" value="^(?!.*(Utils?|Helper|Manager)$)[A-Z][a-zA-Z0-9]*$"/></module>
     <module name="PackageName"><property name="format" value="^(?!.*\.(util|common|helper)\b)[a-z]+(\.[a-z][a-z0-9]*)*$"/></module>
     <module name="MissingJavadocType"/>
+    <module name="MissingJavadocMethod"/>
+  </module>
+  <!-- Every public method of the API has Javadoc; elsewhere a good name may be enough. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="MissingJavadocMethod"/>
+    <property name="files" value="flinkdbscan\W(\w+\W)?(internal|jobs|benchmarks)\W|src\Wtest\Wjava"/>
   </module>
 </module>

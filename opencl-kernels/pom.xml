@@ -26,6 +26,9 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <!-- The brute-force reference and the tool checks serve the other modules' tests too. -->
@@ -34,6 +37,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- Also under -Dmaven.test.skip, because Maven resolves it for them even then. -->
+              <skip>false</skip>
               <includes>
                 <include>**/testing/**</include>
               </includes>

@@ -3,11 +3,7 @@ package io.github.flinkdbscan.benchmarks;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.jobs.cli.EngineFlags;
 import io.github.flinkdbscan.jobs.cli.Usage;
-import io.github.flinkdbscan.jobs.decode.Decimal;
 import io.github.flinkdbscan.jobs.decode.Decoding;
-import io.github.flinkdbscan.jobs.decode.FieldChoice;
-import io.github.flinkdbscan.jobs.decode.JsonRows;
-import io.github.flinkdbscan.jobs.decode.TimeStyle;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.Scratch;
@@ -19,7 +15,6 @@ import io.github.flinkdbscan.jobs.kafka.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -52,12 +47,7 @@ final class StreamBenchmark implements Callable<Integer> {
 
     private static final String INPUT = "input";
     private static final int LATENCY_WINDOWS = 6;
-    private static final Decoding DECODING = new Decoding(
-            new JsonRows(),
-            new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of(), true, false, false),
-            new TimeStyle(null, ZoneOffset.UTC, null, null),
-            Decimal.PLAIN,
-            false);
+    private static final Decoding DECODING = Decoding.usualJson();
 
     private enum Contender {
         REWRITE,
@@ -125,11 +115,12 @@ final class StreamBenchmark implements Callable<Integer> {
     private double throughput(KafkaAccess access, Topics topics, Contender contender, Path scratch) throws Exception {
         String output = "output-" + UUID.randomUUID();
         topics.create(output);
-        EmbeddedFlink flink = flink(contender, scratch);
+        StreamJob job = job(access, INPUT, output, StreamJob.Stop.AT_END, Long.MAX_VALUE);
+        EmbeddedFlink flink = job.embeddedFlink(scratch, settings(contender, scratch));
         if (contender == Contender.REWRITE) {
             RewriteJob.addTo(flink.environment(), access, INPUT, output, DECODING);
         } else {
-            job(access, INPUT, output, StreamJob.Stop.AT_END, Long.MAX_VALUE).addTo(flink.environment());
+            job.addTo(flink.environment());
         }
         flink.run("bench stream", failure -> {});
         TopicPartition partition = new TopicPartition(output, 0);
@@ -150,14 +141,14 @@ final class StreamBenchmark implements Callable<Integer> {
     private void latency(KafkaAccess access, Topics topics, Path scratch) throws Exception {
         topics.create("live");
         topics.create("live-output");
-        EmbeddedFlink flink = flink(Contender.HASHMAP, scratch);
-        job(
-                        access,
-                        "live",
-                        "live-output",
-                        StreamJob.Stop.AT_TIME,
-                        CityTopic.startOf(LATENCY_WINDOWS).toEpochMilli())
-                .addTo(flink.environment());
+        StreamJob job = job(
+                access,
+                "live",
+                "live-output",
+                StreamJob.Stop.AT_TIME,
+                CityTopic.startOf(LATENCY_WINDOWS).toEpochMilli());
+        EmbeddedFlink flink = job.embeddedFlink(scratch, settings(Contender.HASHMAP, scratch));
+        job.addTo(flink.environment());
         FutureTask<?> running = new FutureTask<>(() -> flink.run("bench stream", failure -> {}));
         new Thread(running, "flink").start();
         List<long[]> delays = new ArrayList<>();
@@ -204,28 +195,18 @@ final class StreamBenchmark implements Callable<Integer> {
                 stop,
                 DECODING,
                 new TimeRules(WINDOW.toMillis(), 0, 60_000, 0, Long.MIN_VALUE, until),
-                new Clusterer(
-                        WINDOW,
-                        new DbscanParameters(50, 10),
-                        engineFlags.options(),
-                        false,
-                        null,
-                        null,
-                        CityTopic.WINDOW_POINTS),
+                new Clusterer(WINDOW, new DbscanParameters(50, 10), engineFlags.options(), false, null, null, null),
                 DeliveryGuarantee.EXACTLY_ONCE);
     }
 
-    private static EmbeddedFlink flink(Contender contender, Path scratch) {
-        return new EmbeddedFlink(
-                1,
-                scratch,
-                Map.of(
-                        "state.backend.type",
-                        contender == Contender.ROCKSDB ? "rocksdb" : "hashmap",
-                        "restart-strategy.type",
-                        "none",
-                        "execution.checkpointing.dir",
-                        "file://" + scratch.resolve("checkpoints")));
+    private static Map<String, String> settings(Contender contender, Path scratch) {
+        return Map.of(
+                "state.backend.type",
+                contender == Contender.ROCKSDB ? "rocksdb" : "hashmap",
+                "restart-strategy.type",
+                "none",
+                "execution.checkpointing.dir",
+                "file://" + scratch.resolve("checkpoints"));
     }
 
     private static long timestampAt(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, long offset)

@@ -13,7 +13,6 @@ import java.util.stream.DoubleStream;
 /** Seeded sets: the shapes that DBSCAN papers time, a city, and the inputs on which implementations collapse. */
 final class Suite {
     private static final double DOMAIN = 1e5;
-    private static final double METRES_PER_DEGREE = Math.toRadians(Sphere.RADIUS_METRES);
 
     private Suite() {}
 
@@ -115,8 +114,8 @@ final class Suite {
     /** Lays points in metres on the Earth, around 52.5 N 13.4 E. */
     static double[] inDegrees(double[] metres) {
         double[] degrees = new double[metres.length];
-        double east = METRES_PER_DEGREE * Math.cos(Math.toRadians(52.5));
-        Arrays.setAll(degrees, i -> i % 2 == 0 ? 52.5 + metres[i] / METRES_PER_DEGREE : 13.4 + metres[i] / east);
+        double east = Sphere.METRES_PER_DEGREE * Math.cos(Math.toRadians(52.5));
+        Arrays.setAll(degrees, i -> i % 2 == 0 ? 52.5 + metres[i] / Sphere.METRES_PER_DEGREE : 13.4 + metres[i] / east);
         return degrees;
     }
 

@@ -6,8 +6,11 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
+import java.util.List;
 import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 
@@ -82,6 +85,21 @@ class ArchitectureTest {
                         ".*\\.(Algorithm|Clustering|DbscanEngine|DbscanParameters|EngineException|EngineKind|EngineOptions|Points|Role|Space"
                                 + "|Assignment|ClusteredStream|ClusterSummary|Dbscan|Rejection|Track|TrackEnd|Tracking|WindowReport|WindowReplay)")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void publicSurfaceNamesNothingInternal() {
+        List<JavaCodeUnit> surface = PRODUCT.stream()
+                .filter(type -> type.getPackageName().matches(".*\\.(engine|operator|operator\\.testing)"))
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(type -> type.getCodeUnits().stream())
+                .filter(unit -> unit.getModifiers().contains(JavaModifier.PUBLIC))
+                .toList();
+        assertThat(surface)
+                .isNotEmpty()
+                .allSatisfy(unit -> assertThat(unit.getAllInvolvedRawTypes())
+                        .as(unit.getFullName())
+                        .noneMatch(type -> type.getPackageName().contains(".internal")));
     }
 
     @Test

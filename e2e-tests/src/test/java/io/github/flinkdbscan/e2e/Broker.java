@@ -3,6 +3,7 @@ package io.github.flinkdbscan.e2e;
 import io.github.flinkdbscan.jobs.kafka.EmbeddedBroker;
 import io.github.flinkdbscan.jobs.kafka.Topics;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,12 +20,15 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.quota.ClientQuotaAlteration;
+import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** A real broker that can be stopped and started again, and a client of it. */
 final class Broker implements AutoCloseable {
     private final Path data;
 
+    private final Map<String, String> settings;
     private final String servers;
     private final KafkaConsumer<byte[], byte[]> viewer;
     private final Admin admin;
@@ -33,9 +37,13 @@ final class Broker implements AutoCloseable {
     private EmbeddedBroker server;
 
     Broker(Path data) throws Exception {
-        this.data = data;
+        this(data, Ports.free(), Map.of());
+    }
 
-        server = new EmbeddedBroker(Ports.free(), data, Map.of());
+    Broker(Path data, int port, Map<String, String> settings) throws Exception {
+        this.data = data;
+        this.settings = settings;
+        server = new EmbeddedBroker(port, data, settings);
         servers = server.servers();
         viewer = server.access().openViewer();
         admin = Admin.create(Map.<String, Object>of("bootstrap.servers", servers));
@@ -49,7 +57,7 @@ final class Broker implements AutoCloseable {
     void restartAfter(Duration outage) throws Exception {
         server.close();
         Thread.sleep(outage.toMillis());
-        server = new EmbeddedBroker(Integer.parseInt(servers.replaceAll(".*:", "")), data, Map.of());
+        server = new EmbeddedBroker(Integer.parseInt(servers.replaceAll(".*:", "")), data, settings);
     }
 
     void create(String topic, int partitions) throws Exception {
@@ -68,6 +76,26 @@ final class Broker implements AutoCloseable {
                             .toList(),
                     OffsetSpec.latest());
         }
+    }
+
+    /** Lets producers with the returned settings write only a few hundred records a second, until {@link #unthrottle}. */
+    Path throttle() throws Exception {
+        setQuota(50_000.0);
+        return Files.writeString(
+                data.resolveSibling("slow.properties"),
+                "client.id=slow\nbatch.size=16384\nbuffer.memory=65536\nlinger.ms=0");
+    }
+
+    void unthrottle() throws Exception {
+        setQuota(null);
+    }
+
+    private void setQuota(Double bytesPerSecond) throws Exception {
+        admin.alterClientQuotas(List.of(new ClientQuotaAlteration(
+                        new ClientQuotaEntity(Map.of(ClientQuotaEntity.CLIENT_ID, "slow")),
+                        List.of(new ClientQuotaAlteration.Op("producer_byte_rate", bytesPerSecond)))))
+                .all()
+                .get();
     }
 
     void send(String topic, int partition, List<String> records) throws Exception {

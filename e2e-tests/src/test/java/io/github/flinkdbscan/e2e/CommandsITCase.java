@@ -3,6 +3,7 @@ package io.github.flinkdbscan.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.testing.Tools;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -89,6 +90,33 @@ class CommandsITCase {
         assertThat(Files.readAllLines(rejects).stream()
                         .map(line -> Product.json(line).at("/source/line").intValue()))
                 .containsExactly(5, 6);
+    }
+
+    @Test
+    void missingOpenClLibraryLeavesNothingStrayAmongTheResults() throws Exception {
+        Files.createFile(folder.resolve("libOpenCL.so.1"));
+        Files.createFile(folder.resolve("libOpenCL.so"));
+        try (Running devices = Product.start(Map.of("LD_LIBRARY_PATH", folder.toString()), null, "devices")) {
+            assertThat(devices.endsWith(0).out().lines())
+                    .singleElement()
+                    .asString()
+                    .contains("no OpenCL library could be loaded");
+        }
+    }
+
+    @Test
+    void machineWhoseNameHasNoAddressIsToldTheCure() throws Exception {
+        Path input = Files.write(folder.resolve("in.jsonl"), Pings.window(0, 5));
+        try (Running replay = Product.start(
+                Map.of("JAVA_OPTS", "-Djdk.net.hosts.file=" + Files.createFile(folder.resolve("hosts"))),
+                null,
+                "replay --engine jvm",
+                input,
+                Pings.RULE)) {
+            assertThat(replay.endsWith(1).err())
+                    .contains("add the line '127.0.0.1 "
+                            + InetAddress.getLocalHost().getHostName() + "'");
+        }
     }
 
     @Test

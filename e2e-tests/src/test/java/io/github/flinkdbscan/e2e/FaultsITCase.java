@@ -2,7 +2,6 @@ package io.github.flinkdbscan.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -14,8 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** One job on a real cluster, through one fault after another. Its committed output must equal an undisturbed run's. */
 class FaultsITCase {
-    private static final int LARGE = 40_000;
-    private static final int SMALL = 2_000;
+    private static final int LARGE = 20_000;
+    private static final int SMALL = 1_000;
 
     @TempDir
     Path folder;
@@ -30,15 +29,14 @@ class FaultsITCase {
         List<String> rest = Pings.windows(1, 4, SMALL);
         Pings.Expected expected =
                 Pings.Expected.of(Stream.concat(first.stream(), rest.stream()).toList(), folder, "--track space");
-        // One small request at a time, so that the large window takes many checkpoints to emit.
-        Path slow = Files.writeString(
-                folder.resolve("slow.properties"),
-                "batch.size=2048\nbuffer.memory=65536\nlinger.ms=0\nmax.in.flight.requests.per.connection=1");
+
         try (Broker broker = new Broker(folder.resolve("kafka"));
                 StandaloneFlink flink = new StandaloneFlink(folder, 2, Map.of())) {
             broker.create("pings", 2);
             String flags = broker.flags("pings") + " " + Pings.RULE + " --idle-timeout 1h " + tiles;
-            String job = flink.submit("-p 3 -Dstate.backend.type=" + backend, flags, "--kafka-config", slow);
+            // Throttled, so that the large window takes many checkpoints to emit.
+            String job =
+                    flink.submit("-p 3 -Dstate.backend.type=" + backend, flags, "--kafka-config", broker.throttle());
 
             broker.deal("pings", 2, first.subList(0, LARGE / 2));
             Await.until("the window to be filling", () -> broker.checkpointed("pings") == LARGE / 2);
@@ -52,6 +50,7 @@ class FaultsITCase {
             assertThat(broker.read("pings-out").size())
                     .as("committed before the kill")
                     .isBetween(1, LARGE - 1);
+            broker.unthrottle();
             broker.await("pings-out", LARGE);
 
             broker.deal("pings", 2, rest.subList(SMALL / 2, SMALL + SMALL / 2));

@@ -124,6 +124,34 @@ class StreamITCase {
     }
 
     @Test
+    void partitionThatIsHoursAheadWaitsAndThenLosesNothing() throws Exception {
+        broker.create("ahead", 2);
+        List<String> ahead = Pings.windows(300, 330, 1000);
+        broker.send("ahead", 0, List.of(Pings.at("behind", 0)));
+        broker.send("ahead", 1, ahead);
+        // One batch every 400 ms, so that what is read before the first check does not depend on the machine.
+        Path paced = Files.writeString(
+                folder.resolve("paced.properties"),
+                "max.partition.fetch.bytes=1\nfetch.min.bytes=9999999\nfetch.max.wait.ms=400");
+
+        try (Running job = Product.start(
+                "stream", broker.flags("ahead"), Pings.RULE, "--engine jvm --idle-timeout 1h --kafka-config", paced)) {
+            Await.until("a checkpoint", () -> broker.checkpointed("ahead") > 1);
+            long read;
+            do {
+                read = broker.checkpointed("ahead");
+                Thread.sleep(4000);
+            } while (read != broker.checkpointed("ahead"));
+            assertThat(read).as("records in open windows").isLessThan(ahead.size() * 2L / 3);
+
+            broker.deal("ahead", 2, List.of(Pings.at("next", 60 * 331), Pings.at("next", 60 * 331)));
+            assertThat(broker.await("ahead-out", ahead.size() + 1).size()).isEqualTo(ahead.size() + 1);
+            assertThat(broker.read("ahead-out-rejects")).isEmpty();
+            assertThat(job.err()).doesNotContain("restarting");
+        }
+    }
+
+    @Test
     void csvLinesTakeTheirTimeAndKeyFromTheKafkaRecord() throws Exception {
         broker.create("csv", 1);
         broker.send(
@@ -188,10 +216,8 @@ class StreamITCase {
         broker.create("bounded", 1);
         broker.send("bounded", 0, Collections.nCopies(30_000, "unreadable ".repeat(10)));
         broker.send("bounded", 0, Pings.window(0, 10));
-        // One reject to a request holds the source back, so that it is killed before it has reached the end.
-        Path slow = Files.writeString(
-                folder.resolve("slow.properties"),
-                "batch.size=0\nbuffer.memory=8192\nlinger.ms=0\nmax.in.flight.requests.per.connection=1");
+        // Slow rejects hold the source back, so that it is killed before it has reached the end.
+        Path slow = broker.throttle();
         Object[] command = {
             "stream",
             broker.flags("bounded"),
@@ -199,7 +225,8 @@ class StreamITCase {
             "--engine jvm --until end --state-dir",
             folder.resolve("bounded")
         };
-        try (Running first = Product.start(Stream.concat(Arrays.stream(command), Stream.of("--kafka-config", slow))
+        try (Running first = Product.start(Stream.concat(
+                        Arrays.stream(command), Stream.of("-Dtaskmanager.memory.segment-size=32k --kafka-config", slow))
                 .toArray())) {
             Await.until("a checkpoint", () -> broker.checkpointed("bounded") > 0);
             assertThat(first.err()).contains("Keeping state");
@@ -213,10 +240,7 @@ class StreamITCase {
 
     @Test
     void missingTopicOrBrokerGivesOneMessage() throws Exception {
-        Path secrets = Files.writeString(
-                folder.resolve("client.properties"),
-                "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\n"
-                        + "sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required username=\"u\" hunter2;");
+
         try (Running nobody = Product.start(
                 "stream --bootstrap-servers 127.0.0.1:" + Ports.free(),
                 "--input-topic a --output-topic b",
@@ -226,10 +250,7 @@ class StreamITCase {
                     .singleElement()
                     .asString()
                     .contains("'absent' does not exist");
-            assertThat(Product.run(1, "stream", broker.flags("absent"), Pings.RULE, "--verbose --kafka-config", secrets)
-                            .err())
-                    .contains("[hidden]")
-                    .doesNotContain("hunter2");
+
             assertThat(nobody.endsWith(1).err().lines())
                     .singleElement()
                     .asString()

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.engine;
 
 import io.github.flinkdbscan.engine.internal.Blocks;
+import io.github.flinkdbscan.engine.internal.Ranges;
 import org.jspecify.annotations.Nullable;
 
 /** A checked batch of points. It shares the caller's arrays, which must not change while it is in use. */
@@ -41,7 +42,7 @@ public final class Points {
             for (int point = from; point < to; point++) {
                 String problem = weights != null && weights[point] < 1
                         ? "weight " + weights[point] + " is below 1"
-                        : space.problemWith(coordinates, point * dimensions);
+                        : Ranges.problemWith(space, coordinates, point * dimensions);
                 if (problem != null) {
                     throw new IllegalArgumentException("point " + point + ": " + problem);
                 }

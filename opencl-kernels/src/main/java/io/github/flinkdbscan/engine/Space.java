@@ -39,24 +39,6 @@ public final class Space implements Serializable {
         return dimensions;
     }
 
-    /** What is wrong with the point that starts at {@code offset}, or null if nothing is. */
-    public @Nullable String problemWith(double[] coordinates, int offset) {
-        if (gps) {
-            double lat = coordinates[offset];
-            double lon = coordinates[offset + 1];
-            if (!(lat >= -90 && lat <= 90)) {
-                return "latitude " + lat + " is outside -90..90";
-            }
-            return lon >= -180 && lon <= 360 ? null : "longitude " + lon + " is outside -180..360";
-        }
-        for (int axis = 0; axis < dimensions; axis++) {
-            if (!Double.isFinite(coordinates[offset + axis])) {
-                return "coordinate " + (axis + 1) + " is " + coordinates[offset + axis] + ", not a finite number";
-            }
-        }
-        return null;
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Space space && gps == space.gps && dimensions == space.dimensions;

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineOptions;
+import io.github.flinkdbscan.engine.internal.Sphere;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.operator.Tracking;
 import java.time.Duration;
@@ -60,7 +61,7 @@ final class ClusterFlags {
             names = "--max-points",
             paramLabel = "N",
             description = "Reject a window that has more, or that has a tile with more. Default: 10000000.")
-    private int maxPoints = 10_000_000;
+    private @Nullable Integer maxPoints;
 
     @Option(
             names = "--parallelism",
@@ -109,7 +110,7 @@ final class ClusterFlags {
                     "warning: --eps %s looks like degrees, but it is metres; %s degrees are about %.0fm",
                     eps,
                     eps,
-                    clusterer.parameters().eps() * 111_195));
+                    clusterer.parameters().eps() * Sphere.METRES_PER_DEGREE));
         }
     }
 

@@ -228,8 +228,7 @@ public final class StreamCommand implements Callable<Integer> {
         if (state.latestCheckpoint().isPresent()) {
             settings.putAll(state.flinkSettings());
         }
-        EmbeddedFlink flink = new EmbeddedFlink(
-                job.clusterer().usefulParallelism(job.decoding().fields()), scratch, settings);
+        EmbeddedFlink flink = job.embeddedFlink(scratch, settings);
         job.addTo(flink.environment());
         Usage.note("Clustering '" + inputTopic + "' into '" + outputTopic + "', with rejects in '"
                 + job.topics().rejects() + "'.");

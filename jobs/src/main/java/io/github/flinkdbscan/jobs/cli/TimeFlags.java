@@ -94,9 +94,7 @@ final class TimeFlags {
 
     private static long time(String option, String text, ZoneId zone) {
         try {
-            return new TimeParser(new TimeStyle(null, zone, null, null))
-                    .parse(text)
-                    .toEpochMilli();
+            return new TimeParser(TimeStyle.in(zone)).parse(text).toEpochMilli();
         } catch (BadRecord e) {
             throw new IllegalArgumentException(
                     option + " '" + text + "' is neither " + (option.equals("--from") ? "earliest, latest" : "end")

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.jobs.decode;
 
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Ranges;
 import io.github.flinkdbscan.jobs.record.Decoded;
 import io.github.flinkdbscan.jobs.record.Origin;
 import io.github.flinkdbscan.jobs.record.Reading;
@@ -130,9 +131,10 @@ public final class Decoder {
                             row.text(binding.position[axis]),
                             !space.isGps() ? "coordinate" : axis == 0 ? "latitude" : "longitude");
         }
-        String problem = space.problemWith(position, 0);
+        String problem = Ranges.problemWith(space, position, 0);
         if (problem != null) {
-            boolean swapped = space.isGps() && space.problemWith(new double[] {position[1], position[0]}, 0) == null;
+            boolean swapped =
+                    space.isGps() && Ranges.problemWith(space, new double[] {position[1], position[0]}, 0) == null;
             throw BadRecord.outOfRange(problem + (swapped ? "; are --lat and --lon swapped?" : ""));
         }
         if (decoding.rejectZero() && Arrays.stream(position).allMatch(coordinate -> coordinate == 0)) {

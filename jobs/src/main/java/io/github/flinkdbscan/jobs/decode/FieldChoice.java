@@ -26,6 +26,11 @@ public record FieldChoice(
         boolean pinned)
         implements Serializable {
 
+    /** GPS points whose position, time and id all have their usual names. */
+    public static FieldChoice usual() {
+        return new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of(), true, false, false);
+    }
+
     /** Every name that was given. */
     public Stream<String> given() {
         return Stream.of(

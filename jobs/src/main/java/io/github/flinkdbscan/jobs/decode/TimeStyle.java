@@ -14,4 +14,9 @@ public record TimeStyle(
         @Nullable String format,
         ZoneId zone,
         WrittenTime.@Nullable Order order,
-        @Nullable EpochUnit usualUnit) implements Serializable {}
+        @Nullable EpochUnit usualUnit) implements Serializable {
+    /** Any of the usual forms, in this zone unless it names its own. */
+    public static TimeStyle in(ZoneId zone) {
+        return new TimeStyle(null, zone, null, null);
+    }
+}

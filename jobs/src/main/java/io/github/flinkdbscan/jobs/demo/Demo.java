@@ -2,11 +2,7 @@ package io.github.flinkdbscan.jobs.demo;
 
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineOptions;
-import io.github.flinkdbscan.jobs.decode.Decimal;
 import io.github.flinkdbscan.jobs.decode.Decoding;
-import io.github.flinkdbscan.jobs.decode.FieldChoice;
-import io.github.flinkdbscan.jobs.decode.JsonRows;
-import io.github.flinkdbscan.jobs.decode.TimeStyle;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
@@ -26,7 +22,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -51,8 +46,7 @@ public final class Demo {
     private static final DbscanParameters PARAMETERS = new DbscanParameters(80, 18);
     private static final StreamJob.TopicNames TOPICS =
             new StreamJob.TopicNames("pings", "assignments", "assignments-rejects", "summaries");
-    private static final FieldChoice FIELDS =
-            new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of(), true, true, false);
+    private static final Decoding DECODING = Decoding.usualJson();
 
     private final Path scratch;
     private final CountDownLatch firstWindow = new CountDownLatch(1);
@@ -72,18 +66,15 @@ public final class Demo {
                     topics.create(topic);
                 }
             }
-            EmbeddedFlink flink = new EmbeddedFlink(
-                    1,
+            StreamJob job = job(broker.access(), engine);
+            EmbeddedFlink flink = job.embeddedFlink(
                     scratch,
                     Map.of(
                             "restart-strategy.type",
                             "none",
                             "execution.checkpointing.dir",
                             "file://" + scratch.resolve("checkpoints")));
-            sinks.add(
-                    "console",
-                    job(broker.access(), engine).addTo(flink.environment()).reports(),
-                    () -> this::print);
+            sinks.add("console", job.addTo(flink.environment()).reports(), () -> this::print);
             CompletableFuture<Object> done = new CompletableFuture<>();
             inBackground("fleet", done, () -> drive(feed), false);
             inBackground("flink", done, () -> flink.run("flink-dbscan demo", failure -> {}), true);
@@ -92,7 +83,7 @@ public final class Demo {
             MapPage.write(
                     new MapData(
                             "A simulated fleet",
-                            FIELDS,
+                            DECODING.fields(),
                             PARAMETERS,
                             assignments,
                             readBack(broker.access(), Objects.requireNonNull(TOPICS.summaries()), notes)),
@@ -102,18 +93,17 @@ public final class Demo {
     }
 
     private static StreamJob job(KafkaAccess access, EngineOptions engine) {
-        Decoding decoding = new Decoding(
-                new JsonRows(), FIELDS, new TimeStyle(null, ZoneOffset.UTC, null, null), Decimal.PLAIN, false);
+
         TimeRules rules = new TimeRules(
                 WINDOW.toMillis(), 0, Duration.ofMinutes(1).toMillis(), 0, START.toEpochMilli(), END.toEpochMilli());
-        Clusterer clusterer = new Clusterer(WINDOW, PARAMETERS, engine, true, Tracking.IDS, null, Fleet.VEHICLES);
+        Clusterer clusterer = new Clusterer(WINDOW, PARAMETERS, engine, true, Tracking.IDS, null, null);
         return new StreamJob(
                 "demo",
                 access,
                 TOPICS,
                 Map.of(new TopicPartition(TOPICS.input(), 0), 0L),
                 StreamJob.Stop.AT_TIME,
-                decoding,
+                DECODING,
                 rules,
                 clusterer,
                 DeliveryGuarantee.EXACTLY_ONCE);

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.demo;
 
+import io.github.flinkdbscan.engine.internal.Sphere;
 import io.github.flinkdbscan.jobs.output.JsonRecords;
 import io.github.flinkdbscan.jobs.record.Origin;
 import io.github.flinkdbscan.jobs.record.Reading;
@@ -21,7 +22,7 @@ public final class Fleet {
 
     private static final double CENTRE_LAT = 52.52;
     private static final double CENTRE_LON = 13.405;
-    private static final double METRES_PER_DEGREE = 111_195;
+
     private static final int RINGS = 9;
     private static final int AVENUES = 14;
     private static final double RING_SPACING = 620;
@@ -92,10 +93,11 @@ public final class Fleet {
             // Bends the plan, so that it looks grown and not drawn.
             radius *= 1 + 0.09 * Math.sin(3 * angle + 1) + 0.05 * Math.sin(5 * angle);
             angle += 0.07 * Math.sin(radius / 1100);
-            double lat = CENTRE_LAT + (0.8 * radius * Math.sin(angle) + random.nextGaussian(0, 5)) / METRES_PER_DEGREE;
+            double lat = CENTRE_LAT
+                    + (0.8 * radius * Math.sin(angle) + random.nextGaussian(0, 5)) / Sphere.METRES_PER_DEGREE;
             double lon = CENTRE_LON
                     + (1.2 * radius * Math.cos(angle) + random.nextGaussian(0, 5))
-                            / METRES_PER_DEGREE
+                            / Sphere.METRES_PER_DEGREE
                             / Math.cos(Math.toRadians(CENTRE_LAT));
             String id = "cab-" + i;
             double[] position = {Math.round(lat * 1e6) / 1e6, Math.round(lon * 1e6) / 1e6};

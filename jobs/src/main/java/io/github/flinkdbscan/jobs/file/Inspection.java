@@ -32,6 +32,9 @@ final class Inspection {
     private static final int HEAD_CHARACTERS = 1 << 20;
     private static final int MAX_NAMES = 5000;
 
+    /** In random bytes, one in nine is a control character. */
+    private static final int BINARY_ONE_IN = 20;
+
     private final String name;
     private final Path path;
     private final InputOptions options;
@@ -86,7 +89,7 @@ final class Inspection {
             return new InputFile(
                     name, path, charset, Objects.requireNonNullElse(json, JsonFraming.LINES), decoding(new JsonRows()));
         }
-        if (head.stream().limit(10).anyMatch(line -> line.indexOf('\0') >= 0)) {
+        if (isBinary(head)) {
             throw new IOException("it is not text; replay reads tables, JSON and GeoJSON, plain or gzipped");
         }
         if (options.encoding() == null && charset.equals(StandardCharsets.UTF_8) && Encoding.looksLegacy(path)) {
@@ -97,6 +100,15 @@ final class Inspection {
         }
         TableLayout layout = new TableLayout(head, options);
         return new InputFile(name, path, charset, layout.framing, decoding(layout.format));
+    }
+
+    /** A stray NUL, or the run of them that a crash leaves in a log, spoils only its own row. */
+    private static boolean isBinary(List<String> head) {
+        String text = String.join("", head).replaceAll("\0+", "\0");
+        long controls = text.chars()
+                .filter(character -> character < ' ' && character != '\t')
+                .count();
+        return text.indexOf('\0') >= 0 && BINARY_ONE_IN * controls > text.length();
     }
 
     private Decoding decoding(RowFormat format) {

@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param window null for one window of all the input
  * @param tileSize null for no tiles, and infinity for the automatic size
+ * @param maxPoints null for the library's default
  */
 public record Clusterer(
         @Nullable Duration window,
@@ -41,7 +42,7 @@ public record Clusterer(
         boolean latestPerId,
         @Nullable Tracking tracking,
         @Nullable Double tileSize,
-        int maxPoints) {
+        @Nullable Integer maxPoints) {
     public static final double AUTO_TILES = Double.POSITIVE_INFINITY;
 
     private static final OutputTag<Reject> UNREADABLE = new OutputTag<>("unreadable", Types.POJO(Reject.class));
@@ -57,7 +58,6 @@ public record Clusterer(
         builder.eps(parameters.eps())
                 .minPoints(parameters.minPoints())
                 .engine(engine)
-                .maxPoints(maxPoints)
                 .id(Reading::id)
                 .trimForState(Reading::withoutRaw);
         builder = window == null ? builder.windowAll() : builder.window(window);
@@ -69,6 +69,7 @@ public record Clusterer(
         builder = tileSize == null
                 ? builder
                 : tileSize.isInfinite() ? builder.autoTileSize() : builder.tileSize(tileSize);
+        builder = maxPoints == null ? builder : builder.maxPoints(maxPoints);
         return builder.build();
     }
 

@@ -1,5 +1,8 @@
 package io.github.flinkdbscan.jobs.flink;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +13,7 @@ import java.util.function.Consumer;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
@@ -40,7 +44,7 @@ public final class EmbeddedFlink {
                 "rest.bind-address")) {
             configuration.setString(key, "127.0.0.1");
         }
-        int subtasks = Integer.parseInt(settings.getOrDefault("parallelism.default", String.valueOf(parallelism)));
+        int subtasks = parallelism(settings, parallelism);
         // Every pair of subtasks has a channel for each shuffle.
         String network = Math.min(1024, 64 + 2L * subtasks * subtasks) + "m";
         Map.of(
@@ -70,12 +74,19 @@ public final class EmbeddedFlink {
         environment = new StreamExecutionEnvironment(configuration);
     }
 
+    public static int parallelism(Map<String, String> settings, int otherwise) {
+        return Configuration.fromMap(settings)
+                .getOptional(CoreOptions.DEFAULT_PARALLELISM)
+                .orElse(otherwise);
+    }
+
     public StreamExecutionEnvironment environment() {
         return environment;
     }
 
     /** Runs the job to its end, and tells of each failure that Flink restarts it from. Ctrl-C stops it cleanly. */
     public JobExecutionResult run(String name, Consumer<Throwable> onRestart) throws Exception {
+        requireOwnAddress();
         StreamGraph graph = environment.getStreamGraph();
         graph.setJobName(name);
         JobGraph job = graph.getJobGraph();
@@ -105,6 +116,18 @@ public final class EmbeddedFlink {
                     }
                 }
             }
+        }
+    }
+
+    private static void requireOwnAddress() throws IOException {
+        try {
+            InetAddress.getLocalHost();
+        } catch (UnknownHostException e) {
+            String name = String.valueOf(e.getMessage()).replaceFirst(":.*", "");
+            throw new IOException(
+                    "Flink needs an address for this machine's name, and there is none; add the line '127.0.0.1 " + name
+                            + "' to /etc/hosts, or to a file named by JAVA_OPTS=-Djdk.net.hosts.file=FILE",
+                    e);
         }
     }
 

@@ -22,6 +22,7 @@ public final class StateDirectory implements Closeable {
 
     private final Path folder;
     private final FileChannel lock;
+    private final Optional<Path> latest;
 
     public StateDirectory(Path folder) throws IOException {
         try {
@@ -34,10 +35,21 @@ public final class StateDirectory implements Closeable {
             lock.close();
             throw new IOException("--state-dir " + folder + " is in use by another run");
         }
+        try {
+            latest = findLatest(this.folder);
+        } catch (IOException e) {
+            lock.close();
+            throw e;
+        }
     }
 
-    /** The newest complete checkpoint or savepoint. Their ids go on rising across runs. */
-    public Optional<Path> latestCheckpoint() throws IOException {
+    /** The newest checkpoint or savepoint that earlier runs completed. */
+    public Optional<Path> latestCheckpoint() {
+        return latest;
+    }
+
+    /** Ids go on rising across runs. */
+    private static Optional<Path> findLatest(Path folder) throws IOException {
         TreeMap<Long, Path> byId = new TreeMap<>();
         try (Stream<Path> files = Files.walk(folder, 3)) {
             for (Path metadata :
@@ -46,7 +58,8 @@ public final class StateDirectory implements Closeable {
                 try (DataInputStream in =
                         new DataInputStream(new BufferedInputStream(Files.newInputStream(metadata)))) {
                     byId.put(
-                            Checkpoints.loadCheckpointMetadata(in, getClass().getClassLoader(), "file://" + checkpoint)
+                            Checkpoints.loadCheckpointMetadata(
+                                            in, StateDirectory.class.getClassLoader(), "file://" + checkpoint)
                                     .getCheckpointId(),
                             checkpoint);
                 } catch (IOException e) {
@@ -57,7 +70,7 @@ public final class StateDirectory implements Closeable {
         return Optional.ofNullable(byId.lastEntry()).map(Map.Entry::getValue);
     }
 
-    public Map<String, String> flinkSettings() throws IOException {
+    public Map<String, String> flinkSettings() {
         Map<String, String> settings = new HashMap<>(Map.of(
                 "execution.checkpointing.dir",
                 "file://" + folder,

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.jobs.kafka;
 
 import io.github.flinkdbscan.jobs.decode.Decoding;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.output.JsonRecords;
 import io.github.flinkdbscan.jobs.output.Sources;
 import io.github.flinkdbscan.jobs.record.Decoded;
@@ -10,6 +11,7 @@ import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.TrackEnd;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -102,6 +104,26 @@ public record StreamJob(
                 .filter(option -> !given.contains(option))
                 .forEach(option -> missing.set(option, true));
         env.configure(missing);
+    }
+
+    /** A Flink in this process that suits the job. The given settings win. */
+    public EmbeddedFlink embeddedFlink(Path scratch, Map<String, String> given) {
+        int subtasks = EmbeddedFlink.parallelism(given, clusterer.usefulParallelism(decoding.fields()));
+        Map<String, String> settings = new HashMap<>();
+        if (subtasks == 1
+                && clusterer.tileSize() == null
+                && Runtime.getRuntime().maxMemory() > 512 << 20) {
+            // With so few channels, long buffers are cheap. They let the source read on while a window is emitted.
+            settings.putAll(Map.of(
+                    "taskmanager.memory.segment-size",
+                    "2m",
+                    "taskmanager.memory.network.min",
+                    "128m",
+                    "taskmanager.memory.network.max",
+                    "128m"));
+        }
+        settings.putAll(given);
+        return new EmbeddedFlink(subtasks, scratch, settings);
     }
 
     public ClusteredStream<Reading> addTo(StreamExecutionEnvironment env) {

@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.jobs.tune;
 
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.Sphere;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -29,14 +31,16 @@ final class KDistances {
         SplittableRandom random = new SplittableRandom(1);
         DoubleStream.Builder all = DoubleStream.builder();
         for (Points window : windows) {
-            int dimensions = window.space().isGps() ? 3 : window.space().dimensions();
-            double[] places = window.space().isGps() ? vectors(window.coordinates()) : window.coordinates();
+            int dimensions = Places.dimensions(window.space());
+            double[] places = Places.of(window);
+            // A chord is as good as the arc for a suggestion.
+            double unit = window.space().isGps() ? Sphere.RADIUS_METRES : 1;
             int[] queries = IntStream.range(0, window.count())
                     .filter(point -> random.nextDouble() < share)
                     .toArray();
             Arrays.stream(queries)
                     .parallel()
-                    .mapToDouble(query -> distance(places, dimensions, window.weights(), query, minPoints))
+                    .mapToDouble(query -> unit * distance(places, dimensions, window.weights(), query, minPoints))
                     .forEachOrdered(all);
         }
         return all.build().filter(Double::isFinite).sorted().toArray();
@@ -89,18 +93,5 @@ final class KDistances {
             }
         }
         return Math.sqrt(bound);
-    }
-
-    /** In metres. A chord is as good as the arc for a suggestion. */
-    private static double[] vectors(double[] degrees) {
-        return IntStream.range(0, degrees.length / 2)
-                .boxed()
-                .flatMapToDouble(point -> {
-                    double lat = Math.toRadians(degrees[2 * point]);
-                    double lon = Math.toRadians(degrees[2 * point + 1]);
-                    return DoubleStream.of(Math.sin(lat), Math.cos(lat) * Math.cos(lon), Math.cos(lat) * Math.sin(lon))
-                            .map(unit -> unit * 6_371_008.8);
-                })
-                .toArray();
     }
 }

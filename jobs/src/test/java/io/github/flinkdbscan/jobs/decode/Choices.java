@@ -8,13 +8,9 @@ import java.util.List;
 
 /** Options as the flags would give them. */
 public final class Choices {
-    public static final TimeStyle UTC = new TimeStyle(null, ZoneOffset.UTC, null, null);
+    public static final TimeStyle UTC = TimeStyle.in(ZoneOffset.UTC);
 
     private Choices() {}
-
-    public static FieldChoice usual() {
-        return new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of(), true, false, false);
-    }
 
     public static FieldChoice sensors(String... coordinates) {
         return new FieldChoice(

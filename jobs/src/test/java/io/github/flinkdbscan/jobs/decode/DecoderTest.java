@@ -26,7 +26,7 @@ class DecoderTest {
                 "{'type':'Feature','id':'007','properties':{'time':'2024-01-01','lat':9},'geometry':{'coordinates':[350,1.5,12],'type':'Point'}}"
             })
     void usualNamesAreFoundInAnyShapeOfJson(String record) {
-        assertThat(Choices.shown(decode(Choices.usual(), record))).isEqualTo(EXPECTED);
+        assertThat(Choices.shown(decode(FieldChoice.usual(), record))).isEqualTo(EXPECTED);
     }
 
     @ParameterizedTest
@@ -44,7 +44,7 @@ class DecoderTest {
             {'type':'LineString','time':0,'coordinates':[[1,2],[3,4]]} | malformed | not a Point
             """)
     void rejectSaysWhatIsWrong(String record, String reason, String detail) {
-        Reject reject = decode(Choices.usual(), record).reject();
+        Reject reject = decode(FieldChoice.usual(), record).reject();
         assertThat(reject.reason().word()).isEqualTo(reason);
         assertThat(reject.detail()).contains(detail);
     }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -81,7 +82,7 @@ class InputsTest {
     @ParameterizedTest
     @MethodSource("forms")
     void formReadsAsTheCleanFile(String text) throws IOException {
-        assertThat(read(Choices.usual(), text)).isEqualTo(EXPECTED);
+        assertThat(read(FieldChoice.usual(), text)).isEqualTo(EXPECTED);
     }
 
     @ParameterizedTest
@@ -91,14 +92,14 @@ class InputsTest {
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
             out.write(CLEAN.getBytes(charset));
         }
-        assertThat(read(Choices.options(Choices.usual()), file)).isEqualTo(EXPECTED);
+        assertThat(read(Choices.options(FieldChoice.usual()), file)).isEqualTo(EXPECTED);
         assertThat(notes.toString().contains("--encoding")).isEqualTo(charset.startsWith("windows"));
     }
 
     @Test
     void badRowSpoilsOnlyItself() throws IOException {
         assertThat(read(
-                        Choices.usual(),
+                        FieldChoice.usual(),
                         CLEAN.replace(
                                 "\nZoë",
                                 "\n\"open,2024-01-01,1,2\nx,2024-01-01,1,5,2,5\nx,2024-01-01,,\n" + "x".repeat(300_000)
@@ -110,18 +111,20 @@ class InputsTest {
                         "missing_field@5",
                         "too_large@6",
                         EXPECTED.get(1));
-        assertThat(read(Choices.usual(), "{\"id\":\n" + FIRST + "\n{\"dest\":" + FIRST + "}\n" + SECOND))
+        assertThat(read(FieldChoice.usual(), "{\"id\":\n" + FIRST + "\n{\"dest\":" + FIRST + "}\n" + SECOND))
                 .containsExactly("malformed@1", EXPECTED.get(0), "missing_field@3", EXPECTED.get(1));
     }
 
     @Test
     void noRowVanishesAboveTheHeaderOrShiftsItsColumns() throws IOException {
-        assertThat(read(Choices.usual(), "a,2024-03-14T08:00:00Z,1,2\n" + CLEAN))
+        assertThat(read(FieldChoice.usual(), "a,2024-03-14T08:00:00Z,1,2\n" + CLEAN))
                 .hasSize(4)
                 .endsWith("malformed@2", EXPECTED.get(0), EXPECTED.get(1));
         assertThat(read(Choices.sensors("3", "4"), "a,2024-03-14,,\na,2024-03-14,1,2"))
                 .containsExactly("missing_field@1", "null null [1.0, 2.0]");
-        assertThat(read(Choices.usual(), "time,lat,lon,speed\n" + "2024-03-14,1,2,3\n".repeat(30) + "2024-03-14,2,3"))
+        assertThat(read(
+                        FieldChoice.usual(),
+                        "time,lat,lon,speed\n" + "2024-03-14,1,2,3\n".repeat(30) + "2024-03-14,2,3"))
                 .endsWith("malformed@32");
         assertThat(read(Choices.sensors("2", "3"), "a,1,2\n".repeat(30) + "Main St, 12,1,2"))
                 .endsWith("malformed@31");
@@ -149,7 +152,7 @@ class InputsTest {
         Files.writeString(
                 folder.resolve("b.csv"), "lon,lat,time\n" + "2,1,01/02/2024\n".repeat(3000) + "2,1,01/13/2024\n");
         Files.writeString(folder.resolve("README.md"), "not data");
-        assertThat(read(Choices.options(Choices.usual()), folder))
+        assertThat(read(Choices.options(FieldChoice.usual()), folder))
                 .hasSize(3002)
                 .allMatch(line -> line.startsWith("null 2024-01-"));
     }
@@ -169,9 +172,22 @@ class InputsTest {
             lat,lon,time                                 | no records
             """)
     void guessIsRefusedWithItsCure(String text, String message) {
-        assertThatThrownBy(() -> read(Choices.usual(), text.replace('/', '\n')))
+        assertThatThrownBy(() -> read(FieldChoice.usual(), text.replace('/', '\n')))
                 .isInstanceOf(IOException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void nulBytesSpoilOnlyTheirRowButBinaryIsRefused() throws IOException {
+        assertThat(read(FieldChoice.usual(), CLEAN + "\0".repeat(4096) + "8,2024-03-04T08:00:00Z,1\0,2\n"))
+                .containsExactly(EXPECTED.get(0), EXPECTED.get(1), "malformed@4");
+        byte[] noise = new byte[4096];
+        new Random(1).nextBytes(noise);
+        for (byte[] binary : List.of(noise, new byte[4096])) {
+            assertThatThrownBy(
+                            () -> read(Choices.options(FieldChoice.usual()), Files.write(folder.resolve("in"), binary)))
+                    .hasMessageContaining("it is not text");
+        }
     }
 
     @Test

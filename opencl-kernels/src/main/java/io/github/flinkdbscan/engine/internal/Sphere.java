@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
  */
 public final class Sphere {
     public static final double RADIUS_METRES = 6_371_008.8;
+    public static final double METRES_PER_DEGREE = Math.toRadians(RADIUS_METRES);
 
     private static final double DEGREE = Math.PI / 180;
     private static final int TERMS = 9;

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.operator.internal;
 
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Ranges;
 import io.github.flinkdbscan.operator.Rejection;
 import java.io.Serializable;
 import java.util.Objects;
@@ -48,8 +49,9 @@ public record RecordFields<T>(
                     Rejection.Reason.MISSING_FIELD,
                     "it has " + (position == null ? 0 : position.length) + " coordinates, not " + space.dimensions());
         }
-        String problem =
-                weightOf(record) < 1 ? "weight " + weightOf(record) + " is below 1" : space.problemWith(position, 0);
+        String problem = weightOf(record) < 1
+                ? "weight " + weightOf(record) + " is below 1"
+                : Ranges.problemWith(space, position, 0);
         return problem == null ? null : new Rejection<>(record, Rejection.Reason.OUT_OF_RANGE, problem);
     }
 }

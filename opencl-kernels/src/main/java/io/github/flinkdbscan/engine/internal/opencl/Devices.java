@@ -1,11 +1,14 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
 import io.github.flinkdbscan.engine.EngineException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jocl.CL;
 import org.jocl.CLException;
 import org.jocl.Pointer;
@@ -19,6 +22,7 @@ public final class Devices {
     private static final int HOST_UNIFIED_MEMORY = 0x1035;
     private static final int PCI_BUS_INFO_KHR = 0x410F;
     private static final int PCI_BUS_ID_NV = 0x4008;
+    private static final int RTLD_LAZY = 1;
 
     private Devices() {}
 
@@ -54,11 +58,20 @@ public final class Devices {
     }
 
     private static void prepareProcess() {
+        // JOCL would report a missing library on standard output, among the results.
+        if (Platform.isLinux() && Stream.of("libOpenCL.so.1", "libOpenCL.so").noneMatch(Devices::canLoad)) {
+            throw new UnsatisfiedLinkError("libOpenCL.so.1");
+        }
         SignalHandlers.save();
         // One file of native code can serve one class loader, and each job on a TaskManager has its own.
         if (!ClassLoader.getSystemClassLoader().equals(CLException.class.getClassLoader())) {
             System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         }
+    }
+
+    private static boolean canLoad(String library) {
+        return NativeLibrary.getProcess().getFunction("dlopen").invokePointer(new Object[] {library, RTLD_LAZY})
+                != null;
     }
 
     private static void addDevices(cl_platform_id platform, List<Device> devices) {

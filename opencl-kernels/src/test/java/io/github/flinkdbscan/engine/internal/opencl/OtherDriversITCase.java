@@ -79,8 +79,9 @@ class OtherDriversITCase {
     @ValueSource(strings = {"-target nvptx64-nvidia-nvcl -S", "-target amdgcn-amd-amdhsa -mcpu=gfx1030 -nogpulib -c"})
     void kernelsCompileForGpusWithoutWarnings(String target) throws Exception {
         LaunchShape shape = new LaunchShape(1, 128, 1, true);
+        String usual = KernelSource.of(Space.gps(), shape, false);
         for (String source : List.of(
-                KernelSource.of(Space.gps(), shape, false),
+                usual,
                 KernelSource.of(Space.euclidean(8), shape, true),
                 KernelSource.of(Space.gps(), shape.withoutFloat64(), false))) {
             Path compiled = folder.resolve("kernels.out");
@@ -95,6 +96,8 @@ class OtherDriversITCase {
                     "-o",
                     compiled.toString()));
             command.addAll(List.of(target.split(" ")));
+            // Optimising the rarer programs would take a minute.
+            command.add(source.equals(usual) ? "-O2" : "-O0");
             command.add(Files.writeString(folder.resolve("kernels.cl"), source).toString());
             Tools.run(Map.of(), command);
             assertThat(Files.readString(compiled, StandardCharsets.ISO_8859_1)).contains("link_packets");

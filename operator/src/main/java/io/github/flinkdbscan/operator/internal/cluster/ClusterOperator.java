@@ -7,37 +7,27 @@ import io.github.flinkdbscan.operator.internal.Outputs;
 import io.github.flinkdbscan.operator.internal.RecordFields;
 import io.github.flinkdbscan.operator.internal.Settings;
 import io.github.flinkdbscan.operator.internal.window.Emission;
-import io.github.flinkdbscan.operator.internal.window.GatherOperator;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.time.Instant;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Gathers each key's window, clusters it, and emits the records with their labels. */
-public final class ClusterOperator<T> extends GatherOperator<T, Assignment<T>> {
+public final class ClusterOperator<T> extends RecordOperator<T, T, Assignment<T>> {
     private static final long serialVersionUID = 1L;
 
-    private final Settings<T> settings;
-    private final TypeInformation<T> type;
-
-    private transient @Nullable SubtaskEngine engine;
-    private transient Rejector<T> rejector;
     private transient WindowMetrics counts;
 
     public ClusterOperator(Settings<T> settings, TypeInformation<T> type) {
-        super(settings, type);
-        this.settings = settings;
-        this.type = type;
+        super(settings, type, type);
     }
 
     @Override
     public void open() throws Exception {
         super.open();
-        rejector = new Rejector<>(settings, type, output, getMetricGroup());
+
         counts = new WindowMetrics(getMetricGroup());
-        engine = new SubtaskEngine(settings, getRuntimeContext());
+        engine();
     }
 
     @Override
@@ -60,7 +50,7 @@ public final class ClusterOperator<T> extends GatherOperator<T, Assignment<T>> {
         }
         RecordFields<T> fields = settings.fields();
         WindowBatch batch = new WindowBatch(window, fields, fields.coordinates(), fields::weightOf);
-        SubtaskEngine.Timed result = Objects.requireNonNull(engine).cluster(batch.points);
+        SubtaskEngine.Timed result = engine().cluster(batch.points);
         Clustering labels = result.clustering();
         int[] chunkStarts = batch.chunkStarts();
         String key = fields.shown(window.key());
@@ -82,13 +72,5 @@ public final class ClusterOperator<T> extends GatherOperator<T, Assignment<T>> {
                 result.millis(),
                 labels.device());
         return assignments.andFinally(() -> emit(start, Outputs.REPORTS, counts.counted(report)));
-    }
-
-    @Override
-    public void close() throws Exception {
-        if (engine != null) {
-            engine.close();
-        }
-        super.close();
     }
 }

@@ -1,41 +1,30 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
 import io.github.flinkdbscan.operator.internal.Settings;
-import io.github.flinkdbscan.operator.internal.cluster.Rejector;
-import io.github.flinkdbscan.operator.internal.cluster.SubtaskEngine;
+import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
 import io.github.flinkdbscan.operator.internal.window.Emission;
-import io.github.flinkdbscan.operator.internal.window.GatherOperator;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Clusters one tile with its halo. Its own records go on with local labels, and its edges go to the merge. */
-final class TileClusterOperator<T> extends GatherOperator<TilePoint<T>, TileResult<T>> {
+final class TileClusterOperator<T> extends RecordOperator<T, TilePoint<T>, TileResult<T>> {
     private static final long serialVersionUID = 1L;
 
-    private final Settings<T> settings;
-    private final TypeInformation<T> type;
-
-    private transient @Nullable SubtaskEngine engine;
-    private transient Rejector<T> rejector;
     private transient volatile long largestTile;
 
     TileClusterOperator(Settings<T> settings, TypeInformation<T> type) {
-        super(settings, TilePoint.type(type));
-        this.settings = settings;
-        this.type = type;
+        super(settings, type, TilePoint.type(type));
     }
 
     @Override
     public void open() throws Exception {
         super.open();
-        rejector = new Rejector<>(settings, type, output, getMetricGroup());
-        engine = new SubtaskEngine(settings, getRuntimeContext());
+
+        engine();
         getMetricGroup().addGroup("dbscan").gauge("largestTilePoints", () -> largestTile);
     }
 
@@ -62,7 +51,7 @@ final class TileClusterOperator<T> extends GatherOperator<TilePoint<T>, TileResu
             return Emission.ofRecords(window, point -> refuse(point, start))
                     .andFinally(() -> emit(start, TileEdges.TAG, refusal));
         }
-        LocalClusters local = new LocalClusters(window, settings.fields(), Objects.requireNonNull(engine));
+        LocalClusters local = new LocalClusters(window, settings.fields(), engine());
         Emission records = new Emission(window.chunks(), chunk -> {
             List<T> owned = new ArrayList<>();
             IntStream.Builder labels = IntStream.builder();
@@ -86,13 +75,5 @@ final class TileClusterOperator<T> extends GatherOperator<TilePoint<T>, TileResu
         if (point.record() != null) {
             rejector.tooLarge(point.record(), window);
         }
-    }
-
-    @Override
-    public void close() throws Exception {
-        if (engine != null) {
-            engine.close();
-        }
-        super.close();
     }
 }

@@ -4,31 +4,17 @@ import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.internal.Settings;
 import io.github.flinkdbscan.operator.internal.Stages;
-import io.github.flinkdbscan.operator.internal.cluster.Rejector;
+import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
 import io.github.flinkdbscan.operator.internal.window.Emission;
-import io.github.flinkdbscan.operator.internal.window.GatherOperator;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
 /** Holds a tile's labelled records until the merge has numbered their clusters. */
-final class TileRelabelOperator<T> extends GatherOperator<TileResult<T>, Assignment<T>> {
+final class TileRelabelOperator<T> extends RecordOperator<T, TileResult<T>, Assignment<T>> {
     private static final long serialVersionUID = 1L;
 
-    private final Settings<T> settings;
-    private final TypeInformation<T> type;
-
-    private transient Rejector<T> rejector;
-
     TileRelabelOperator(Settings<T> settings, TypeInformation<T> type) {
-        super(settings, TileResult.type(type));
-        this.settings = settings;
-        this.type = type;
-    }
-
-    @Override
-    public void open() throws Exception {
-        super.open();
-        rejector = new Rejector<>(settings, type, output, getMetricGroup());
+        super(settings, type, TileResult.type(type));
     }
 
     @Override

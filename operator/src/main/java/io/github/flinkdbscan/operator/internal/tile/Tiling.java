@@ -17,8 +17,6 @@ public record Tiling(Space space, double eps, double size) implements Serializab
     /** Covers the micrometre within which a GPS pair may count either way. */
     private static final double GPS_SLACK_METRES = 1e-5;
 
-    private static final double METRES_PER_DEGREE = Math.toRadians(Sphere.RADIUS_METRES);
-
     /** A tile's row and column. */
     public record Tile(long row, long column) {
         public String name() {
@@ -67,7 +65,7 @@ public record Tiling(Space space, double eps, double size) implements Serializab
         Set<Tile> tiles = new HashSet<>(4);
         tiles.add(ownerOf(point));
         if (space.isGps()) {
-            addOnSphere(point[0], point[1], reach / METRES_PER_DEGREE, tiles);
+            addOnSphere(point[0], point[1], reach / Sphere.METRES_PER_DEGREE, tiles);
             return tiles;
         }
         long firstColumn = point.length > 1 ? index(point[1] - reach) : 0;
@@ -97,14 +95,14 @@ public record Tiling(Space space, double eps, double size) implements Serializab
     }
 
     private long band(double lat) {
-        return index((Math.max(-90, Math.min(90, lat)) + 90) * METRES_PER_DEGREE);
+        return index((Math.max(-90, Math.min(90, lat)) + 90) * Sphere.METRES_PER_DEGREE);
     }
 
     /** Measured at the band's narrower edge. StrictMath, because every machine must cut the same tiles. */
     private long columns(long band) {
-        double south = band * size / METRES_PER_DEGREE - 90;
-        double poleward = Math.min(90, Math.max(Math.abs(south), Math.abs(south + size / METRES_PER_DEGREE)));
-        return Math.max(1, index(360 * METRES_PER_DEGREE * StrictMath.cos(Math.toRadians(poleward))));
+        double south = band * size / Sphere.METRES_PER_DEGREE - 90;
+        double poleward = Math.min(90, Math.max(Math.abs(south), Math.abs(south + size / Sphere.METRES_PER_DEGREE)));
+        return Math.max(1, index(360 * Sphere.METRES_PER_DEGREE * StrictMath.cos(Math.toRadians(poleward))));
     }
 
     private static long column(double lon, long columns) {

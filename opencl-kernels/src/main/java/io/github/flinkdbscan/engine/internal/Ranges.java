@@ -1,0 +1,27 @@
+package io.github.flinkdbscan.engine.internal;
+
+import io.github.flinkdbscan.engine.Space;
+import org.jspecify.annotations.Nullable;
+
+/** Which coordinates a space allows. */
+public final class Ranges {
+    private Ranges() {}
+
+    /** What is wrong with the point that starts at {@code offset}, or null if nothing is. */
+    public static @Nullable String problemWith(Space space, double[] coordinates, int offset) {
+        if (space.isGps()) {
+            double lat = coordinates[offset];
+            double lon = coordinates[offset + 1];
+            if (!(lat >= -90 && lat <= 90)) {
+                return "latitude " + lat + " is outside -90..90";
+            }
+            return lon >= -180 && lon <= 360 ? null : "longitude " + lon + " is outside -180..360";
+        }
+        for (int axis = 0; axis < space.dimensions(); axis++) {
+            if (!Double.isFinite(coordinates[offset + axis])) {
+                return "coordinate " + (axis + 1) + " is " + coordinates[offset + axis] + ", not a finite number";
+            }
+        }
+        return null;
+    }
+}
