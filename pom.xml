@@ -28,6 +28,8 @@
     <flinkdbscan.requireTools>false</flinkdbscan.requireTools>
     <!-- A folder of real files with known results; the tests that need it are skipped without it. -->
     <flinkdbscan.data/>
+    <!-- Most tests end before the optimising compiler would have paid for itself. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:MetaspaceSize=256m</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -126,6 +128,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-source-plugin</artifactId>
@@ -157,7 +166,7 @@
           <configuration>
             <!-- Much of the time goes to compiling kernels and to waiting, each on one core. -->
             <forkCount>2</forkCount>
-            <argLine>-Xmx3g --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+            <argLine>-Xmx3g ${test.jvm} --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
             <includes>
               <include>**/*Test.java</include>
               <include>**/*ITCase.java</include>

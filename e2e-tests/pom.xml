@@ -53,9 +53,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- So that the longest, FaultsITCase, starts early. -->
+          <!-- These wait for much of their time. The order starts the longest early. -->
+          <forkCount>3</forkCount>
           <runOrder>alphabetical</runOrder>
-          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=256m --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
           <systemPropertyVariables>
             <flinkdbscan.version>${project.version}</flinkdbscan.version>
           </systemPropertyVariables>

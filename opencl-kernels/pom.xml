@@ -10,6 +10,11 @@
   <artifactId>opencl-kernels</artifactId>
   <description>The DBSCAN engine: OpenCL kernels, their host, and the JVM engine.</description>
 
+  <properties>
+    <!-- Brute force does need the optimising compiler. -->
+    <test.jvm>-XX:+UseParallelGC</test.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jocl</groupId>

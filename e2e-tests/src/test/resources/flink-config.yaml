@@ -23,7 +23,7 @@ taskmanager.memory.jvm-overhead.min: 192m
 taskmanager.memory.jvm-overhead.max: 192m
 
 execution.checkpointing.dir: file://FOLDER/checkpoints
-execution.checkpointing.interval: 500 ms
+execution.checkpointing.interval: 1 s
 restart-strategy.type: fixed-delay
 restart-strategy.fixed-delay.attempts: 1000
 restart-strategy.fixed-delay.delay: 500 ms

@@ -32,7 +32,7 @@ final class PointFile {
                         file + " is no benchmark file: its header says " + count + " points of " + dimensions
                                 + " float32 coordinates, but it has " + Files.size(file) + " bytes");
             }
-            Space space = Space.euclidean(dimensions);
+            Space space = Space.sensors(dimensions);
             double[] coordinates = new double[count * dimensions];
             for (int filled = 0; filled < coordinates.length; ) {
                 FloatBuffer block = littleEndian(in.readNBytes(1 << 20)).asFloatBuffer();

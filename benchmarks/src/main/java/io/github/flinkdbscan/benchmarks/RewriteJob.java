@@ -3,8 +3,8 @@ package io.github.flinkdbscan.benchmarks;
 import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.jobs.decode.Decoder;
 import io.github.flinkdbscan.jobs.decode.Decoding;
+import io.github.flinkdbscan.jobs.kafka.Checkpointing;
 import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.kafka.StreamJob;
 import io.github.flinkdbscan.jobs.kafka.TopicSink;
 import io.github.flinkdbscan.jobs.record.Origin;
 import io.github.flinkdbscan.jobs.record.Reading;
@@ -28,7 +28,7 @@ final class RewriteJob {
 
     static void addTo(
             StreamExecutionEnvironment env, KafkaAccess access, String input, String output, Decoding decoding) {
-        StreamJob.addDefaults(env);
+        Checkpointing.addDefaults(env);
         KafkaSource<Reading> source = KafkaSource.<Reading>builder()
                 .setProperties(access.consumer())
                 .setTopics(input)

@@ -19,9 +19,9 @@ final class Suite {
     /** Made on demand, so that only one is in memory at a time. */
     static Map<String, Supplier<Workload>> of(int count) {
         Map<String, Supplier<Workload>> sets = new LinkedHashMap<>();
-        Space plane = Space.euclidean(2);
+        Space plane = Space.sensors(2);
         for (int dimensions : new int[] {2, 3, 5, 7}) {
-            Space space = Space.euclidean(dimensions);
+            Space space = Space.sensors(dimensions);
             add(sets, "walks" + dimensions + "d", space, 1000, 10, () -> walks(count, dimensions, false));
             add(sets, "mixed" + dimensions + "d", space, 1000, 10, () -> walks(count, dimensions, true));
         }

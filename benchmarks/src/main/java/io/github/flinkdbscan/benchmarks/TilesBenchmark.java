@@ -134,7 +134,7 @@ final class TilesBenchmark implements Callable<Integer> {
                         .engine(engineFlags.options())
                         .build()
                         .cluster(fixes);
-                sinks.add("reports", clustered.reports(), () -> report -> engineMillis.add(report.millis()));
+                sinks.add("reports", clustered.reports(), () -> report -> engineMillis.add(report.clusteringMillis()));
                 flink.run("bench tiles", failure -> {});
             } finally {
                 sampling.cancel(false);

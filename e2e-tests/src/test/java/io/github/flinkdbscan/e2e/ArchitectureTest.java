@@ -5,9 +5,12 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasName;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.util.List;
@@ -62,6 +65,18 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("..operator.internal..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void jobsTakeFromTheEnginesInsideOnlyItsGeometryAndDeviceList() {
+        noClasses()
+                .that()
+                .resideInAPackage("..flinkdbscan.jobs..")
+                .should()
+                .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("..engine.internal..")
+                        .and(DescribedPredicate.not(HasName.Predicates.nameMatching(
+                                ".*\\.(Sphere|Places|Ranges|Device|Devices|DeviceChoice|Placement|JvmEngine)"))))
                 .check(PRODUCT);
     }
 

@@ -104,7 +104,7 @@ final class Broker implements AutoCloseable {
                         .map(record -> new ProducerRecord<byte[], byte[]>(
                                 topic, partition, null, record.getBytes(StandardCharsets.UTF_8)))
                         .toList(),
-                false);
+                null);
     }
 
     /** Deals the records out over the partitions in turn. */
@@ -114,10 +114,12 @@ final class Broker implements AutoCloseable {
                         .mapToObj(i -> new ProducerRecord<byte[], byte[]>(
                                 topic, i % partitions, null, records.get(i).getBytes(StandardCharsets.UTF_8)))
                         .toList(),
-                false);
+                null);
     }
 
-    void send(List<ProducerRecord<byte[], byte[]>> records, boolean inTransaction) throws Exception {
+    /** Sends the records in a transaction that stays open this long; in none if that is null. */
+    void send(List<ProducerRecord<byte[], byte[]>> records, Duration open) throws Exception {
+        boolean inTransaction = open != null;
         Properties properties = server.access().producer();
         properties.putAll(inTransaction ? Map.of("transactional.id", "test") : Map.of());
         try (KafkaProducer<byte[], byte[]> producer =
@@ -130,6 +132,7 @@ final class Broker implements AutoCloseable {
                 sent.get();
             }
             if (inTransaction) {
+                Thread.sleep(open.toMillis());
                 producer.commitTransaction();
             }
         }

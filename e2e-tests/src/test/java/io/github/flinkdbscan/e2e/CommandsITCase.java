@@ -32,6 +32,12 @@ class CommandsITCase {
     }
 
     @Test
+    void versionIsThatOfTheArchive() throws Exception {
+        assertThat(Product.run(0, "--version").out().strip())
+                .isEqualTo("flink-dbscan " + System.getProperty("flinkdbscan.version"));
+    }
+
+    @Test
     void devicesTestsEachAndNamesItsChoice() throws Exception {
         assertThat(Product.run(0, "devices").out())
                 .contains(Tools.openCl().name(), "self-test passed", "would use device");

@@ -5,19 +5,80 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** One job on a real cluster, through one fault after another. Its committed output must equal an undisturbed run's. */
+/** Jobs on one real cluster, through one fault after another. Their committed output must equal an undisturbed run's. */
+@TestMethodOrder(MethodOrderer.MethodName.class)
 class FaultsITCase {
-    private static final int LARGE = 20_000;
+    private static final int LARGE = 16_000;
+    private static final int ON_DEVICE = 6_000;
     private static final int SMALL = 1_000;
 
     @TempDir
-    Path folder;
+    static Path folder;
+
+    private static FailingDriver driver;
+    private static StandaloneFlink flink;
+
+    @BeforeAll
+    static void startFlink() throws Exception {
+        driver = new FailingDriver(folder);
+        flink = new StandaloneFlink(folder, 2, driver.environment());
+    }
+
+    @AfterAll
+    static void stopFlink() {
+        flink.close();
+    }
+
+    /** First by its name, because the layer must be built before a TaskManager starts OpenCL. */
+    @Test
+    void autoRedoesAWindowOnTheJvmAndOpenClFailsTheTask() throws Exception {
+        driver.build();
+        List<String> records = Pings.windows(0, 2, ON_DEVICE);
+        try (Broker broker = new Broker(folder.resolve("kafka"))) {
+            for (String engine : List.of("auto", "opencl")) {
+                driver.mend();
+                broker.create(engine, 1);
+                broker.send(engine, 0, records);
+                String job = flink.submit(
+                        "-p 1 -Drestart-strategy.type=none",
+                        broker.flags(engine),
+                        Pings.RULE,
+                        "--idle-timeout 1h --engine " + engine);
+                broker.await(engine + "-out", ON_DEVICE);
+                Await.until("device memory", () -> flink.metric(job, "deviceMemoryBytes") > 0);
+
+                driver.fail();
+                broker.send(engine, 0, List.of(Pings.at("next", 600)));
+                if (engine.equals("auto")) {
+                    Pings.assertSame(
+                            broker.await("auto-out", 2 * ON_DEVICE),
+                            Pings.Expected.of(records, folder, "").assignments());
+                    Await.until(
+                            "the metrics",
+                            () -> flink.metric(job, "engineFallbacks") == 1
+                                    && flink.metric(job, "dbscan.points") == 2 * ON_DEVICE);
+                    assertThat(flink.taskManagerLogs())
+                            .containsPattern("WARN.*Redoing a batch of 6000 points on the JVM.*CL_OUT_OF_RESOURCES");
+                    flink.cancelAll();
+                } else {
+                    flink.awaitState(job, "FAILED");
+                    assertThat(flink.failures(job)).contains("OpenCL failed on", "CL_OUT_OF_RESOURCES");
+                }
+            }
+        } finally {
+            driver.mend();
+        }
+    }
 
     @ParameterizedTest
     @CsvSource({
@@ -30,8 +91,7 @@ class FaultsITCase {
         Pings.Expected expected =
                 Pings.Expected.of(Stream.concat(first.stream(), rest.stream()).toList(), folder, "--track space");
 
-        try (Broker broker = new Broker(folder.resolve("kafka"));
-                StandaloneFlink flink = new StandaloneFlink(folder, 2, Map.of())) {
+        try (Broker broker = new Broker(folder.resolve("kafka-" + backend))) {
             broker.create("pings", 2);
             String flags = broker.flags("pings") + " " + Pings.RULE + " --idle-timeout 1h " + tiles;
             // Throttled, so that the large window takes many checkpoints to emit.
@@ -86,7 +146,8 @@ class FaultsITCase {
                             .get("interval")
                             .intValue())
                     .as("the cluster's own interval")
-                    .isEqualTo(500);
+                    .isEqualTo(1000);
+            flink.cancelAll();
         }
     }
 }

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,11 +25,10 @@ class QuietTopicITCase {
             // In a transaction, whose marker leaves the partition's end beyond its last record.
             broker.send(
                     Pings.window(0, 10).stream()
-                            .map(ping -> new ProducerRecord<byte[], byte[]>(
-                                    "quiet", 0, null, ping.getBytes(StandardCharsets.UTF_8)))
+                            .map(ping -> record("quiet", 0, ping))
                             .toList(),
-                    true);
-            try (Running job = Product.start(
+                    Duration.ZERO);
+            try (InProcess job = InProcess.start(
                     "stream",
                     broker.flags("quiet"),
                     Pings.RULE,
@@ -39,11 +39,10 @@ class QuietTopicITCase {
                 List<ProducerRecord<byte[], byte[]>> burst = new ArrayList<>();
                 for (int partition = 0; partition < 3; partition++) {
                     for (String ping : Pings.windows(1 + 120 * (2 - partition), 4 + 120 * (2 - partition), 100)) {
-                        burst.add(
-                                new ProducerRecord<>("quiet", partition, null, ping.getBytes(StandardCharsets.UTF_8)));
+                        burst.add(record("quiet", partition, ping));
                     }
                 }
-                broker.send(burst, false);
+                broker.send(burst, null);
                 assertThat(broker.await("quiet-out", 910)).hasSize(910);
 
                 broker.send("quiet", 1, List.of(Pings.at("before", 30_000)));
@@ -61,12 +60,50 @@ class QuietTopicITCase {
         }
     }
 
+    /** One reader has every partition here, as it has by default. */
+    @Test
+    void burstAnOpenTransactionAndAFloodOfRejectsLoseAndStallNothing() throws Exception {
+        try (Broker broker = new Broker(folder.resolve("kafka"))) {
+            broker.create("one", 2);
+            broker.send("one", 0, Pings.window(0, 10));
+            try (InProcess job = InProcess.start(
+                    "stream", broker.flags("one"), Pings.RULE, "--engine jvm --idle-timeout 3s --at-least-once")) {
+                broker.await("one-out", 10);
+
+                List<String> burst = Pings.windows(1, 4, 2000);
+                broker.send(
+                        IntStream.range(0, 2 * burst.size())
+                                .mapToObj(i -> record("one", i % 2, burst.get(i / 2)))
+                                .toList(),
+                        null);
+                broker.await("one-out", 12_010);
+
+                broker.send("one", 0, List.of(Pings.at("plain", 600)));
+                broker.send(List.of(record("one", 1, Pings.at("committed", 601))), Duration.ofSeconds(6));
+                broker.await("one-out", 12_012);
+                assertThat(broker.read("one-out-rejects")).isEmpty();
+
+                broker.send("one", 0, List.of(Pings.at("good", 700), Pings.at("next", 800)));
+                Await.until("a window to close beside a device that has lost its clock", () -> {
+                    broker.send("one", 1, List.of(Pings.at("lost", Instant.EPOCH, 1, 1)));
+                    return broker.read("one-out").size() >= 12_013;
+                });
+                assertThat(broker.read("one-out-rejects")).isNotEmpty().allMatch(reject -> reject.contains("lost"));
+                assertThat(job.err()).doesNotContain("restarting");
+            }
+        }
+    }
+
+    private static ProducerRecord<byte[], byte[]> record(String topic, int partition, String value) {
+        return new ProducerRecord<>(topic, partition, null, value.getBytes(StandardCharsets.UTF_8));
+    }
+
     @Test
     void idlePartitionStallsNothingAndTheLiveWindowStaysOpen() throws Exception {
         try (Broker broker = new Broker(folder.resolve("kafka"))) {
             broker.create("live", 2);
             Instant now = Instant.now();
-            try (Running job = Product.start(
+            try (InProcess job = InProcess.start(
                     "stream",
                     broker.flags("live"),
                     "--window 36500d --eps 100 --min-points 2 --engine jvm --idle-timeout 1s --at-least-once")) {
@@ -87,7 +124,7 @@ class QuietTopicITCase {
                         .asString()
                         .contains("malformed");
                 assertThat(broker.read("live-out")).hasSize(1);
-                job.interrupt();
+                assertThat(job.err()).doesNotContain("restarting");
             }
         }
     }

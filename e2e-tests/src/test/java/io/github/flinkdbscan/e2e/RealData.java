@@ -44,7 +44,7 @@ final class RealData {
                     .mapToDouble(JsonNode::doubleValue)
                     .toArray();
             Points points =
-                    Points.of(gps ? Space.gps() : Space.euclidean(coordinates.length / window.size()), coordinates);
+                    Points.of(gps ? Space.gps() : Space.sensors(coordinates.length / window.size()), coordinates);
             assertThat(window.stream()
                             .map(record ->
                                     record.get("role").asText().toUpperCase(Locale.ROOT) + " " + record.get("cluster"))

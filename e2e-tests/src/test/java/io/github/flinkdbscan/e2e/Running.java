@@ -22,7 +22,6 @@ final class Running implements AutoCloseable {
             "-XX:+UnlockDiagnosticVMOptions",
             "-XX:-BytecodeVerificationRemote",
             "-XX:MetaspaceSize=256m",
-            "-XX:CompileThresholdScaling=5",
             "-Xlog:disable");
 
     private final Process process;

@@ -49,7 +49,7 @@ class SavepointFixtureITCase {
                 "--parallelism 3 -Dstate.backend.type=" + backend,
                 Path.of("-Dexecution.state-recovery.path=" + fixture(format, layout))
             };
-            try (Running job = Product.start(command)) {
+            try (InProcess job = InProcess.start(command)) {
                 Pings.Expected expected = Pings.Expected.of(records, folder, "--track ids");
                 Predicate<String> afterTheSavepoint =
                         line -> line.matches("\\{\"window_start\":\"2024-05-01T00:0[12].*");

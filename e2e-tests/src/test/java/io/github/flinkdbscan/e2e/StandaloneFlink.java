@@ -92,6 +92,15 @@ final class StandaloneFlink implements AutoCloseable {
         return operation.get("location").asText();
     }
 
+    void cancelAll() throws Exception {
+        for (JsonNode job : get("/jobs").get("jobs")) {
+            if (!job.get("status").asText().matches("FINISHED|CANCELED|FAILED")) {
+                get("/jobs/" + job.get("id").asText() + "/yarn-cancel");
+                awaitState(job.get("id").asText(), "CANCELED");
+            }
+        }
+    }
+
     /** Waits for a checkpoint that starts after this call, which shows that every task is running. */
     void awaitCheckpoint(String job) throws Exception {
         long since = System.currentTimeMillis();
@@ -131,8 +140,8 @@ final class StandaloneFlink implements AutoCloseable {
         return sum;
     }
 
-    String taskManagerLog() {
-        return taskManagers.element().err();
+    String taskManagerLogs() {
+        return taskManagers.stream().map(Running::err).collect(Collectors.joining());
     }
 
     JsonNode get(String path) throws Exception {

@@ -9,8 +9,10 @@ import io.github.flinkdbscan.jobs.cli.SharedFlags;
 import io.github.flinkdbscan.jobs.cli.StreamCommand;
 import io.github.flinkdbscan.jobs.cli.TuneCommand;
 import io.github.flinkdbscan.jobs.cli.Usage;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The {@code flink-dbscan} command. */
@@ -19,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         sortOptions = false,
         abbreviateSynopsis = true,
+        versionProvider = Main.Version.class,
         requiredOptionMarker = '*',
         description = "Exact DBSCAN over the time windows of GPS and sensor streams.",
         subcommands = {
@@ -38,7 +41,18 @@ public final class Main {
     @Mixin
     SharedFlags shared;
 
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
     private Main() {}
+
+    /** From the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"flink-dbscan " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
 
     public static void main(String[] arguments) {
         Usage.runAndExit(Main::new, arguments);

@@ -3,7 +3,7 @@ package io.github.flinkdbscan.engine;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** What coordinates mean: latitude and longitude in degrees, or 1 to 8 Euclidean axes. */
+/** What coordinates mean: latitude and longitude in degrees, or the 1 to 8 Euclidean axes of sensor points. */
 public final class Space implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int MAX_DIMENSIONS = 8;
@@ -22,7 +22,7 @@ public final class Space implements Serializable {
     }
 
     /** Sensor points; eps is in the coordinates' own unit. */
-    public static Space euclidean(int dimensions) {
+    public static Space sensors(int dimensions) {
         if (dimensions < 1 || dimensions > MAX_DIMENSIONS) {
             throw new IllegalArgumentException(dimensions + " dimensions are outside 1.." + MAX_DIMENSIONS);
         }

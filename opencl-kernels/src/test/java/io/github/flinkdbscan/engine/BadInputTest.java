@@ -12,10 +12,10 @@ class BadInputTest {
         double[] many = new double[200_000];
         many[70_001] = Double.NaN;
         many[190_000] = Double.NEGATIVE_INFINITY;
-        assertThatThrownBy(() -> Points.of(Space.euclidean(2), many))
+        assertThatThrownBy(() -> Points.of(Space.sensors(2), many))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessage("point 35000: coordinate 2 is NaN, not a finite number");
-        assertThatThrownBy(() -> Points.of(Space.euclidean(1), new double[] {1 / 0.0}))
+        assertThatThrownBy(() -> Points.of(Space.sensors(1), new double[] {1 / 0.0}))
                 .hasMessageContaining("Infinity");
         assertThatThrownBy(() -> Points.of(Space.gps(), new double[] {95, 0})).hasMessageContaining("latitude 95.0");
         assertThatThrownBy(() -> Points.of(Space.gps(), new double[] {0, -181}))
@@ -40,7 +40,7 @@ class BadInputTest {
     @Test
     void badCountsAreNamed() {
         assertThatThrownBy(() -> new DbscanParameters(1, 0)).hasMessageContaining("minPoints is 0");
-        assertThatThrownBy(() -> Space.euclidean(9)).hasMessageContaining("9 dimensions");
+        assertThatThrownBy(() -> Space.sensors(9)).hasMessageContaining("9 dimensions");
         assertThatThrownBy(() -> EngineOptions.of(EngineKind.AUTO).withDeviceMemory(5))
                 .hasMessageContaining("5 bytes");
     }

@@ -28,13 +28,13 @@ class DefinitionTest {
     @Property(tries = 400, seed = "1", shrinking = ShrinkingMode.OFF)
     void jvmEngineFollowsTheDefinition(@ForAll("seeds") long seed) {
         int dimensions = Math.floorMod(seed, 9);
-        check(dimensions == 0 ? Space.gps() : Space.euclidean(dimensions), seed, Setup.JVM_FDBSCAN, Setup.JVM_DENSEBOX);
+        check(dimensions == 0 ? Space.gps() : Space.sensors(dimensions), seed, Setup.JVM_FDBSCAN, Setup.JVM_DENSEBOX);
     }
 
     @AddLifecycleHook(NeedsOpenCl.class)
     @Property(tries = 300, seed = "2", shrinking = ShrinkingMode.OFF)
     void cpuShapeFollowsTheDefinition(@ForAll("seeds") long seed) {
-        Space[] spaces = {Space.gps(), Space.euclidean(1), Space.euclidean(2), Space.euclidean(3), Space.euclidean(8)};
+        Space[] spaces = {Space.gps(), Space.sensors(1), Space.sensors(2), Space.sensors(3), Space.sensors(8)};
         check(spaces[Math.floorMod(seed, spaces.length)], seed, Setup.CPU_SHAPE_FDBSCAN, Setup.CPU_SHAPE_DENSEBOX);
     }
 
@@ -42,7 +42,7 @@ class DefinitionTest {
     @Property(tries = 200, seed = "3", shrinking = ShrinkingMode.OFF)
     void gpuShapeFollowsTheDefinitionWithAndWithoutFloat64(@ForAll("seeds") long seed) {
         check(
-                seed % 2 == 0 ? Space.gps() : Space.euclidean(2),
+                seed % 2 == 0 ? Space.gps() : Space.sensors(2),
                 seed,
                 Setup.GPU_SHAPE_FDBSCAN,
                 Setup.GPU_SHAPE_DENSEBOX,
@@ -53,7 +53,7 @@ class DefinitionTest {
     @AddLifecycleHook(NeedsOpenCl.class)
     @Property(tries = 24, seed = "4", shrinking = ShrinkingMode.OFF)
     void enginesAgreeOnLargeBatches(@ForAll("seeds") long seed) {
-        RandomBatch batch = RandomBatch.of(seed % 2 == 0 ? Space.gps() : Space.euclidean(2), seed, 120_000);
+        RandomBatch batch = RandomBatch.of(seed % 2 == 0 ? Space.gps() : Space.sensors(2), seed, 120_000);
         List<String> expected = Setup.JVM_FDBSCAN.labels(batch.points(), batch.parameters());
         for (Setup setup : List.of(
                 Setup.JVM_DENSEBOX, Setup.CPU_SHAPE_FDBSCAN, Setup.CPU_SHAPE_DENSEBOX, Setup.GPU_SHAPE_DENSEBOX)) {

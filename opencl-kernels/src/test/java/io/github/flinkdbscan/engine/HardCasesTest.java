@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @EnumSource(Setup.class)
 @Timeout(180)
 class HardCasesTest {
-    private static final Space PLANE = Space.euclidean(2);
+    private static final Space PLANE = Space.sensors(2);
 
     @Parameter
     Setup setup;
@@ -91,21 +91,21 @@ class HardCasesTest {
     }
 
     @Test
-    void sevenWideDimensionsOverflowNoCellIndex() {
-        double[] pairs = new SplittableRandom(3).doubles(7 * 600, 0, 1e5).toArray();
-        for (int i = 0; i < 7 * 200; i++) {
-            pairs[i] = pairs[i + 7 * 200] + 0.3;
+    void eightWideDimensionsOverflowNoCellIndex() {
+        double[] pairs = new SplittableRandom(3).doubles(8 * 600, 0, 1e5).toArray();
+        for (int i = 0; i < 8 * 200; i++) {
+            pairs[i] = pairs[i + 8 * 200] + 0.3;
         }
-        assertThat(matchesBruteForce(Space.euclidean(7), pairs, 1, 2).clusterCount())
+        assertThat(matchesBruteForce(Space.sensors(8), pairs, 1, 2).clusterCount())
                 .isEqualTo(200);
     }
 
     @Test
     void neighboursAcrossACellCornerAreFound() {
-        double[] diagonal = IntStream.range(0, 7 * 100)
-                .mapToDouble(i -> i / 7 * 0.999 / Math.sqrt(7))
+        double[] diagonal = IntStream.range(0, 8 * 100)
+                .mapToDouble(i -> i / 8 * 0.999 / Math.sqrt(8))
                 .toArray();
-        assertThat(matchesBruteForce(Space.euclidean(7), diagonal, 1, 2).clusterCount())
+        assertThat(matchesBruteForce(Space.sensors(8), diagonal, 1, 2).clusterCount())
                 .isEqualTo(1);
     }
 

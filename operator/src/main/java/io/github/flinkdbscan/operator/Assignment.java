@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One of your records, with its cluster.
  *
- * @param record the record as it came in
+ * @param record the record as it came in, or as {@link Dbscan.Builder#trim} left it
  * @param key its key, or null if the stream has none
  * @param windowStart epoch milliseconds, included; {@link Long#MIN_VALUE} for the window of all the input
  * @param windowEnd epoch milliseconds, excluded; {@link Long#MAX_VALUE} for the window of all the input

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param size its core and border points
  * @param coreSize its core points
  * @param distinctIds the different ids among its points; 0 without ids
- * @param centroid the mean position; for GPS latitude then longitude, of the mean on the sphere
+ * @param centroid the mean position; for GPS on the sphere. A GPS position is always latitude, then longitude
  * @param radius the distance from the centroid to the farthest point; metres for GPS
- * @param bounds the least value on each axis, then the greatest. For GPS: west, south, east, north, with west above
- *     east across the antimeridian
- * @param hull for GPS, a convex outline as longitude, latitude, longitude, and so on: one position, the two ends of a
- *     line, or a closed anticlockwise ring. It has two parts if the antimeridian cuts it, and none for sensor points
+ * @param bounds the least value on each axis, then the greatest. For GPS that is south, west, north, east, with west
+ *     above east across the antimeridian
+ * @param hull for GPS, a convex outline as one position after another: a point, the two ends of a line, or a closed
+ *     anticlockwise ring. It has two parts if the antimeridian cuts it, and none for sensor points
  * @param track its track, or null unless tracking is on
  */
 public record ClusterSummary(

@@ -15,7 +15,7 @@ public interface ClusteredStream<T> {
     /** The side output of records that were late or could not be clustered. */
     DataStream<Rejection<T>> rejections();
 
-    /** One record for each key and window. */
+    /** One record for each key and window that was clustered. */
     DataStream<WindowReport> reports();
 
     /** One record for each cluster. The stages that make them join the job only if this is called. */

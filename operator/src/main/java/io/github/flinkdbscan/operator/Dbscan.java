@@ -33,9 +33,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> your record type
  */
 public final class Dbscan<T> {
-    /** The job's accumulator of the records that {@link Builder#latestPerId} left out, since its last restart. */
-    public static final String SUPERSEDED_ACCUMULATOR = "dbscan-superseded";
-
     private final Settings<T> settings;
 
     private Dbscan(Settings<T> settings) {
@@ -54,7 +51,7 @@ public final class Dbscan<T> {
 
     /** Starts a builder for points of 1 to 8 Euclidean coordinates. */
     public static <T> Builder<T> sensors(int dimensions, SerializableFunction<T, double[]> coordinates) {
-        return new Builder<>(Space.euclidean(dimensions), coordinates);
+        return new Builder<>(Space.sensors(dimensions), coordinates);
     }
 
     /** Adds the operators to the stream's job. */
@@ -172,8 +169,10 @@ public final class Dbscan<T> {
             return this;
         }
 
-        /** Makes each accepted record smaller before it is stored. It must keep the position, key, id and weight. */
-        public Builder<T> trimForState(SerializableFunction<T, T> function) {
+        /**
+         * Makes each accepted record smaller before it is stored, and so in the outputs too. It must keep the position, key, id and weight.
+         */
+        public Builder<T> trim(SerializableFunction<T, T> function) {
             trim = function;
             return this;
         }

@@ -3,7 +3,7 @@ package io.github.flinkdbscan.operator;
 /**
  * One of your records that was not clustered.
  *
- * @param record the record as it came in
+ * @param record the record as it came in; one that was already stored, as {@link Dbscan.Builder#trim} left it
  * @param reason why, for programs
  * @param detail why, as a sentence
  * @param <T> your record type

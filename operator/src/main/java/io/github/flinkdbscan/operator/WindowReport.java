@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param points how many records were clustered
  * @param clusters how many clusters they form
  * @param noise how many are in none
- * @param millis the time in the engine, summed over tiles
+ * @param clusteringMillis the time in the engine, summed over tiles
  * @param device where the engine ran; for tiles, where it ran longest
  */
 public record WindowReport(
@@ -21,5 +21,5 @@ public record WindowReport(
         long points,
         int clusters,
         long noise,
-        double millis,
+        double clusteringMillis,
         String device) {}

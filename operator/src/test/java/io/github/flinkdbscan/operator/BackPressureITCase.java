@@ -48,7 +48,12 @@ class BackPressureITCase {
         // The source must outlive the emission, or Flink would take no more checkpoints. So it goes on with later
         // windows.
         DataStream<Long> points = env.fromSequence(0, Long.MAX_VALUE)
-                .filter(index -> index <= POINTS)
+                .filter(index -> {
+                    if (index > POINTS) {
+                        Thread.sleep(1);
+                    }
+                    return index <= POINTS;
+                })
                 .assignTimestampsAndWatermarks(WatermarkStrategy.<Long>forMonotonousTimestamps()
                         .withTimestampAssigner((index, unused) -> index));
         DataStream<Long> done = Dbscan.<Long>sensors(1, index -> new double[] {index})

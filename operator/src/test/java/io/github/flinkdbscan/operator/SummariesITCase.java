@@ -23,7 +23,7 @@ class SummariesITCase {
     @Test
     void sensorSummaryCountsAndMeasuresItsCluster() throws Exception {
         ClusterSummary summary = only(
-                Space.euclidean(2),
+                Space.sensors(2),
                 4,
                 3,
                 List.of(
@@ -52,14 +52,14 @@ class SummariesITCase {
         ClusterSummary point = only(Space.gps(), 10, 1, List.of(Spot.of("a", 0, 52.52, 13.405)));
         assertThat(point.centroid()).containsExactly(52.52, 13.405);
         assertThat(point.radius()).isZero();
-        assertThat(point.hull()).containsExactly(List.of(13.405, 52.52));
+        assertThat(point.hull()).containsExactly(List.of(52.52, 13.405));
         assertThat(only(
                                 Space.gps(),
                                 200_000,
                                 1,
                                 List.of(Spot.of("a", 0, 0, 3), Spot.of("b", 0, 0, 1), Spot.of("c", 0, 0, 2)))
                         .hull())
-                .containsExactly(List.of(1.0, 0.0, 3.0, 0.0));
+                .containsExactly(List.of(0.0, 1.0, 0.0, 3.0));
     }
 
     @Test
@@ -75,8 +75,8 @@ class SummariesITCase {
                         Spot.of("d", 0, -0.1, 180.1)));
         assertThat(Math.abs(summary.centroid().get(1))).isCloseTo(180, within(1e-9));
         assertThat(summary.radius()).isCloseTo(15_725, within(1.0));
-        assertThat(summary.bounds().get(0)).isCloseTo(179.9, within(1e-9));
-        assertThat(summary.bounds().get(2)).isCloseTo(-179.9, within(1e-9));
+        assertThat(summary.bounds().get(1)).isCloseTo(179.9, within(1e-9));
+        assertThat(summary.bounds().get(3)).isCloseTo(-179.9, within(1e-9));
         assertThat(summary.hull())
                 .hasSize(2)
                 .allSatisfy(part -> assertThat(polygon(part).getArea()).isCloseTo(0.02, within(1e-9)));
@@ -93,7 +93,7 @@ class SummariesITCase {
                         .toList());
         assertThat(summary.centroid().get(0)).isCloseTo(-90, within(1e-9));
         assertThat(summary.radius()).isCloseTo(1112, within(1.0));
-        assertThat(summary.bounds()).containsExactly(-180.0, -90.0, 180.0, -89.99);
+        assertThat(summary.bounds()).containsExactly(-90.0, -180.0, -89.99, 180.0);
         assertThat(polygon(summary.hull().get(0)).covers(SHAPES.createPoint(new Coordinate(77, -89.99))))
                 .isTrue();
     }
@@ -124,7 +124,7 @@ class SummariesITCase {
 
     private static Polygon polygon(List<Double> ring) {
         Polygon polygon = SHAPES.createPolygon(IntStream.range(0, ring.size() / 2)
-                .mapToObj(i -> new Coordinate(ring.get(2 * i), ring.get(2 * i + 1)))
+                .mapToObj(i -> new Coordinate(ring.get(2 * i + 1), ring.get(2 * i)))
                 .toArray(Coordinate[]::new));
         assertThat(polygon.isValid() && Orientation.isCCW(polygon.getCoordinates()))
                 .as("valid and anticlockwise")

@@ -24,7 +24,7 @@ class TilesITCase {
     @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
     void tiledOutputEqualsUntiled(int seed) throws Exception {
         SplittableRandom random = new SplittableRandom(seed);
-        Space space = seed % 2 == 0 ? Space.gps() : Space.euclidean(new int[] {1, 2, 5}[seed / 2 % 3]);
+        Space space = seed % 2 == 0 ? Space.gps() : Space.sensors(new int[] {1, 2, 5}[seed / 2 % 3]);
         // Many batches in one job, as keys, scaled to one eps.
         double eps = RandomBatch.of(space, seed, 1).parameters().eps();
         List<Spot> spots = new ArrayList<>();
@@ -72,7 +72,7 @@ class TilesITCase {
         }
         // Every third point lies on a tile's edge, and every ninth on a corner.
         Dbscan.Builder<Spot> builder =
-                Spot.builder(Space.euclidean(2)).eps(1).minPoints(3).tileSize(3);
+                Spot.builder(Space.sensors(2)).eps(1).minPoints(3).tileSize(3);
         assertThat(Spot.lines(Spot.replay(snake).parallelism(4), builder, Spot::fates))
                 .hasSameSizeAs(snake)
                 .allMatch(line -> line.endsWith(" 0"))

@@ -73,11 +73,8 @@ class TracksITCase {
                 }
             }
         }
-        Dbscan.Builder<Spot> builder = Spot.builder(Space.euclidean(1))
-                .eps(1)
-                .minPoints(2)
-                .id(Spot::id)
-                .track(tracking);
+        Dbscan.Builder<Spot> builder =
+                Spot.builder(Space.sensors(1)).eps(1).minPoints(2).id(Spot::id).track(tracking);
         return Spot.lines(
                         Spot.replay(spots).maxDelay(Duration.ZERO).parallelism(parallelism),
                         builder,

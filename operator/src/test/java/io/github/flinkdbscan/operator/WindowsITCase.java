@@ -29,7 +29,7 @@ class WindowsITCase {
     @RegisterExtension
     static final MiniClusterExtension FLINK = LocalCluster.extension();
 
-    private static final Space LINE = Space.euclidean(1);
+    private static final Space LINE = Space.sensors(1);
 
     @Test
     void windowIncludesItsStartAndExcludesItsEnd() throws Exception {
@@ -74,7 +74,7 @@ class WindowsITCase {
                 .collect(Collectors.groupingBy(spot -> spot.time() / 10_000 * 10_000 + " " + spot.key()))
                 .forEach((window, own) -> {
                     Points points = Points.of(
-                            Space.euclidean(2),
+                            Space.sensors(2),
                             own.stream()
                                     .flatMapToDouble(spot -> Arrays.stream(spot.at()))
                                     .toArray());
@@ -85,7 +85,7 @@ class WindowsITCase {
         Collections.sort(expected);
         for (EngineKind kind : EngineKind.values()) {
             Collections.shuffle(spots, new Random(kind.ordinal()));
-            Dbscan.Builder<Spot> builder = Spot.builder(Space.euclidean(2))
+            Dbscan.Builder<Spot> builder = Spot.builder(Space.sensors(2))
                     .eps(1)
                     .minPoints(4)
                     .key(Spot::key)

@@ -5,6 +5,7 @@ import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -52,7 +53,7 @@ public final class EngineFlags {
     EngineOptions announce(Space space) {
         EngineOptions options = options();
         try (DbscanEngine engine = DbscanEngine.open(space, options)) {
-            boolean jvm = engine.device().equals("JVM");
+            boolean jvm = engine.device().equals(JvmEngine.NAME);
             Usage.note("Engine: "
                     + (jvm
                             ? "JVM"

@@ -97,7 +97,9 @@ final class InputFlags {
             description = "The decimal sign of sensor values, where the input leaves it open.")
     private @Nullable String decimal;
 
-    @Option(names = "--reject-zero", description = "Reject points at (0, 0), which often means no fix.")
+    @Option(
+            names = "--reject-zero",
+            description = "Reject points whose coordinates are all 0, which often means no fix.")
     private boolean rejectZero;
 
     boolean isGps() {

@@ -3,10 +3,6 @@ package io.github.flinkdbscan.jobs.cli;
 import io.github.flinkdbscan.jobs.decode.Decoding;
 import io.github.flinkdbscan.jobs.decode.InputOptions;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
-import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
-import io.github.flinkdbscan.jobs.flink.OnExit;
-import io.github.flinkdbscan.jobs.flink.Scratch;
-import io.github.flinkdbscan.jobs.flink.StateDirectory;
 import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
 import io.github.flinkdbscan.jobs.kafka.StreamJob;
 import io.github.flinkdbscan.jobs.kafka.TimeRules;
@@ -15,12 +11,10 @@ import io.github.flinkdbscan.jobs.kafka.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.base.DeliveryGuarantee;
@@ -41,7 +35,6 @@ import picocli.CommandLine.Spec;
         footer =
                 "%nExample:%n  flink-dbscan stream --bootstrap-servers localhost:9092 --input-topic pings \\%n    --output-topic clusters --window 1m --eps 100m --min-points 5")
 public final class StreamCommand implements Callable<Integer> {
-    private static final String FINISHED = "finished";
 
     @Spec
     private CommandSpec spec;
@@ -120,25 +113,13 @@ public final class StreamCommand implements Callable<Integer> {
                         "warning: execution.checkpointing.dir is not set, so checkpoints will fail once the open windows pass 5 MB");
             }
             job.addTo(env);
+            job.risks(env.getConfiguration()).forEach(Usage::note);
             env.execute(job.name());
             return 0;
         }
-        job = job.withClusterer(
-                job.clusterer().withEngine(engine.announce(job.decoding().space())));
-        try (Scratch scratch = new Scratch();
-                StateDirectory state =
-                        new StateDirectory(stateDir == null ? scratch.path().resolve("state") : stateDir)) {
-            if (state.has(FINISHED)) {
-                Usage.note(
-                        "The run in " + stateDir
-                                + " reached its --until, so there is nothing to resume; use another --state-dir to start anew.");
-                return 0;
-            }
-            runHere(resumed(job, state), state, scratch.path());
-            if (!OnExit.isExiting()) {
-                state.remember(FINISHED, "");
-            }
-        }
+        Clusterer announced =
+                job.clusterer().withEngine(engine.announce(job.decoding().space()));
+        new ResumableRun(stateDir, cluster.flinkSettings()).run(job.withClusterer(announced), time.range());
         return 0;
     }
 
@@ -186,54 +167,5 @@ public final class StreamCommand implements Callable<Integer> {
                     clusterer,
                     atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE);
         }
-    }
-
-    /** Starts where the directory's first run did, which matters if that was killed before any checkpoint. */
-    private StreamJob resumed(StreamJob job, StateDirectory state) throws IOException {
-        // A checkpoint holds where each partition stops, so a resume could not honour another --until.
-        String topics = inputTopic + " -> " + outputTopic + time.describeEnd();
-        String saved = state.remember("topics", topics);
-        if (!saved.equals(topics)) {
-            throw new IOException("--state-dir " + stateDir + " is that of [" + saved + "], not of [" + topics + "]");
-        }
-        Map<TopicPartition, Long> start = new HashMap<>();
-        job.start().keySet().forEach(partition -> start.put(partition, 0L));
-        state.remember(
-                        "start-offsets",
-                        job.start().entrySet().stream()
-                                .map(offset -> offset.getKey().partition() + " " + offset.getValue())
-                                .collect(Collectors.joining("\n")))
-                .lines()
-                .map(line -> line.split(" ", 2))
-                .forEach(pair ->
-                        start.put(new TopicPartition(inputTopic, Integer.parseInt(pair[0])), Long.valueOf(pair[1])));
-        Usage.note(
-                stateDir == null
-                        ? "There is no --state-dir, so this run won't resume after it stops."
-                        : state.latestCheckpoint()
-                                .map(checkpoint -> "Resuming from " + checkpoint)
-                                .orElse("Keeping state in " + stateDir));
-        return job.withStart(start);
-    }
-
-    private void runHere(StreamJob job, StateDirectory state, Path scratch) throws Exception {
-        Map<String, String> settings = new HashMap<>(Map.of(
-                "restart-strategy.type", "exponential-delay",
-                "restart-strategy.exponential-delay.max-backoff", "10 s",
-                "restart-strategy.exponential-delay.reset-backoff-threshold", "5 min",
-                "restart-strategy.exponential-delay.attempts-before-reset-backoff", "10"));
-        settings.putAll(state.flinkSettings());
-        settings.putAll(cluster.flinkSettings());
-        // A savepoint on the command line starts the first run; after that the directory's own checkpoint is newer.
-        if (state.latestCheckpoint().isPresent()) {
-            settings.putAll(state.flinkSettings());
-        }
-        EmbeddedFlink flink = job.embeddedFlink(scratch, settings);
-        job.addTo(flink.environment());
-        Usage.note("Clustering '" + inputTopic + "' into '" + outputTopic + "', with rejects in '"
-                + job.topics().rejects() + "'.");
-        flink.run(
-                job.name(),
-                failure -> Usage.note("warning: restarting from the last checkpoint: " + Usage.explain(failure)));
     }
 }

@@ -79,8 +79,8 @@ final class TimeFlags {
                         : OffsetSpec.earliest();
     }
 
-    String describeEnd() {
-        return until == null ? "" : " --until " + until;
+    String range() {
+        return "--from " + from + (until == null ? "" : " --until " + until);
     }
 
     StreamJob.Stop stop(TimeRules rules) {

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.jobs.decode.InputOptions;
 import io.github.flinkdbscan.jobs.file.InputFile;
 import io.github.flinkdbscan.jobs.file.Inputs;
@@ -71,8 +72,8 @@ public final class TuneCommand implements Callable<Integer> {
                 Usage.note(
                         "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
             }
-            try (DbscanEngine engine =
-                    DbscanEngine.open(inputs.get(0).decoding().space(), engineFlags.options())) {
+            Space space = inputs.get(0).decoding().space();
+            try (DbscanEngine engine = DbscanEngine.open(space, engineFlags.announce(space))) {
                 print(Tuning.of(inputs, size, latestPerId, least, engine), least);
             }
         }

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads amounts with units from the command line. */
-public final class Units {
+final class Units {
     private static final Pattern AMOUNT =
             Pattern.compile("([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d{1,3})?) ?([a-zA-Z]*)");
     private static final Map<String, Long> MILLIS =

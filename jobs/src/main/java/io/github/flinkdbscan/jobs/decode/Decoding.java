@@ -13,7 +13,7 @@ public record Decoding(RowFormat format, FieldChoice fields, TimeStyle times, De
     }
 
     public Space space() {
-        return fields.gps() ? Space.gps() : Space.euclidean(fields.position().size());
+        return fields.gps() ? Space.gps() : Space.sensors(fields.position().size());
     }
 
     public Decoding withFields(FieldChoice choice) {

@@ -128,7 +128,7 @@ public final class Demo {
                 report.points(),
                 report.clusters(),
                 report.noise(),
-                report.millis(),
+                report.clusteringMillis(),
                 report.device());
         firstWindow.countDown();
     }

@@ -6,7 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 
 /** A file that can't be read, or not without a guess. The message names it, the cause, and any option that settles it. */
-public final class UnreadableFile extends IOException {
+final class UnreadableFile extends IOException {
     private static final long serialVersionUID = 1L;
 
     UnreadableFile(String name, String problem) {

@@ -46,7 +46,17 @@ public final class KafkaAccess implements Serializable {
 
     /** A consumer outside any group, for looking at a topic. */
     public KafkaConsumer<byte[], byte[]> openViewer() {
+        return open(consumer());
+    }
+
+    /** A viewer whose end offsets lie past open transactions. */
+    KafkaConsumer<byte[], byte[]> openUncommittedViewer() {
         Properties viewer = consumer();
+        viewer.put("isolation.level", "read_uncommitted");
+        return open(viewer);
+    }
+
+    private static KafkaConsumer<byte[], byte[]> open(Properties viewer) {
         viewer.remove("group.id");
         viewer.putAll(
                 Map.of("enable.auto.commit", "false", "auto.offset.reset", "earliest", "fetch.max.wait.ms", "50"));

@@ -29,6 +29,10 @@ final class PartitionClock implements SourceOutput<ConsumerRecord<byte[], byte[]
     private final Counter skipped;
     private @Nullable SourceOutput<Decoded> output;
     private long nextOffset;
+
+    /** The offset after the last record that could move time on. Rejects alone must not hold windows open. */
+    private long usedTo = Long.MIN_VALUE;
+
     private long watermark = TimeRules.NEVER;
     private boolean used;
     private long usedAtNanos = System.nanoTime();
@@ -68,8 +72,11 @@ final class PartitionClock implements SourceOutput<ConsumerRecord<byte[], byte[]
             output().collect(Decoded.rejected(Reject.Reason.FUTURE, detail, origin, record.value()));
             return;
         }
-        used = true;
         boolean late = rules.windowEnd(time) - 1 <= rules.watermark(progress.time());
+        if (!late) {
+            used = true;
+            usedTo = nextOffset;
+        }
         progress = progress.with(time, sentAt);
         if (time < rules.from() || time >= rules.until()) {
             skipped.inc();
@@ -92,15 +99,15 @@ final class PartitionClock implements SourceOutput<ConsumerRecord<byte[], byte[]
      * Emits the watermark. An idle partition follows the topic's head, but is never marked idle: Flink would go on without
      * it, and a burst to all partitions would then make late what reaches this one a moment after the others.
      */
-    void tick(TopicWatch.Finding finding, long readersNewest) {
-        boolean idle = Objects.equals(finding.idle().get(partition), nextOffset);
+    void tick(TopicWatch.Finding finding, long idleNewest) {
+        boolean idle = isIdle(finding);
         // Even the lowest watermark makes the other partitions wait, where none at all would let them fill the state.
         long own = Math.max(TimeRules.NEVER + 1, rules.watermark(progress.time()));
         long next = idle
                 ? Math.max(
                         own,
                         finding.watermark(
-                                rules, Math.max(readersNewest, finding.head().newest())))
+                                rules, Math.max(idleNewest, finding.head().newest())))
                 : own;
         if (next > watermark) {
             watermark = next;
@@ -108,6 +115,12 @@ final class PartitionClock implements SourceOutput<ConsumerRecord<byte[], byte[]
         }
         pastRange = own >= rules.until() - 1
                 || (idle && Math.max(watermark, rules.watermark(finding.quietAt())) >= rules.until() - 1);
+    }
+
+    /** A finding may be half a second old, and holds only while nothing usable has come since. */
+    boolean isIdle(TopicWatch.Finding finding) {
+        Long idleAt = finding.idle().get(partition);
+        return idleAt != null && usedTo <= idleAt;
     }
 
     /** Whether the partition can bring nothing more before {@code --until}. */

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.kafka;
 import io.github.flinkdbscan.jobs.decode.Decoding;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
+import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.output.JsonRecords;
 import io.github.flinkdbscan.jobs.output.Sources;
 import io.github.flinkdbscan.jobs.record.Decoded;
@@ -19,11 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
@@ -85,25 +83,9 @@ public record StreamJob(
         return new StreamJob(name, access, topics, start, stop, decoding, rules, other, guarantee);
     }
 
-    /** What the job needs of Flink, for whichever of these the cluster or the user has not set. */
-    public static void addDefaults(StreamExecutionEnvironment env) {
-        Configuration missing = new Configuration();
-        Configuration given = (Configuration) env.getConfiguration();
-        if (!given.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
-            missing.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(2));
-            missing.set(
-                    CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
-                    given.getOptional(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)
-                            .orElse(Duration.ofSeconds(1)));
-        }
-        // The last two let a checkpoint through while a large window is being emitted.
-        Stream.of(
-                        PipelineOptions.OBJECT_REUSE,
-                        CheckpointingOptions.ENABLE_UNALIGNED,
-                        CheckpointingOptions.ENABLE_UNALIGNED_INTERRUPTIBLE_TIMERS)
-                .filter(option -> !given.contains(option))
-                .forEach(option -> missing.set(option, true));
-        env.configure(missing);
+    /** A warning for each setting that undoes the job's guarantee. */
+    public List<String> risks(ReadableConfig flink) {
+        return guarantee == DeliveryGuarantee.EXACTLY_ONCE ? Checkpointing.risks(flink, access.producer()) : List.of();
     }
 
     /** A Flink in this process that suits the job. The given settings win. */
@@ -127,7 +109,7 @@ public record StreamJob(
     }
 
     public ClusteredStream<Reading> addTo(StreamExecutionEnvironment env) {
-        addDefaults(env);
+        Checkpointing.addDefaults(env);
         WatermarkStrategy<Decoded> watermarks = WatermarkStrategy.noWatermarks();
         if (start.size() > 1) {
             watermarks = watermarks.withWatermarkAlignment(
@@ -138,15 +120,15 @@ public record StreamJob(
         if (env.getParallelism() > start.size()) {
             input.setParallelism(start.size());
         }
-        Clusterer.Streams streams = clusterer.addTo(input, decoding.fields());
-        ClusteredStream<Reading> clustered = streams.clustered();
+        Pipeline pipeline = Pipeline.of(input, clusterer, decoding.fields());
+        ClusteredStream<Reading> clustered = pipeline.clustered();
         Sources sources = new Sources(topics.input(), List.of());
         TopicSink sinks =
                 new TopicSink(access, name, guarantee, decoding.fields().gps());
         sinks.add("assignments", clustered.assignments(), topics.output(), Assignment::key, JsonRecords::assignment);
         sinks.add(
                 "rejected",
-                streams.rejects(),
+                pipeline.rejects(),
                 topics.rejects(),
                 reject -> null,
                 (json, reject) -> json.reject(reject, sources));
@@ -171,7 +153,8 @@ public record StreamJob(
                         .setProperties(consumer)
                         .setTopics(topics.input())
                         .setDeserializer(new ReadingSource.Untouched())
-                        .setStartingOffsets(new StartOffsets(new HashMap<>(start)));
+                        .setStartingOffsets(new StartOffsets(
+                                new HashMap<>(start), "none".equals(consumer.getProperty("auto.offset.reset"))));
         if (stop != Stop.NEVER) {
             builder.setBounded(stop == Stop.AT_END ? OffsetsInitializer.latest() : new NoStoppingOffsetsInitializer());
         }
@@ -179,7 +162,8 @@ public record StreamJob(
     }
 
     /** Fixed before the job starts, so that a failure before its first checkpoint leaves no gap. */
-    private record StartOffsets(Map<TopicPartition, Long> offsets) implements OffsetsInitializer {
+    private record StartOffsets(Map<TopicPartition, Long> offsets, boolean failIfDeleted)
+            implements OffsetsInitializer {
         @Override
         public Map<TopicPartition, Long> getPartitionOffsets(
                 Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
@@ -192,7 +176,7 @@ public record StreamJob(
         @Override
         @SuppressWarnings("deprecation") // the connector's interface still has this type
         public org.apache.kafka.clients.consumer.OffsetResetStrategy getAutoOffsetResetStrategy() {
-            return org.apache.kafka.clients.consumer.OffsetResetStrategy.EARLIEST;
+            return org.apache.kafka.clients.consumer.OffsetResetStrategy.valueOf(failIfDeleted ? "NONE" : "EARLIEST");
         }
     }
 }

@@ -77,7 +77,9 @@ final class TimedReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     private void moveWatermarks(ReaderOutput<Decoded> output) {
         TopicWatch.Finding finding = watch.exchange(
                 clocks.values().stream().collect(Collectors.toMap(clock -> clock.partition, PartitionClock::position)));
+        // Not of a partition that has just woken: the rest of its burst may be on its way to the others.
         long newest = clocks.values().stream()
+                .filter(clock -> clock.isIdle(finding))
                 .mapToLong(clock -> clock.progress.newest())
                 .max()
                 .orElse(TimeRules.NEVER);
@@ -110,6 +112,9 @@ final class TimedReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     @Override
     public void addSplits(List<KafkaPartitionSplit> splits) {
         splits.forEach(split -> clocks.put(split.splitId(), new PartitionClock(split, rules, decoder, skipped)));
+        if (splits.stream().anyMatch(TimedSplit.class::isInstance)) {
+            watch.resumed();
+        }
         kafka.addSplits(splits);
     }
 

@@ -21,6 +21,7 @@ final class TopicHead {
     private final Map<TopicPartition, Long> glancedTo;
     private final Map<TopicPartition, Long> searchedTo;
     private Progress head = Progress.NONE;
+    private boolean fromStart = true;
 
     /** Records before the job's start are none of its business. */
     TopicHead(Map<TopicPartition, Long> start, TimeRules rules, Decoding decoding) {
@@ -32,6 +33,15 @@ final class TopicHead {
 
     Progress get() {
         return head;
+    }
+
+    /** A restored job began before the start that it was submitted with, as that of --from latest has moved on. */
+    void forgetStart() {
+        if (fromStart) {
+            fromStart = false;
+            glancedTo.clear();
+            searchedTo.clear();
+        }
     }
 
     void advance(KafkaConsumer<byte[], byte[]> consumer, Map<TopicPartition, Long> ends, boolean thorough) {
@@ -46,7 +56,10 @@ final class TopicHead {
         PartitionReads.read(consumer, from, ends, record -> {
             Reading reading = decoder.decode(record.value(), record.key(), record.timestamp(), new Origin(0, 0, 0))
                     .reading();
-            if (reading != null && reading.millis() - TimeRules.sentAt(record) <= rules.ahead()) {
+            // One past its end came after the look that found the topic quiet.
+            boolean inTime =
+                    record.offset() < ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L);
+            if (inTime && reading != null && reading.millis() - TimeRules.sentAt(record) <= rules.ahead()) {
                 head = head.with(reading.millis(), TimeRules.sentAt(record));
             }
         });

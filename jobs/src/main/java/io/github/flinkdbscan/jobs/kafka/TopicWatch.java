@@ -25,7 +25,7 @@ final class TopicWatch implements AutoCloseable {
     /**
      * One look at the topic.
      *
-     * @param idle the reader's partitions that are silent and have nothing past these offsets
+     * @param idle the reader's partitions that have long brought nothing usable, and were read to their end, with the offsets then
      * @param head the newest time on the topic, as of the look before. A burst that reaches the partitions a moment
      *     apart then can't carry an idle one past its own share of it
      * @param quietAt when the whole topic was found to have been silent for the idle time, or {@code NEVER}
@@ -56,6 +56,7 @@ final class TopicWatch implements AutoCloseable {
     private long watchedSince = System.nanoTime();
     private volatile @Nullable Map<TopicPartition, Position> positions;
     private volatile Finding finding = Finding.NOTHING;
+    private volatile boolean resumed;
     private volatile boolean closed;
 
     TopicWatch(KafkaAccess access, String topic, TimeRules rules, TopicHead head) {
@@ -70,6 +71,11 @@ final class TopicWatch implements AutoCloseable {
         thread.start();
     }
 
+    /** Tells that the reader was restored from a checkpoint. */
+    void resumed() {
+        resumed = true;
+    }
+
     /** Tells where the reader is, and returns the latest finding. */
     Finding exchange(Map<TopicPartition, Position> current) {
         positions = current;
@@ -78,9 +84,10 @@ final class TopicWatch implements AutoCloseable {
 
     private void run() {
         while (!closed) {
-            try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
+            try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer();
+                    KafkaConsumer<byte[], byte[]> uncommitted = access.openUncommittedViewer()) {
                 while (pause()) {
-                    finding = look(consumer, positions);
+                    finding = look(consumer, uncommitted, positions);
                 }
             } catch (RuntimeException e) {
                 // Silence during an outage proves nothing, so it is counted anew afterwards.
@@ -96,33 +103,51 @@ final class TopicWatch implements AutoCloseable {
         }
     }
 
-    private Finding look(KafkaConsumer<byte[], byte[]> consumer, @Nullable Map<TopicPartition, Position> own) {
+    private Finding look(
+            KafkaConsumer<byte[], byte[]> consumer,
+            KafkaConsumer<byte[], byte[]> uncommitted,
+            @Nullable Map<TopicPartition, Position> own) {
         long wallClock = System.currentTimeMillis();
         List<TopicPartition> partitions = consumer.partitionsFor(topic, PartitionReads.TIMEOUT).stream()
                 .map(info -> new TopicPartition(topic, info.partition()))
                 .toList();
+        Map<TopicPartition, Long> written = uncommitted.endOffsets(partitions, PartitionReads.TIMEOUT);
         Map<TopicPartition, Long> latest = consumer.endOffsets(partitions, PartitionReads.TIMEOUT);
         long now = System.nanoTime();
         // A slow answer is an outage that ended just before the timeout.
         if (System.currentTimeMillis() - wallClock > SLOW_ANSWER_MILLIS) {
             watchedSince = now;
         }
-        latest.forEach((partition, end) ->
-                ends.merge(partition, new Position(end, now), (old, seen) -> old.nextOffset() == end ? old : seen));
+        Map<TopicPartition, Position> earlier = Map.copyOf(ends);
+        latest.forEach((partition, end) -> {
+            if (end < written.getOrDefault(partition, 0L)) {
+                // Behind an open transaction there are records that no reader can see yet, so its end is unknown.
+                ends.remove(partition);
+            } else {
+                ends.merge(partition, new Position(end, now), (old, seen) -> old.nextOffset() == end ? old : seen);
+            }
+        });
         if (own == null || latest.isEmpty() || !isOld(watchedSince, now)) {
             return Finding.NOTHING;
         }
         Map<TopicPartition, Long> idle = new HashMap<>();
         own.forEach((partition, position) -> {
             Position end = ends.get(partition);
+            // A reader can reach the end of the look before even while rejects keep coming.
+            Position due = earlier.get(partition);
             if (end != null
+                    && due != null
                     && (isOld(end.usedAtNanos(), now) || isOld(position.usedAtNanos(), now))
-                    && isReadToEnd(consumer, partition, position.nextOffset(), end.nextOffset())) {
+                    && isReadToEnd(consumer, partition, position.nextOffset(), due.nextOffset())) {
                 idle.put(partition, position.nextOffset());
             }
         });
-        boolean quiet = ends.values().stream().allMatch(end -> isOld(end.usedAtNanos(), now));
+        boolean quiet = ends.keySet().containsAll(partitions)
+                && ends.values().stream().allMatch(end -> isOld(end.usedAtNanos(), now));
         Progress before = head.get();
+        if (resumed) {
+            head.forgetStart();
+        }
         if (!idle.isEmpty()) {
             head.advance(consumer, latest, quiet);
         }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.List;
 
-/** Writes a summary's hull as a GeoJSON geometry. */
+/** Writes a summary's hull as a GeoJSON geometry, which puts the longitude first. */
 final class HullGeometry {
     private HullGeometry() {}
 
@@ -23,7 +23,7 @@ final class HullGeometry {
         for (List<Double> part : parts) {
             open(json, depth);
             for (int i = 0; i < part.size(); i += 2) {
-                json.writeArray(new double[] {part.get(i), part.get(i + 1)}, 0, 2);
+                json.writeArray(new double[] {part.get(i + 1), part.get(i)}, 0, 2);
             }
             close(json, depth);
         }

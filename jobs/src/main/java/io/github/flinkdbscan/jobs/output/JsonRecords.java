@@ -134,7 +134,9 @@ public final class JsonRecords {
                 numbers("centroid", summary.centroid());
             }
             json.writeNumberField("radius", summary.radius());
-            numbers("bounds", summary.bounds());
+            List<Double> bounds = summary.bounds();
+            // As a GeoJSON bounding box, like the hull beside it.
+            numbers("bounds", gps ? List.of(bounds.get(1), bounds.get(0), bounds.get(3), bounds.get(2)) : bounds);
             if (gps) {
                 json.writeFieldName("hull");
                 HullGeometry.write(summary.hull(), json);

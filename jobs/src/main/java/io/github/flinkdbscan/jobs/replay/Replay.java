@@ -5,6 +5,7 @@ import io.github.flinkdbscan.jobs.file.InputFile;
 import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
+import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.map.MapData;
 import io.github.flinkdbscan.jobs.map.MapPage;
 import io.github.flinkdbscan.jobs.output.FileFormats;
@@ -16,7 +17,6 @@ import io.github.flinkdbscan.jobs.record.Decoded;
 import io.github.flinkdbscan.jobs.record.Origin;
 import io.github.flinkdbscan.jobs.record.Reading;
 import io.github.flinkdbscan.operator.ClusteredStream;
-import io.github.flinkdbscan.operator.Dbscan;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -92,8 +92,7 @@ public final class Replay {
         try (progress;
                 LocalSinks sinks = new LocalSinks()) {
             build(flink.environment(), sinks);
-            superseded =
-                    flink.run("flink-dbscan replay", failure -> {}).getAccumulatorResult(Dbscan.SUPERSEDED_ACCUMULATOR);
+            superseded = flink.run("flink-dbscan replay", failure -> {}).getAccumulatorResult("dbscan-superseded");
         }
         write();
         tally.report(superseded == null ? 0 : superseded, outputs.rejects() != null)
@@ -125,8 +124,8 @@ public final class Replay {
                 .uid("timestamps")
                 .setParallelism(1);
         sinks.add("progress", input, () -> decoded -> read.increment());
-        Clusterer.Streams streams = clusterer.addTo(input, fields);
-        ClusteredStream<Reading> clustered = streams.clustered();
+        Pipeline pipeline = Pipeline.of(input, clusterer, fields);
+        ClusteredStream<Reading> clustered = pipeline.clustered();
         sinks.add("reports", clustered.reports(), () -> tally::add);
         collect(sinks, "assignments", clustered.assignments(), (json, assignment) -> {
             tally.add(assignment.record());
@@ -136,7 +135,7 @@ public final class Replay {
                     rank(assignment.record().origin()),
                     json.assignment(assignment)));
         });
-        collect(sinks, "rejected", streams.rejects(), (json, reject) -> {
+        collect(sinks, "rejected", pipeline.rejects(), (json, reject) -> {
             tally.add(reject);
             if (outputs.rejects() != null) {
                 rejects.add(entry(0, null, rank(reject.origin()), json.reject(reject, sources)));

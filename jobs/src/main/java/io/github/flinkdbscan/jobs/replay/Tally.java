@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 
 /** Counts what a replay made of its input, and spots the classic mistakes in it. Thread-safe. */
-public final class Tally {
+final class Tally {
     private static final int MANY_ZEROS = 10;
 
     /** Few feeds come from beyond these latitudes, and many have such longitudes. */

@@ -52,7 +52,7 @@ class OutputTest {
 
     @Test
     void hullsAreGeoJsonOfTheirOwnKind() {
-        List<Double> ring = List.of(0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0);
+        List<Double> ring = List.of(0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0);
         assertThat(hull(List.of(ring.subList(0, 2)))).isEqualTo(json("{'type':'Point','coordinates':[0.0,0.0]}"));
         assertThat(hull(List.of(ring.subList(0, 4))))
                 .isEqualTo(json("{'type':'LineString','coordinates':[[0.0,0.0],[1.0,0.0]]}"));
@@ -100,7 +100,9 @@ class OutputTest {
 
     private static String hull(List<List<Double>> parts) {
         byte[] summary = new JsonRecords(true)
-                .summary(new ClusterSummary(null, 0, 1, 0, 1, 1, 1, List.of(0.0, 0.0), 0, List.of(), parts, null));
+                .summary(new ClusterSummary(
+                        null, 0, 1, 0, 1, 1, 1, List.of(0.0, 0.0), 0, List.of(1.0, 2.0, 3.0, 4.0), parts, null));
+        assertThat(summary).asString(StandardCharsets.UTF_8).contains(json("'bounds':[2.0,1.0,4.0,3.0]"));
         return new String(summary, StandardCharsets.UTF_8).replaceAll(".*\"hull\":(.*)}", "$1");
     }
 

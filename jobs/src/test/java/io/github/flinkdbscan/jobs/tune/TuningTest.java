@@ -37,7 +37,7 @@ class TuningTest {
     }
 
     private static Tuning tune(double[] coordinates, int minPoints) throws IOException {
-        Points points = Points.of(Space.euclidean(2), coordinates);
+        Points points = Points.of(Space.sensors(2), coordinates);
         return Tuning.of(
                 List.of(points), minPoints, DbscanEngine.open(points.space(), EngineOptions.of(EngineKind.JVM)));
     }

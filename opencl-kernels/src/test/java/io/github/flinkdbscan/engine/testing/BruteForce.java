@@ -42,14 +42,9 @@ public final class BruteForce {
     }
 
     private List<String> label() {
-        int[] weights = points.weights();
         Comparator<Integer> smaller = (a, b) -> Arrays.compare(rows[a], rows[b]);
         List<Integer> cores = IntStream.range(0, rows.length)
-                .filter(i -> IntStream.range(0, rows.length)
-                                .filter(j -> areNeighbours(i, j))
-                                .mapToLong(j -> weights == null ? 1 : weights[j])
-                                .sum()
-                        >= parameters.minPoints())
+                .filter(this::isCore)
                 .boxed()
                 .sorted(smaller)
                 .toList();
@@ -73,6 +68,15 @@ public final class BruteForce {
                 .toList();
     }
 
+    private boolean isCore(int point) {
+        int[] weights = points.weights();
+        long sum = 0;
+        for (int other = 0; other < rows.length && sum < parameters.minPoints(); other++) {
+            sum += !areNeighbours(point, other) ? 0 : weights == null ? 1 : weights[other];
+        }
+        return sum >= parameters.minPoints();
+    }
+
     private void flood(int seed, int cluster, List<Integer> cores, int[] clusters) {
         Deque<Integer> open = new ArrayDeque<>(List.of(seed));
         clusters[seed] = cluster;
@@ -88,6 +92,10 @@ public final class BruteForce {
     }
 
     private boolean areNeighbours(int a, int b) {
+        // A degree of latitude is over 111 km, which spares most pairs the trigonometry.
+        if (points.space().isGps() && Math.abs(rows[a][0] - rows[b][0]) * 111_000 > parameters.eps()) {
+            return false;
+        }
         return measure(a, b) <= (points.space().isGps() ? parameters.eps() : parameters.eps() * parameters.eps());
     }
 

@@ -32,13 +32,17 @@ public record Settings<T>(
     public String layout() {
         return "window " + windows.describe() + ", " + space() + " points" + (fields.key() == null ? "" : ", keyed")
                 + (fields.weight() == null ? "" : ", weighted") + (latestPerId ? ", latest per id" : "")
-                + (tiling == null ? "" : ", tiles of " + plain(tiling.size()) + " for " + rule());
+                + (tiling == null ? "" : ", tiles of " + plain(tiling.size()) + " for " + definition());
     }
 
     /** What a restore may change, unless a window is half emitted. */
     public String rule() {
+        return definition() + ", maxPoints " + maxPoints;
+    }
+
+    private String definition() {
         return "eps " + plain(parameters.eps()) + ", minPoints " + parameters.minPoints()
-                + (parameters.borders() ? "" : ", no borders") + ", maxPoints " + maxPoints;
+                + (parameters.borders() ? "" : ", no borders");
     }
 
     public String tooLarge() {

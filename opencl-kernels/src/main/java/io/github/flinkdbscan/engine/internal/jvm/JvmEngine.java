@@ -13,7 +13,7 @@ import io.github.flinkdbscan.engine.internal.Places;
 
 /** The kernels' method in plain Java and float64, on the common fork-join pool. */
 public final class JvmEngine implements Engine {
-    private static final String NAME = "JVM";
+    public static final String NAME = "JVM";
 
     private final Algorithm algorithm;
 

@@ -25,7 +25,7 @@ final class DriverCheck {
                 arguments[0].equals("gpu") ? LaunchShape.gpu(device).withGroupSize(16) : LaunchShape.cpu(device);
         int count = Integer.parseInt(arguments[1]);
         // GPS runs every kernel; the second space is there for the outliers that call up the float64 filter.
-        for (Space space : device.float64() ? List.of(Space.gps(), Space.euclidean(2)) : List.of(Space.gps())) {
+        for (Space space : device.float64() ? List.of(Space.gps(), Space.sensors(2)) : List.of(Space.gps())) {
             try (OpenClEngine engine = new OpenClEngine(device, shape, space, EngineOptions.of(EngineKind.OPENCL))) {
                 for (int seed = 0; seed < Integer.parseInt(arguments[2]); seed++) {
                     check(engine, RandomBatch.of(space, seed, 300));

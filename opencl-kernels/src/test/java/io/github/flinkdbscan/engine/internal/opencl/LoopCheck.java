@@ -23,7 +23,7 @@ final class LoopCheck {
     public static void main(String[] arguments) {
         Device device = Devices.list().get(0);
         LaunchShape shape = LaunchShape.gpu(device).withGroupSize(1);
-        String source = KernelSource.of(Space.euclidean(1), shape, false);
+        String source = KernelSource.of(Space.sensors(1), shape, false);
         try (DeviceQueue queue = new DeviceQueue(device);
                 Program program = new Program(
                         queue, shape, source.substring(0, source.indexOf(KernelSource.file("union_find"))) + KERNEL)) {

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class OpenClEngineTest {
     private static final EngineOptions OPENCL = EngineOptions.of(EngineKind.OPENCL);
-    private static final Space PLANE = Space.euclidean(2);
+    private static final Space PLANE = Space.sensors(2);
 
     @Test
     void divisionByZeroStillThrows() {
@@ -77,7 +77,7 @@ class OpenClEngineTest {
     @Test
     void selfTestCatchesAWrongAnswerInEverySpace() {
         JvmEngine right = new JvmEngine(Algorithm.AUTO);
-        for (Space space : List.of(Space.gps(), Space.euclidean(1), Space.euclidean(2), Space.euclidean(8))) {
+        for (Space space : List.of(Space.gps(), Space.sensors(1), Space.sensors(2), Space.sensors(8))) {
             assertThat(SelfTest.run(space, right::cluster)).isNull();
             assertThat(SelfTest.run(
                             space,

@@ -82,7 +82,7 @@ class OtherDriversITCase {
         String usual = KernelSource.of(Space.gps(), shape, false);
         for (String source : List.of(
                 usual,
-                KernelSource.of(Space.euclidean(8), shape, true),
+                KernelSource.of(Space.sensors(8), shape, true),
                 KernelSource.of(Space.gps(), shape.withoutFloat64(), false))) {
             Path compiled = folder.resolve("kernels.out");
             List<String> command = new ArrayList<>(List.of(

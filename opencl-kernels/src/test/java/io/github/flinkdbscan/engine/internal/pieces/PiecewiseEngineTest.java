@@ -29,7 +29,7 @@ class PiecewiseEngineTest {
     void piecesGiveTheLabelsOfTheWhole() {
         int split = 0;
         for (int seed = 0; seed < 150; seed++) {
-            RandomBatch batch = RandomBatch.of(seed % 3 == 0 ? Space.gps() : Space.euclidean(seed % 3), seed, 6000);
+            RandomBatch batch = RandomBatch.of(seed % 3 == 0 ? Space.gps() : Space.sensors(seed % 3), seed, 6000);
             int count = batch.points().count();
             try {
                 Clustering pieces =
@@ -51,7 +51,7 @@ class PiecewiseEngineTest {
     void deviceKeepsWithinItsCap() {
         Tools.openCl();
         Points points = Points.of(
-                Space.euclidean(2),
+                Space.sensors(2),
                 new SplittableRandom(1).doubles(400_000, 0, 400).toArray());
         DbscanParameters parameters = new DbscanParameters(1, 4);
         try (Engine capped = Engines.open(

@@ -1,6 +1,5 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
-import io.github.flinkdbscan.operator.Dbscan;
 import io.github.flinkdbscan.operator.internal.RecordFields;
 import io.github.flinkdbscan.operator.internal.Settings;
 import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
@@ -58,7 +57,12 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
         serializer = serializerOf(type);
         latest = new ValueStateDescriptor<>("latest", Types.<Tuple2<Long, T>>TUPLE(Types.LONG, type));
         superseded = getMetricGroup().addGroup("dbscan").counter("superseded");
-        supersededTotal = getRuntimeContext().getLongCounter(Dbscan.SUPERSEDED_ACCUMULATOR);
+        supersededTotal = getRuntimeContext().getLongCounter("dbscan-superseded");
+    }
+
+    @Override
+    protected boolean isFirstStage() {
+        return true;
     }
 
     @Override

@@ -31,6 +31,11 @@ public final class ClusterOperator<T> extends RecordOperator<T, T, Assignment<T>
     }
 
     @Override
+    protected boolean isFirstStage() {
+        return !settings.latestPerId();
+    }
+
+    @Override
     public void processElement(StreamRecord<T> element) throws Exception {
         T record = element.getValue();
         long window = windowOf(element);
@@ -43,7 +48,7 @@ public final class ClusterOperator<T> extends RecordOperator<T, T, Assignment<T>
     @Override
     protected Emission prepare(StoredWindow<T> window) throws Exception {
         long start = window.start();
-        if (!window.isComplete()) {
+        if (!window.isWithin(settings.maxPoints())) {
             LOG.warn(
                     "Refused {} records from {}: {}", window.count(), Instant.ofEpochMilli(start), settings.tooLarge());
             return Emission.ofRecords(window, record -> rejector.tooLarge(record, start));

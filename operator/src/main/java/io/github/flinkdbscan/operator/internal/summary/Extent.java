@@ -114,8 +114,8 @@ public final class Extent {
             double south = roundPole && centroid[0] < 0 ? -90 : box[0];
             double north = roundPole && centroid[0] >= 0 ? 90 : box[2];
             bounds = roundPole
-                    ? List.of(-180.0, south, 180.0, north)
-                    : List.of(Hull.wrap(box[1]), south, Hull.wrap(box[3]), north);
+                    ? List.of(south, -180.0, north, 180.0)
+                    : List.of(south, Hull.wrap(box[1]), north, Hull.wrap(box[3]));
             outline = roundPole ? Hull.band(south, north) : hull.outline();
         }
         ClusterSummary summary = new ClusterSummary(

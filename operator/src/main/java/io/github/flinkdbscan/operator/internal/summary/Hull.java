@@ -116,7 +116,7 @@ final class Hull {
     private static List<Double> positions(Geometry shape) {
         Geometry normal = shape instanceof Polygon ? shape.norm().reverse() : shape.norm();
         return Arrays.stream(normal.getCoordinates())
-                .flatMap(corner -> Stream.of(corner.x, corner.y))
+                .flatMap(corner -> Stream.of(corner.y, corner.x))
                 .toList();
     }
 }

@@ -45,7 +45,7 @@ final class TileClusterOperator<T> extends RecordOperator<T, TilePoint<T>, TileR
     protected Emission prepare(StoredWindow<TilePoint<T>> window) throws Exception {
         long start = window.start();
         largestTile = Math.max(largestTile, window.count());
-        if (!window.isComplete()) {
+        if (!window.isWithin(settings.maxPoints())) {
             TileEdges refusal =
                     new TileEdges(window.key(), true, new double[0], new double[0], new int[0], 0, 0, 0, "");
             return Emission.ofRecords(window, point -> refuse(point, start))

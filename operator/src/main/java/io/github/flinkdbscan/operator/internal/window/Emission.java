@@ -9,6 +9,7 @@ import org.apache.flink.util.function.RunnableWithException;
  * again and carries on at the next step, so it must follow from the stored records alone.
  */
 public record Emission(int steps, Step step) {
+    /** Part of the state format, since a half-emitted window is stored as a count of steps. */
     private static final int VALUES_PER_STEP = 256;
 
     /** Emits one step's part. */

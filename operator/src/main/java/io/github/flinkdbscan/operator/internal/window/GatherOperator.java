@@ -124,8 +124,8 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         }
 
         @Override
-        public boolean isComplete() {
-            return header.complete();
+        public boolean isWithin(long limit) {
+            return header.complete() && header.records() <= limit;
         }
 
         @Override

@@ -10,10 +10,23 @@ import org.jspecify.annotations.Nullable;
  * @param layout see {@code Settings.layout}
  * @param pendingRule the rule of a half-emitted window, or null if there was none
  * @param watermark windows up to here are closed
+ * @param unalignedAt the parallelism if the checkpoint was unaligned, and 0 otherwise
  */
 public record RestorePoint(
-        int format, String layout, @Nullable String pendingRule, long watermark) {
+        int format, String layout, @Nullable String pendingRule, long watermark, int unalignedAt) {
     static final int FORMAT = 1;
+
+    /**
+     * Why a stage behind another can't carry on from here at this parallelism, or null if it can. Flink deals watermarks
+     * that were in flight to other subtasks than their keys, so a window could close before all its parts had come.
+     */
+    @Nullable
+    String conflictWith(int parallelism) {
+        return unalignedAt <= 1 || unalignedAt == parallelism
+                ? null
+                : "an unaligned checkpoint of parallelism " + unalignedAt + " can't be restored at " + parallelism
+                        + "; restore it as it was, stop with a savepoint, and rescale from that";
+    }
 
     /** Why a job with these settings can't carry on from here, or null if it can. */
     @Nullable

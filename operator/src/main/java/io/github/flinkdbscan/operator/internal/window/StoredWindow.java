@@ -12,8 +12,8 @@ public interface StoredWindow<T> {
     /** How many records arrived, including any past the limit that were not stored. */
     long count();
 
-    /** False if some were past the limit. */
-    boolean isComplete();
+    /** Whether all were stored, and are within this limit, which a restore may have lowered. */
+    boolean isWithin(long limit);
 
     int chunks();
 

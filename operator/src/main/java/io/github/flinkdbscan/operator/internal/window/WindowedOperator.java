@@ -10,13 +10,16 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -53,6 +56,11 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     /** Called with the window's key current, once for each time that its timer was set. */
     protected abstract void onWindowEnd(String key, long window) throws Exception;
 
+    /** Whether the records come from the user's stream, so that one whose window has closed is simply late. */
+    protected boolean isFirstStage() {
+        return false;
+    }
+
     /** Whether some window has been emitted in part. */
     protected boolean isMidWindow() {
         return false;
@@ -68,9 +76,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         keyByGroup = new HashMap<>();
         restoredByGroup = new HashMap<>();
         KeyGroupRange range = KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
-                groups(),
-                getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks(),
-                getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
+                groups(), parallelism(), getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
         for (int i = 0; keyByGroup.size() < range.getNumberOfKeyGroups(); i++) {
             String key = String.valueOf(i);
             if (range.contains(groupOf(key)) && keyByGroup.putIfAbsent(groupOf(key), key) == null) {
@@ -84,6 +90,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         RestorePoint saved = restorePoint.value();
         if (saved != null) {
             String conflict = saved.conflictWith(settings);
+            conflict = conflict != null || isFirstStage() ? conflict : saved.conflictWith(parallelism());
             if (conflict != null) {
                 throw new SuppressRestartsException(new IllegalStateException(conflict));
             }
@@ -94,15 +101,21 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     }
 
     @Override
-    public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+    public final OperatorSnapshotFutures snapshotState(
+            long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
+            throws Exception {
+        boolean unaligned =
+                options.needsChannelState() || options.getAlignment() == CheckpointOptions.AlignmentType.FORCED_ALIGNED;
         // A window that an earlier run left half emitted stays so until the watermark is back.
         String pendingRule =
                 isMidWindow() || (restoredMidWindow && watermark < highestRestored) ? settings.rule() : null;
         for (Map.Entry<Integer, String> group : keyByGroup.entrySet()) {
             setCurrentKey(group.getValue());
             long closed = Math.max(watermark, restoredByGroup.getOrDefault(group.getKey(), Long.MIN_VALUE));
-            restorePoint.update(new RestorePoint(RestorePoint.FORMAT, settings.layout(), pendingRule, closed));
+            restorePoint.update(new RestorePoint(
+                    RestorePoint.FORMAT, settings.layout(), pendingRule, closed, unaligned ? parallelism() : 0));
         }
+        return super.snapshotState(checkpointId, timestamp, options, streams);
     }
 
     protected final long windowOf(StreamRecord<?> record) {
@@ -173,6 +186,10 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
 
     private int groupOf(String key) {
         return KeyGroupRangeAssignment.assignToKeyGroup(key, groups());
+    }
+
+    private int parallelism() {
+        return getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
     }
 
     private int groups() {

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The main job on embedded Flink, against a real broker. */
-class StreamITCase {
+class EmbeddedStreamITCase {
     @TempDir
     static Path folder;
 
@@ -55,7 +55,7 @@ class StreamITCase {
         broker.send(
                 List.of(new ProducerRecord<>("mixed", null), new ProducerRecord<>("mixed", new byte[] {'{', (byte) 0xFF
                 })),
-                false);
+                null);
         broker.send("mixed", 0, Pings.windows(0, 3, 700));
         broker.send("mixed", 0, List.of(good));
 
@@ -134,7 +134,7 @@ class StreamITCase {
                 folder.resolve("paced.properties"),
                 "max.partition.fetch.bytes=1\nfetch.min.bytes=9999999\nfetch.max.wait.ms=400");
 
-        try (Running job = Product.start(
+        try (InProcess job = InProcess.start(
                 "stream", broker.flags("ahead"), Pings.RULE, "--engine jvm --idle-timeout 1h --kafka-config", paced)) {
             Await.until("a checkpoint", () -> broker.checkpointed("ahead") > 1);
             long read;
@@ -163,7 +163,7 @@ class StreamITCase {
                                 key.getBytes(StandardCharsets.UTF_8),
                                 "007;1,5;2,5".getBytes(StandardCharsets.UTF_8)))
                         .toList(),
-                false);
+                null);
         InProcess.run(
                 0,
                 "stream",
@@ -203,18 +203,18 @@ class StreamITCase {
         }
         broker.deal("resume", 2, records.subList(13_500, records.size()));
         broker.deal("resume", 2, List.of(Pings.at("next", 400), Pings.at("next", 400)));
-        try (Running third = Product.start(command).says("Resuming from")) {
+        try (InProcess third = InProcess.start(command)) {
             Pings.assertSame(
                     broker.await("resume-out", records.size()),
                     Pings.Expected.of(records, folder, "").assignments());
-            assertThat(third.err()).doesNotContain("restarting");
+            assertThat(third.err()).contains("Resuming from").doesNotContain("restarting");
         }
     }
 
     @Test
     void runWithAnEndStillEndsAfterAResume() throws Exception {
         broker.create("bounded", 1);
-        broker.send("bounded", 0, Collections.nCopies(30_000, "unreadable ".repeat(10)));
+        broker.send("bounded", 0, Collections.nCopies(10_000, "unreadable ".repeat(10)));
         broker.send("bounded", 0, Pings.window(0, 10));
         // Slow rejects hold the source back, so that it is killed before it has reached the end.
         Path slow = broker.throttle();
@@ -231,11 +231,16 @@ class StreamITCase {
             Await.until("a checkpoint", () -> broker.checkpointed("bounded") > 0);
             assertThat(first.err()).contains("Keeping state");
         }
-        assertThat(broker.checkpointed("bounded")).isLessThan(30_000);
+        assertThat(broker.checkpointed("bounded")).isLessThan(10_000);
         assertThat(InProcess.run(0, command)).contains("Resuming from");
         assertThat(broker.read("bounded-out")).hasSize(10);
-        assertThat(broker.read("bounded-out-rejects").size()).isEqualTo(30_000);
+        assertThat(broker.read("bounded-out-rejects").size()).isEqualTo(10_000);
         assertThat(InProcess.run(0, command)).contains("nothing to resume");
+        assertThat(InProcess.run(
+                        1,
+                        Stream.concat(Arrays.stream(command), Stream.of("--from latest"))
+                                .toArray()))
+                .contains("--from earliest --until end], not of");
     }
 
     @Test

@@ -1,0 +1,69 @@
+package io.github.flinkdbscan.jobs.kafka;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.common.config.ConfigDef;
+
+/** What the stream job needs of Flink's checkpoints. */
+public final class Checkpointing {
+    private static final String TIMEOUT = "transaction.timeout.ms";
+
+    private Checkpointing() {}
+
+    /** Sets whichever of the job's needs the cluster or the user has left open. */
+    public static void addDefaults(StreamExecutionEnvironment env) {
+        Configuration missing = new Configuration();
+        Configuration given = (Configuration) env.getConfiguration();
+        if (!given.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
+            missing.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(2));
+            missing.set(
+                    CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
+                    given.getOptional(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)
+                            .orElse(Duration.ofSeconds(1)));
+        }
+        List<ConfigOption<Boolean>> wanted = new ArrayList<>(List.of(PipelineOptions.OBJECT_REUSE));
+        if (suitsUnaligned(given)) {
+            // These let a checkpoint through while a large window is being emitted.
+            wanted.add(CheckpointingOptions.ENABLE_UNALIGNED);
+            wanted.add(CheckpointingOptions.ENABLE_UNALIGNED_INTERRUPTIBLE_TIMERS);
+        }
+        wanted.stream().filter(option -> !given.contains(option)).forEach(option -> missing.set(option, true));
+        env.configure(missing);
+    }
+
+    /** Flink takes unaligned checkpoints one at a time, and a scheduler that rescales from them could close windows early. */
+    private static boolean suitsUnaligned(Configuration given) {
+        return given.get(CheckpointingOptions.MAX_CONCURRENT_CHECKPOINTS) == 1
+                && given.get(JobManagerOptions.SCHEDULER) != JobManagerOptions.SchedulerType.Adaptive
+                && !given.contains(JobManagerOptions.SCHEDULER_MODE);
+    }
+
+    /** A warning for each setting that undoes exactly-once output. */
+    static List<String> risks(ReadableConfig flink, Properties producer) {
+        List<String> risks = new ArrayList<>();
+        if (flink.get(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE) == CheckpointingMode.AT_LEAST_ONCE) {
+            risks.add(
+                    "warning: execution.checkpointing.mode is AT_LEAST_ONCE, so after a failure a window may count points twice");
+        }
+        long interval = flink.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                .orElse(Duration.ZERO)
+                .toMillis();
+        long timeout = (Integer) ConfigDef.parseType(TIMEOUT, producer.get(TIMEOUT), ConfigDef.Type.INT);
+        if (interval > timeout / 2) {
+            risks.add("warning: execution.checkpointing.interval is " + interval
+                    + " ms and transaction.timeout.ms only " + timeout
+                    + "; output whose transaction times out is lost, so shorten the first or raise the second");
+        }
+        return risks;
+    }
+}

@@ -1,0 +1,137 @@
+package io.github.flinkdbscan.operator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.flinkdbscan.engine.EngineKind;
+import io.github.flinkdbscan.engine.EngineOptions;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.test.junit5.MiniClusterExtension;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Restores from a checkpoint that holds one open window, with other settings. */
+class RestoreITCase {
+    @RegisterExtension
+    static final MiniClusterExtension FLINK = LocalCluster.extension();
+
+    private static final int POINTS = 10;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void tiledJobIsNotRescaledFromAnUnalignedCheckpoint() throws Exception {
+        String checkpoint = checkpointOf(line().tileSize(4), true);
+
+        assertThatThrownBy(() -> restore(checkpoint, 3, line().tileSize(4)))
+                .rootCause()
+                .hasMessageContainingAll("unaligned", "parallelism 2", "savepoint");
+        assertThat(restore(checkpoint, 2, line().tileSize(4))).hasSize(POINTS).containsOnly("0");
+    }
+
+    @Test
+    void tiledJobIsRescaledFromAnAlignedCheckpointAndTakesAnotherLimit() throws Exception {
+        assertThat(restore(
+                        checkpointOf(line().tileSize(4), false),
+                        3,
+                        line().tileSize(4).maxPoints(99)))
+                .hasSize(POINTS)
+                .containsOnly("0");
+    }
+
+    @Test
+    void lowerLimitRefusesAWindowThatIsAlreadyStored() throws Exception {
+        assertThat(restore(checkpointOf(line(), true), 2, line().maxPoints(POINTS - 1)))
+                .hasSize(POINTS)
+                .containsOnly("TOO_LARGE");
+    }
+
+    private static Dbscan.Builder<Long> line() {
+        return Dbscan.<Long>sensors(1, index -> new double[] {index})
+                .windowAll()
+                .eps(1)
+                .minPoints(2)
+                .engine(EngineOptions.of(EngineKind.JVM));
+    }
+
+    /** The source goes on after its points, so that the window stays open. */
+    private String checkpointOf(Dbscan.Builder<Long> builder, boolean unaligned) throws Exception {
+        StreamExecutionEnvironment env = environment(
+                2,
+                Map.of(
+                        "execution.checkpointing.dir", folder.toUri().toString(),
+                        "execution.checkpointing.interval", "200 ms",
+                        "execution.checkpointing.num-retained", "1000",
+                        "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION",
+                        "execution.checkpointing.unaligned.enabled", String.valueOf(unaligned)));
+        fates(
+                        builder,
+                        env.fromSequence(0, Long.MAX_VALUE)
+                                .setParallelism(1)
+                                .uid("endless")
+                                .filter(index -> {
+                                    Thread.sleep(index < POINTS ? 0 : 5);
+                                    return index < POINTS;
+                                })
+                                .setParallelism(1))
+                .sinkTo(new DiscardingSink<>());
+        JobClient job = env.executeAsync();
+        Path jobFolder = folder.resolve(job.getJobID().toString());
+        try {
+            // Late enough for the points to have passed every buffer.
+            while (true) {
+                for (int id = 5; id < 100; id++) {
+                    if (Files.exists(jobFolder.resolve("chk-" + id + "/_metadata"))) {
+                        return jobFolder.resolve("chk-" + id).toUri().toString();
+                    }
+                }
+                assertThat(job.getJobExecutionResult()).isNotDone();
+                Thread.sleep(100);
+            }
+        } finally {
+            job.cancel().get();
+            job.getJobExecutionResult().exceptionally(cancelled -> null).get();
+        }
+    }
+
+    private static List<String> restore(String checkpoint, int parallelism, Dbscan.Builder<Long> builder)
+            throws Exception {
+        StreamExecutionEnvironment env = environment(
+                parallelism,
+                Map.of(
+                        "execution.state-recovery.path",
+                        checkpoint,
+                        "execution.state-recovery.ignore-unclaimed-state",
+                        "true"));
+        return fates(
+                        builder,
+                        env.fromSequence(0, 0)
+                                .setParallelism(1)
+                                .uid("empty")
+                                .filter(index -> false)
+                                .setParallelism(1))
+                .executeAndCollect(2 * POINTS);
+    }
+
+    private static DataStream<String> fates(Dbscan.Builder<Long> builder, DataStream<Long> points) {
+        ClusteredStream<Long> result = builder.build().cluster(points);
+        return result.assignments()
+                .map(assignment -> String.valueOf(assignment.cluster()))
+                .union(result.rejections().map(rejection -> rejection.reason().name()));
+    }
+
+    private static StreamExecutionEnvironment environment(int parallelism, Map<String, String> settings) {
+        return StreamExecutionEnvironment.getExecutionEnvironment(Configuration.fromMap(settings))
+                .setParallelism(parallelism);
+    }
+}
