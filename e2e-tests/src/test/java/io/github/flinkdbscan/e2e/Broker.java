@@ -2,6 +2,7 @@ package io.github.flinkdbscan.e2e;
 
 import io.github.flinkdbscan.jobs.kafka.EmbeddedBroker;
 import io.github.flinkdbscan.jobs.kafka.Topics;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,6 +85,13 @@ final class Broker implements AutoCloseable {
         return Files.writeString(
                 data.resolveSibling("slow.properties"),
                 "client.id=slow\nbatch.size=16384\nbuffer.memory=65536\nlinger.ms=0");
+    }
+
+    /** Settings under which a consumer gets one batch of a partition, of up to 256 KiB, in each such time. */
+    Path pace(Duration wait) throws IOException {
+        return Files.writeString(
+                data.resolveSibling("paced.properties"),
+                "max.partition.fetch.bytes=1\nfetch.min.bytes=99999999\nfetch.max.wait.ms=" + wait.toMillis());
     }
 
     void unthrottle() throws Exception {

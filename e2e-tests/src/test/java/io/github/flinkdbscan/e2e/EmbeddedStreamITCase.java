@@ -8,6 +8,7 @@ import io.github.flinkdbscan.engine.testing.Tools;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -129,10 +130,8 @@ class EmbeddedStreamITCase {
         List<String> ahead = Pings.windows(300, 330, 1000);
         broker.send("ahead", 0, List.of(Pings.at("behind", 0)));
         broker.send("ahead", 1, ahead);
-        // One batch every 400 ms, so that what is read before the first check does not depend on the machine.
-        Path paced = Files.writeString(
-                folder.resolve("paced.properties"),
-                "max.partition.fetch.bytes=1\nfetch.min.bytes=9999999\nfetch.max.wait.ms=400");
+        // So that what is read before the first check does not depend on the machine.
+        Path paced = broker.pace(Duration.ofMillis(400));
 
         try (InProcess job = InProcess.start(
                 "stream", broker.flags("ahead"), Pings.RULE, "--engine jvm --idle-timeout 1h --kafka-config", paced)) {
@@ -214,10 +213,10 @@ class EmbeddedStreamITCase {
     @Test
     void runWithAnEndStillEndsAfterAResume() throws Exception {
         broker.create("bounded", 1);
-        broker.send("bounded", 0, Collections.nCopies(10_000, "unreadable ".repeat(10)));
+        broker.send("bounded", 0, Collections.nCopies(100, "unreadable ".repeat(12_000)));
         broker.send("bounded", 0, Pings.window(0, 10));
-        // Slow rejects hold the source back, so that it is killed before it has reached the end.
-        Path slow = broker.throttle();
+        // Each of those is a batch of its own, so the first run is killed minutes before it would reach the end.
+        Path slow = broker.pace(Duration.ofSeconds(2));
         Object[] command = {
             "stream",
             broker.flags("bounded"),
@@ -225,16 +224,15 @@ class EmbeddedStreamITCase {
             "--engine jvm --until end --state-dir",
             folder.resolve("bounded")
         };
-        try (Running first = Product.start(Stream.concat(
-                        Arrays.stream(command), Stream.of("-Dtaskmanager.memory.segment-size=32k --kafka-config", slow))
+        try (Running first = Product.start(Stream.concat(Arrays.stream(command), Stream.of("--kafka-config", slow))
                 .toArray())) {
             Await.until("a checkpoint", () -> broker.checkpointed("bounded") > 0);
             assertThat(first.err()).contains("Keeping state");
         }
-        assertThat(broker.checkpointed("bounded")).isLessThan(10_000);
+        assertThat(broker.checkpointed("bounded")).isLessThan(100);
         assertThat(InProcess.run(0, command)).contains("Resuming from");
         assertThat(broker.read("bounded-out")).hasSize(10);
-        assertThat(broker.read("bounded-out-rejects").size()).isEqualTo(10_000);
+        assertThat(broker.read("bounded-out-rejects").size()).isEqualTo(100);
         assertThat(InProcess.run(0, command)).contains("nothing to resume");
         assertThat(InProcess.run(
                         1,
