@@ -24,10 +24,6 @@
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
-    <!-- True turns a test that lacks OpenCL or a tool from a skip into a failure. -->
-    <flinkdbscan.requireTools>false</flinkdbscan.requireTools>
-    <!-- A folder of real files with known results; the tests that need it are skipped without it. -->
-    <flinkdbscan.data/>
     <!-- Most tests end before the optimising compiler would have paid for itself. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:MetaspaceSize=256m</test.jvm>
   </properties>
@@ -172,9 +168,8 @@
               <include>**/*ITCase.java</include>
             </includes>
             <systemPropertyVariables>
-              <flinkdbscan.requireTools>${flinkdbscan.requireTools}</flinkdbscan.requireTools>
-              <flinkdbscan.data>${flinkdbscan.data}</flinkdbscan.data>
               <flinkdbscan.root>${maven.multiModuleProjectDirectory}</flinkdbscan.root>
+              <java.util.logging.config.file>${maven.multiModuleProjectDirectory}/config/test-logging.properties</java.util.logging.config.file>
               <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
             </systemPropertyVariables>
             <properties>
