@@ -32,3 +32,7 @@ heartbeat.timeout: 30 s
 cluster.registration.error-delay: 500 ms
 metrics.fetcher.update-interval: 200 ms
 web.refresh-interval: 100 ms
+
+# A job waits for the TaskManager that replaces a killed one, rather than failing again and again until it is there.
+resourcemanager.standalone.start-up-time: 30 min
+web.exception-history-size: 1000
