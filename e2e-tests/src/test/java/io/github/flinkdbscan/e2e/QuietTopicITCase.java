@@ -29,10 +29,7 @@ class QuietTopicITCase {
                             .toList(),
                     Duration.ZERO);
             try (InProcess job = InProcess.start(
-                    "stream",
-                    broker.flags("quiet"),
-                    Pings.RULE,
-                    "--engine jvm --parallelism 4 --idle-timeout 5s --at-least-once")) {
+                    "stream", broker.flags("quiet"), Pings.RULE, "--engine jvm --parallelism 4 --idle-timeout 5s")) {
                 assertThat(broker.await("quiet-out", 10)).hasSize(10);
 
                 // Every partition is idle by now, and they wake together, hours apart.
@@ -44,6 +41,8 @@ class QuietTopicITCase {
                 }
                 broker.send(burst, null);
                 assertThat(broker.await("quiet-out", 910)).hasSize(910);
+                // Not later: a broker that is just back may fail a request, which Flink answers with a restart.
+                assertThat(job.err()).doesNotContain("restarting");
 
                 broker.send("quiet", 1, List.of(Pings.at("before", 30_000)));
                 broker.restartAfter(Duration.ofSeconds(7));
@@ -55,7 +54,6 @@ class QuietTopicITCase {
                         .singleElement()
                         .asString()
                         .contains("\"late\"", "tooLate");
-                assertThat(job.err()).doesNotContain("restarting");
             }
         }
     }
