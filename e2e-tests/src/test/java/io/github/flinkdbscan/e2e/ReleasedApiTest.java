@@ -1,15 +1,12 @@
 package io.github.flinkdbscan.e2e;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.flinkdbscan.engine.testing.Released;
 import io.github.flinkdbscan.jobs.Main;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
@@ -17,20 +14,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
-/** Everything that a release offered is still there. Each release adds a list, and none is ever edited. */
+/** Every class, member and flag that a release offered is still there. */
 class ReleasedApiTest {
     @Test
     void everyReleasedClassMemberAndFlagIsStillThere() throws IOException {
-        Set<String> present = surface();
-        Files.write(Path.of("target", "api.txt"), present);
-        try (Stream<Path> lists = Files.list(Path.of("src/test/resources/released-api"))) {
-            assertThat(lists)
-                    .isNotEmpty()
-                    .allSatisfy(list -> assertThat(
-                                    Files.readAllLines(list).stream().filter(line -> !present.contains(line)))
-                            .as("gone since " + list.getFileName())
-                            .isEmpty());
-        }
+        Released.assertStillThere("api", surface());
     }
 
     static Set<String> surface() {

@@ -150,6 +150,14 @@ final class StandaloneFlink implements AutoCloseable {
                         > since);
     }
 
+    /** Takes a job's first checkpoint, and returns its statistics. */
+    JsonNode checkpoint(String job) throws Exception {
+        String path = "/jobs/" + job + "/checkpoints";
+        call(path, "{}");
+        Await.until("a checkpoint", () -> get(path).at("/latest/completed").isObject());
+        return get(path).at("/latest/completed");
+    }
+
     void awaitState(String job, String state) {
         Await.until(
                 "the state " + state,

@@ -1,0 +1,57 @@
+package io.github.flinkdbscan.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What a release had committed, and what this version writes from that release's state, are together one whole run. */
+class StateFixtureITCase {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @EnumSource
+    void stateOfFormat2OpensWhole(StateFixture fixture) throws Exception {
+        List<String> records = fixture.records();
+        int offset = fixture.firstPart();
+        List<String> before = fixture.committed(2);
+        Pings.Expected whole = Pings.Expected.of(records, folder, fixture.rule);
+        List<String> expected = Stream.concat(whole.assignments().stream(), whole.summaries().stream())
+                .sorted()
+                .toList();
+        assertThat(before.size()).isBetween(1, expected.size() - 1);
+
+        Path state = folder.resolve("state");
+        FileUtils.copyDirectory(fixture.state(2).toFile(), state.toFile());
+        Object[] restore = fixture.kind == StateFixture.Kind.STATE_DIR_AFTER_KILL
+                ? new Object[] {"--state-dir", state}
+                : new Object[] {"--parallelism 2", Path.of("-Dexecution.state-recovery.path=" + state)};
+        try (Broker broker = new Broker(folder.resolve("kafka"))) {
+            broker.create("pings", 1);
+            // In place of what the state has read, so that only the state can supply those points.
+            broker.send("pings", 0, Collections.nCopies(offset, "read before"));
+            broker.send("pings", 0, records.subList(offset, records.size()));
+            broker.send("pings", 0, List.of(records.get(0).replace("T00:", "T01:")));
+            try (InProcess job =
+                    InProcess.start("stream", broker.flags("pings"), fixture.flags(), "--accept new-topic", restore)) {
+                Await.until(
+                        "the rest of the output",
+                        () -> before.size() + StateFixture.committedIn(broker).size() >= expected.size());
+                Pings.assertSame(
+                        Stream.concat(before.stream(), StateFixture.committedIn(broker).stream())
+                                .sorted()
+                                .toList(),
+                        expected);
+                assertThat(broker.read("pings-out-rejects")).isEmpty();
+                assertThat(job.err()).doesNotContain("restarting");
+            }
+        }
+    }
+}
