@@ -13,6 +13,7 @@
     <module>operator</module>
     <module>sql</module>
     <module>formats</module>
+    <module>kafka</module>
     <module>jobs</module>
     <module>benchmarks</module>
     <module>e2e-tests</module>

@@ -28,6 +28,6 @@
   <!-- Every public method of the API has Javadoc; elsewhere a good name may be enough. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadocMethod"/>
-    <property name="files" value="flinkdbscan\W(\w+\W)?(internal|formats|jobs|benchmarks)\W|src\Wtest\Wjava"/>
+    <property name="files" value="flinkdbscan\W(\w+\W)?(internal|formats|kafka|jobs|benchmarks)\W|src\Wtest\Wjava"/>
   </module>
 </module>

@@ -8,13 +8,13 @@
   </parent>
 
   <artifactId>formats</artifactId>
-  <description>Bytes to positions, and results to bytes. It knows no Flink or Kafka.</description>
+  <description>Bytes to positions, and rows to bytes. It knows no Flink, Kafka, operator or flag.</description>
 
   <dependencies>
-    <!-- For the records of the results. -->
+    <!-- For the spaces that positions lie in. -->
     <dependency>
       <groupId>io.github.flinkdbscan</groupId>
-      <artifactId>operator</artifactId>
+      <artifactId>opencl-kernels</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -8,12 +8,22 @@
   </parent>
 
   <artifactId>jobs</artifactId>
-  <description>The commands: Kafka wiring, the demo and the map.</description>
+  <description>The commands, the jobs that they put together, and the maps.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.github.flinkdbscan</groupId>
       <artifactId>formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.flinkdbscan</groupId>
+      <artifactId>operator</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.flinkdbscan</groupId>
+      <artifactId>kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -16,6 +16,18 @@
       <artifactId>opencl-kernels</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- For the specification alone. -->
+    <dependency>
+      <groupId>io.github.flinkdbscan</groupId>
+      <artifactId>operator</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.locationtech.jts</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-table-common</artifactId>
@@ -92,6 +104,10 @@
                   <pattern>io.github.flinkdbscan.engine</pattern>
                   <shadedPattern>io.github.flinkdbscan.sql.internal.engine</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>io.github.flinkdbscan.operator</pattern>
+                  <shadedPattern>io.github.flinkdbscan.sql.internal.operator</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -100,6 +116,15 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>io.github.flinkdbscan:operator</artifact>
+                  <includes>
+                    <include>**/operator/ClusterSpec*</include>
+                    <include>**/operator/ClusterOption*</include>
+                    <include>**/operator/Tracking*</include>
+                    <include>**/operator/Windows*</include>
+                  </includes>
                 </filter>
               </filters>
             </configuration>

@@ -7,7 +7,7 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

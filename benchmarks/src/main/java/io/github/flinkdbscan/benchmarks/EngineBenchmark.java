@@ -3,10 +3,10 @@ package io.github.flinkdbscan.benchmarks;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
-import io.github.flinkdbscan.engine.internal.Placement;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 import io.github.flinkdbscan.jobs.cli.EngineFlags;
 import io.github.flinkdbscan.jobs.cli.Usage;
@@ -147,7 +147,7 @@ final class EngineBenchmark implements Callable<Integer> {
     }
 
     private Engine open(Workload workload) {
-        return Engines.open(workload.space(), engineFlags.options(), Placement.ANYWHERE);
+        return Engines.open(workload.space(), engineFlags.options(), DeviceAssignment.ANYWHERE);
     }
 
     private static void printHeader() {

@@ -1,14 +1,15 @@
 package io.github.flinkdbscan.benchmarks;
 
 import io.github.flinkdbscan.engine.Role;
-import io.github.flinkdbscan.formats.fields.Decoding;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.MessageDecoder;
 import io.github.flinkdbscan.formats.reading.Reading;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.record.ReadingType;
-import io.github.flinkdbscan.jobs.sink.TopicSink;
+import io.github.flinkdbscan.jobs.output.AssignmentRecords;
+import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.stream.Checkpointing;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.sink.TopicSink;
 import io.github.flinkdbscan.operator.Assignment;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -26,49 +27,50 @@ import org.jspecify.annotations.Nullable;
 final class RewriteJob {
     private RewriteJob() {}
 
-    static void addTo(
-            StreamExecutionEnvironment env, KafkaAccess access, String input, String output, Decoding decoding) {
+    static void addTo(StreamExecutionEnvironment env, KafkaAccess access, String input, String output, ReadPlan plan) {
         Checkpointing.addDefaults(env);
         KafkaSource<Reading> source = KafkaSource.<Reading>builder()
                 .setProperties(access.consumer())
                 .setTopics(input)
                 .setBounded(OffsetsInitializer.latest())
-                .setDeserializer(new Parse(decoding))
+                .setDeserializer(new Parse(plan))
                 .build();
         DataStream<Reading> readings = env.fromSource(source, WatermarkStrategy.noWatermarks(), "source")
                 .uid("source");
         // The record of an assignment, so that both jobs write as many bytes.
-        new TopicSink(access, DeliveryGuarantee.EXACTLY_ONCE, StreamBenchmark.remedy(output), true)
+        new TopicSink(access, DeliveryGuarantee.EXACTLY_ONCE, StreamBenchmark.lossPolicy(output), true)
                 .add("rewritten", readings, output, reading -> null, (json, reading) -> {
                     long start = reading.millis() - reading.millis() % StreamBenchmark.WINDOW.toMillis();
-                    return json.assignment(new Assignment<>(
-                            reading, null, start, start + StreamBenchmark.WINDOW.toMillis(), 0, Role.CORE));
+                    return AssignmentRecords.json(
+                            json,
+                            new Assignment<>(
+                                    reading, null, start, start + StreamBenchmark.WINDOW.toMillis(), 0, Role.CORE));
                 });
     }
 
     private static final class Parse implements KafkaRecordDeserializationSchema<Reading> {
         private static final long serialVersionUID = 1L;
 
-        private final Decoding decoding;
+        private final ReadPlan plan;
         private transient @Nullable MessageDecoder decoder;
 
-        Parse(Decoding decoding) {
-            this.decoding = decoding;
+        Parse(ReadPlan plan) {
+            this.plan = plan;
         }
 
         @Override
         public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Reading> out) {
             if (decoder == null) {
-                decoder = new MessageDecoder(decoding);
+                decoder = new MessageDecoder(plan);
             }
             decoder.decode(
                     new Message(record.value(), record.key(), record.timestamp(), record.partition(), record.offset()),
-                    decoded -> out.collect(decoded.reading()));
+                    result -> out.collect(result.reading()));
         }
 
         @Override
         public TypeInformation<Reading> getProducedType() {
-            return new ReadingType();
+            return RecordTypes.READING;
         }
     }
 }

@@ -4,8 +4,8 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
-import io.github.flinkdbscan.engine.internal.Placement;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 import java.time.Duration;
 import java.util.Arrays;
@@ -33,7 +33,8 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
                     Objects.requireNonNull(Suite.of(size).get("city-gps")).get();
             System.out.printf(Locale.ROOT, "%8d", size);
             for (EngineKind kind : EngineKind.values()) {
-                try (Engine engine = Engines.open(workload.space(), EngineOptions.of(kind), Placement.ANYWHERE)) {
+                try (Engine engine =
+                        Engines.open(workload.space(), EngineOptions.of(kind), DeviceAssignment.ANYWHERE)) {
                     Stopwatch.warmUp(engine, workload);
                     System.out.printf(
                             Locale.ROOT,
@@ -62,7 +63,7 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
                 .toList();
         // So few points of a city need a wide eps to have clusters.
         DbscanParameters parameters = new DbscanParameters(2000, 4);
-        try (Engine engine = Engines.open(city.space(), EngineOptions.of(kind), Placement.ANYWHERE)) {
+        try (Engine engine = Engines.open(city.space(), EngineOptions.of(kind), DeviceAssignment.ANYWHERE)) {
             Duration start = Duration.ZERO;
             for (int run = -RUNS; run < RUNS; run++) {
                 start = run == 0 ? cpuTime() : start;

@@ -1,27 +1,27 @@
 package io.github.flinkdbscan.benchmarks;
 
-import io.github.flinkdbscan.engine.DbscanParameters;
-import io.github.flinkdbscan.formats.fields.Decoding;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Messages;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.jobs.broker.EmbeddedBroker;
 import io.github.flinkdbscan.jobs.cli.EngineFlags;
 import io.github.flinkdbscan.jobs.cli.Usage;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.Observer;
 import io.github.flinkdbscan.jobs.flink.Scratch;
-import io.github.flinkdbscan.jobs.flink.Sliding;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.kafka.Topics;
-import io.github.flinkdbscan.jobs.sink.Remedy;
-import io.github.flinkdbscan.jobs.source.InputTopic;
-import io.github.flinkdbscan.jobs.source.Stop;
-import io.github.flinkdbscan.jobs.source.TimeRules;
-import io.github.flinkdbscan.jobs.source.TopicSample;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
+import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
+import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.Stop;
+import io.github.flinkdbscan.kafka.source.TopicSample;
+import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Tracking;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
+import io.github.flinkdbscan.operator.Windows;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -179,7 +179,7 @@ final class StreamBenchmark implements Callable<Integer> {
                 job(access, InputTopic.whole(topics, contender.encoding.name()), output, contender, Long.MAX_VALUE);
         EmbeddedFlink flink = job.embeddedFlink(scratch, settings(contender, scratch));
         if (contender == Contender.REWRITE) {
-            RewriteJob.addTo(flink.environment(), access, job.input().name(), output, job.decoding());
+            RewriteJob.addTo(flink.environment(), access, job.input().name(), output, job.plan());
         } else {
             job.addTo(flink.environment());
         }
@@ -245,14 +245,14 @@ final class StreamBenchmark implements Callable<Integer> {
         return new long[] {written.getMin() - closed, written.getMax() - closed, System.currentTimeMillis() - closed};
     }
 
-    static Remedy remedy(String name) {
-        return new Remedy(Windows.of(WINDOW), "flink-dbscan stream", name, false);
+    static LostOutputPolicy lossPolicy(String name) {
+        return new LostOutputPolicy(Windows.of(WINDOW), "flink-dbscan stream", name, false);
     }
 
     private StreamJob job(KafkaAccess access, InputTopic input, String output, Contender contender, long until)
             throws IOException, BadRecord {
-        Decoding usual = Messages.usualJson();
-        Decoding open = new Decoding(
+        ReadPlan usual = Messages.usualJson();
+        ReadPlan open = new ReadPlan(
                 new StartingGun(contender.encoding.format()),
                 usual.fields(),
                 null,
@@ -260,29 +260,27 @@ final class StreamBenchmark implements Callable<Integer> {
                 usual.decimal(),
                 false);
         boolean tracks = contender == Contender.TRACKS;
-        Sliding sliding = contender == Contender.SLIDING
-                ? new Sliding(WINDOW.dividedBy(10), null, Sliding.Emit.NEWEST)
-                : Sliding.NONE;
+        ClusterSpec clustering = ClusterSpec.builder(Space.gps())
+                .set(ClusterOption.WINDOW, Windows.of(WINDOW))
+                .set(ClusterOption.SLIDE, contender == Contender.SLIDING ? WINDOW.dividedBy(10) : null)
+                .set(ClusterOption.EMIT_NEWEST, true)
+                .set(ClusterOption.EPS, 50.0)
+                .set(ClusterOption.MIN_POINTS, 10)
+                .set(ClusterOption.IDS, true)
+                .set(ClusterOption.TRACK, tracks ? Tracking.IDS : null)
+                .set(ClusterOption.AUTO_TILE_SIZE, contender == Contender.TILES)
+                .set(ClusterOption.ENGINE, engineFlags.options())
+                .build();
         return new StreamJob(
                 access,
                 input,
-                new StreamJob.TopicNames(output, "rejects", tracks ? "summaries" : null),
+                new StreamJob.TopicNames(output, "rejects", tracks ? "summaries" : null, true),
                 until == Long.MAX_VALUE ? Stop.AT_END : Stop.AT_TIME,
                 TopicSample.survey(access, input, open, Usage::note),
-                new TimeRules(
-                        Windows.of(WINDOW).moving(sliding.slide(), null), 0, 60_000, 0, Long.MIN_VALUE, until, tracks),
-                new Clusterer(
-                        WINDOW,
-                        sliding,
-                        List.of(),
-                        new DbscanParameters(50, 10),
-                        engineFlags.options(),
-                        false,
-                        tracks ? Tracking.IDS : null,
-                        contender == Contender.TILES ? (Double) Clusterer.AUTO_TILES : null,
-                        null),
+                new TimeRules(clustering.windows(), 0, 60_000, 0, Long.MIN_VALUE, until, tracks),
+                clustering,
                 DeliveryGuarantee.EXACTLY_ONCE,
-                remedy(output));
+                lossPolicy(output));
     }
 
     private Map<String, String> settings(Contender contender, Path scratch) {

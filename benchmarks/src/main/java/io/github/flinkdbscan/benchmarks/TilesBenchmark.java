@@ -12,8 +12,11 @@ import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
 import io.github.flinkdbscan.jobs.flink.Observer;
 import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.Dbscan;
+import io.github.flinkdbscan.operator.Windows;
 import io.github.flinkdbscan.operator.internal.settings.Tiling;
 import io.github.flinkdbscan.operator.internal.tile.TileKeys;
 import java.nio.file.Path;
@@ -62,9 +65,13 @@ final class TilesBenchmark implements Callable<Integer> {
                 file == null
                         ? Suite.city(1_000_000)
                         : PointFile.read(file, PARAMETERS).coordinates());
-        Tiling tiling = size == null
-                ? Tiling.auto(Space.gps(), PARAMETERS.eps())
-                : Tiling.of(Space.gps(), PARAMETERS.eps(), size);
+        Tiling tiling = Tiling.of(ClusterSpec.builder(Space.gps())
+                .set(ClusterOption.WINDOW, Windows.ALL)
+                .set(ClusterOption.EPS, PARAMETERS.eps())
+                .set(ClusterOption.MIN_POINTS, PARAMETERS.minPoints())
+                .set(ClusterOption.TILE_SIZE, size)
+                .set(ClusterOption.AUTO_TILE_SIZE, size == null)
+                .build());
         int count = degrees.length / 2;
         Clustering whole = new JvmEngine(Algorithm.AUTO).cluster(Points.of(Space.gps(), degrees), PARAMETERS);
         Map<Tiling.Tile, Long> loads = new HashMap<>();

@@ -50,7 +50,7 @@ class BackfillITCase {
 
         assertThat(told)
                 .contains("48000 records in: ", " 48000 points", "0 rejected")
-                .doesNotContain("restarting");
+                .doesNotContain(Restarts.NOTICE);
         Pings.assertSame(
                 broker.read(topic + "-out"),
                 InProcess.replay(folder, Files.write(folder.resolve("all.jsonl"), records), rule).stream()

@@ -1,8 +1,8 @@
 package io.github.flinkdbscan.e2e;
 
 import io.github.flinkdbscan.jobs.broker.EmbeddedBroker;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.kafka.Topics;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

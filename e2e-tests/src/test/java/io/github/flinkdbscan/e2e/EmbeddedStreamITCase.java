@@ -144,7 +144,7 @@ class EmbeddedStreamITCase {
             broker.deal("ahead", 2, List.of(Pings.at("next", 60 * 331), Pings.at("next", 60 * 331)));
             assertThat(broker.await("ahead-out", ahead.size() + 1).size()).isEqualTo(ahead.size() + 1);
             assertThat(broker.read("ahead-out-rejects")).isEmpty();
-            assertThat(job.err()).doesNotContain("restarting");
+            Restarts.assertNone(job);
         }
     }
 
@@ -202,7 +202,7 @@ class EmbeddedStreamITCase {
             Pings.assertSame(
                     broker.await("resume-out", records.size()),
                     Pings.Expected.of(records, folder, "").assignments());
-            assertThat(third.err()).contains("Resuming from").doesNotContain("restarting");
+            assertThat(third.err()).contains("Resuming from").doesNotContain(Restarts.NOTICE);
         }
     }
 

@@ -68,7 +68,7 @@ class FaultsITCase {
             assertThat(broker.await("drain-out", 10)).hasSize(10);
             assertThat(InProcess.run(1, "stream", flags, "-Dexecution.state-recovery.path=" + savepoint))
                     .contains("drained", "without --drain")
-                    .doesNotContain("restarting");
+                    .doesNotContain(Restarts.NOTICE);
         }
     }
 

@@ -49,7 +49,7 @@ class LeaksITCase {
     private static List<String> jobThreads(Running jvm) throws Exception {
         return jvm.jcmd("Thread.print")
                 .lines()
-                .filter(line -> line.matches("\"(kafka-|topic watch|other readers|Source Data Fetcher).*"))
+                .filter(line -> line.matches("\"(kafka-|topic probe|Source Data Fetcher).*"))
                 .toList();
     }
 

@@ -41,7 +41,7 @@ class QuietTopicITCase {
                 broker.send(burst);
                 assertThat(broker.await("quiet-out", 910)).hasSize(910);
                 // Not later: a broker that is just back may fail a request, which Flink answers with a restart.
-                assertThat(job.err()).doesNotContain("restarting");
+                assertThat(job.err()).doesNotContain(Restarts.NOTICE);
 
                 broker.send("quiet", 1, List.of(Pings.at("before", 30_000)));
                 broker.restartAfter(Duration.ofSeconds(7));
@@ -85,7 +85,7 @@ class QuietTopicITCase {
                     return broker.read("one-out").size() >= 12_013;
                 });
                 assertThat(broker.read("one-out-rejects")).isNotEmpty().allMatch(reject -> reject.contains("lost"));
-                assertThat(job.err()).doesNotContain("restarting");
+                Restarts.assertNone(job);
             }
         }
     }
@@ -116,7 +116,7 @@ class QuietTopicITCase {
                         .asString()
                         .contains("malformed");
                 assertThat(broker.read("live-out")).hasSize(1);
-                assertThat(job.err()).doesNotContain("restarting");
+                Restarts.assertNone(job);
             }
         }
     }

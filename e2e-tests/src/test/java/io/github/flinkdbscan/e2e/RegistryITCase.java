@@ -128,7 +128,7 @@ class RegistryITCase {
                 gate.open();
                 assertThat(job.endsWith(0).err())
                         .contains(Feeds.TOTALS, "200 rejected as malformed", "no schema with the id 9999")
-                        .doesNotContain("restarting", "s3cr3t", "store-word");
+                        .doesNotContain(Restarts.NOTICE, "s3cr3t", "store-word");
             }
             assertThat(gate.requests).containsOnlyOnce("/schemas/ids/9999", "/schemas/ids/" + id);
         }

@@ -28,7 +28,8 @@ class ReleasedApiTest {
                                 location -> !location.contains("-tests.jar") && !location.contains("test-classes"))
                         .importPackages("io.github.flinkdbscan")
                         .stream()
-                        .filter(type -> type.getPackageName().matches(".*\\.(engine|operator|operator\\.testing)"))
+                        .filter(type -> type.getPackageName()
+                                .matches(".*\\.(engine|engine\\.tools|operator|operator\\.testing)"))
                         .map(JavaClass::reflect)
                         .filter(ReleasedApiTest::isVisible)
                         .forEach(type -> describe(type, lines));

@@ -48,7 +48,7 @@ class ResumeITCase {
         Files.delete(folder.resolve("state/topic-id"));
         assertThat(InProcess.run(1, command()))
                 .contains("the Kafka cluster is another (cluster id")
-                .doesNotContain("restarting");
+                .doesNotContain(Restarts.NOTICE);
         try (InProcess job = InProcess.start(command(), "--accept new-topic")) {
             Pings.assertSame(
                     broker.await("pings-out", 200),
@@ -66,7 +66,7 @@ class ResumeITCase {
 
         assertThat(InProcess.run(1, command(), "--kafka-config", broker.config("auto.offset.reset=none")))
                 .contains("offsets 100 to 229 of partition 0", "auto.offset.reset=none")
-                .doesNotContain("restarting");
+                .doesNotContain(Restarts.NOTICE);
 
         try (InProcess job = InProcess.start(command())) {
             assertThat(broker.await("pings-out", 170)).hasSize(170);
@@ -103,7 +103,7 @@ class ResumeITCase {
             Pings.assertSame(
                     broker.await("pings-out", 500),
                     Pings.Expected.of(Pings.windows(0, 5, 100), folder, "").assignments());
-            assertThat(job.err()).doesNotContain("restarting");
+            Restarts.assertNone(job);
         }
     }
 

@@ -74,7 +74,7 @@ class SavepointFixtureITCase {
                 Pings.assertSame(broker.await("pings-summaries", summaries.size()), summaries);
                 assertThat(summaries).anyMatch(line -> line.contains("\"from\":[\"2024-05-01T00:00:00Z#"));
                 assertThat(broker.read("pings-out-rejects")).isEmpty();
-                assertThat(job.err()).doesNotContain("restarting");
+                Restarts.assertNone(job);
             }
         }
     }

@@ -54,7 +54,7 @@ class SlowClockITCase {
                                 && job.err().contains("% of the records are late"));
                 assertThat(job.err())
                         .containsPattern("\\d+ in, \\d+ out, \\d+ rejected.*, lag \\d+")
-                        .doesNotContain("restarting");
+                        .doesNotContain(Restarts.NOTICE);
             }
         }
     }
@@ -85,7 +85,7 @@ class SlowClockITCase {
                 assertThat(expected)
                         .anyMatch(line ->
                                 line.startsWith("{\"window_start\":\"2024-05-01T00:02") && line.contains("ended"));
-                assertThat(job.err()).doesNotContain("restarting");
+                Restarts.assertNone(job);
             }
         }
     }

@@ -50,7 +50,7 @@ class StateFixtureITCase {
                                 .toList(),
                         expected);
                 assertThat(broker.read("pings-out-rejects")).isEmpty();
-                assertThat(job.err()).doesNotContain("restarting");
+                Restarts.assertNone(job);
             }
         }
     }

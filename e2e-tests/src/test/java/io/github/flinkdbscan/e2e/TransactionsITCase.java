@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +11,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Output whose transaction the brokers have given up, or forgotten. */
 class TransactionsITCase {
@@ -41,12 +44,25 @@ class TransactionsITCase {
         broker.close();
     }
 
-    @Test
-    void pauseBetweenAWriteAndItsCommitLosesNothing() throws Exception {
-        try (Running job = Product.start(command, shortTransactions())) {
+    /** Unchained, the committer shares no object with the writer that it was given by Flink. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void pauseBetweenAWriteAndItsCommitLosesNothing(boolean chained) throws Exception {
+        try (Running job =
+                Product.start(command, shortTransactions(), "-Dpipeline.operator-chaining.enabled=" + chained)) {
             pauseUntilAWindowTimesOut(job);
-            job.says("written again");
+            job.says(Restarts.NOTICE).says("written again");
             assertAllComesOutOnce();
+        }
+    }
+
+    @Test
+    void restartIsNoticedInTheTestsOwnProcessToo() throws Exception {
+        broker.send("pings", 0, Pings.window(1, POINTS));
+        // No record fits, so the first window's output fails the job.
+        try (InProcess job = InProcess.start(command, "--kafka-config", broker.config("max.request.size=100"))) {
+            Await.until("the notice", () -> job.err().contains(Restarts.NOTICE));
+            assertThatThrownBy(() -> Restarts.assertNone(job)).isInstanceOf(AssertionError.class);
         }
     }
 
@@ -55,7 +71,7 @@ class TransactionsITCase {
         failWithAWindowUncommitted();
         try (InProcess job = InProcess.start(command)) {
             assertAllComesOutOnce();
-            assertThat(job.err()).doesNotContain("restarting");
+            Restarts.assertNone(job);
         }
     }
 
@@ -75,7 +91,7 @@ class TransactionsITCase {
         InProcess.run(0, told.replaceAll("(?s).*makes them again: flink-dbscan (.*?)\n.*", "$1"));
         try (InProcess job = InProcess.start(command, "--accept lost-output")) {
             assertAllComesOutOnce();
-            assertThat(job.err()).doesNotContain("restarting");
+            Restarts.assertNone(job);
         }
     }
 

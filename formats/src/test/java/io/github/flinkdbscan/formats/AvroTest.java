@@ -3,7 +3,7 @@ package io.github.flinkdbscan.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.formats.avro.AvroMessages;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -82,7 +82,7 @@ class AvroTest {
     @ParameterizedTest
     @ValueSource(strings = {"null", "deflate", "snappy", "zstandard", "bzip2"})
     void containerIsReadUnderEachCodec(String codec) throws IOException {
-        List<Decoded> records = Choices.fromFile(
+        List<ReadResult> records = Choices.fromFile(
                 Choices.options("--keep tags"),
                 Files.write(folder.resolve("in"), container(codec)),
                 folder,

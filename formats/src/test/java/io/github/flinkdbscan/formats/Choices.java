@@ -1,15 +1,16 @@
 package io.github.flinkdbscan.formats;
 
-import io.github.flinkdbscan.formats.fields.Decoding;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.MessageDecoder;
 import io.github.flinkdbscan.formats.message.Messages;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.formats.value.TimeStyle;
@@ -19,10 +20,11 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -33,7 +35,9 @@ public final class Choices {
     private Choices() {}
 
     public static FieldChoice sensors(String... coordinates) {
-        return new FieldChoice(false, List.of(coordinates), List.of(), null, null, null, List.of(), false, false, null);
+        return FieldChoice.usual()
+                .with(ReadOption.COORDINATES, List.of(coordinates))
+                .needing(false, false);
     }
 
     /** From flags such as "--lat 1 --time 6,7"; "--by-id x" stands for an option that needs ids. */
@@ -43,21 +47,11 @@ public final class Choices {
                 .matcher(flags)
                 .results()
                 .forEach(flag -> given.put(flag.group(1), flag.group(2)));
-        Function<String, List<String>> list =
-                name -> given.containsKey(name) ? List.of(given.get(name).split(",")) : List.of();
-        FieldChoice fields = new FieldChoice(
-                true,
-                given.containsKey("position")
-                        ? list.apply("position")
-                        : List.of(given.getOrDefault("lat", ""), given.getOrDefault("lon", "")),
-                list.apply("time"),
-                given.get("id"),
-                given.get("key"),
-                null,
-                list.apply("keep"),
-                true,
-                given.containsKey("by-id"),
-                given.get("each"));
+        FieldChoice fields = FieldChoice.usual().needing(true, given.containsKey("by-id"));
+        for (ReadOption option : EnumSet.range(ReadOption.LAT, ReadOption.EACH)) {
+            String names = given.get(option.name().toLowerCase(Locale.ROOT));
+            fields = fields.with(option, names == null ? List.of() : List.of(names.split(",")));
+        }
         return new InputOptions(
                 fields,
                 new TimeStyle(given.get("time-format"), ZoneOffset.UTC, null, null),
@@ -69,9 +63,9 @@ public final class Choices {
                 false);
     }
 
-    public static List<Decoded> fromFile(InputOptions options, Path path, Path scratch, List<String> notes)
+    public static List<ReadResult> fromFile(InputOptions options, Path path, Path scratch, List<String> notes)
             throws IOException {
-        List<Decoded> records = new ArrayList<>();
+        List<ReadResult> records = new ArrayList<>();
         for (InputFile file : new Inputs(List.of(path), scratch, notes::add).inspect(options)) {
             file.read(0, records::add);
         }
@@ -79,18 +73,18 @@ public final class Choices {
     }
 
     /** As a job does that has the first so many messages to choose its fields by. */
-    public static List<Decoded> fromTopic(InputOptions options, Format given, List<byte[]> values, int sampled)
+    public static List<ReadResult> fromTopic(InputOptions options, Format given, List<byte[]> values, int sampled)
             throws IOException, BadRecord {
         List<Message> messages = IntStream.range(0, values.size())
                 .mapToObj(offset -> new Message(values.get(offset), null, 0, 0, offset))
                 .toList();
-        Decoding decoding = Message.survey(
+        ReadPlan plan = Message.survey(
                 messages.subList(0, Math.min(sampled, values.size())),
-                options.decoding(new Messages(given == null ? Messages.table(options) : given, null)),
+                options.plan(new Messages(given == null ? Messages.table(options) : given, null)),
                 note -> {});
-        List<Decoded> records = new ArrayList<>();
-        if (decoding != null) {
-            MessageDecoder decoder = new MessageDecoder(decoding);
+        List<ReadResult> records = new ArrayList<>();
+        if (plan != null) {
+            MessageDecoder decoder = new MessageDecoder(plan);
             messages.forEach(message -> decoder.decode(message, records::add));
         }
         return records;
@@ -103,7 +97,7 @@ public final class Choices {
                 .toList();
     }
 
-    public static List<String> shown(List<Decoded> records) {
+    public static List<String> shown(List<ReadResult> records) {
         return records.stream().map(Choices::shown).toList();
     }
 
@@ -112,11 +106,11 @@ public final class Choices {
     }
 
     /** A reading as "id time position", or a reject as "reason@line". */
-    public static String shown(Decoded decoded) {
-        Reading reading = decoded.reading();
+    public static String shown(ReadResult result) {
+        Reading reading = result.reading();
         return reading == null
-                ? decoded.reject().reason().word() + "@"
-                        + decoded.reject().origin().line()
+                ? result.reject().reason().word() + "@"
+                        + result.reject().origin().line()
                 : reading.id() + " " + reading.time() + " " + Arrays.toString(reading.position());
     }
 }

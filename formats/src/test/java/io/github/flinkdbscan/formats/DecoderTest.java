@@ -7,7 +7,8 @@ import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.MessageDecoder;
 import io.github.flinkdbscan.formats.message.Messages;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import java.nio.charset.StandardCharsets;
@@ -135,9 +136,9 @@ class DecoderTest {
         List<String> rejects = new ArrayList<>();
         long[] readings = {0};
         Message huge = new Message(Choices.messages(message).get(0), null, 0, 0, 0);
-        new MessageDecoder(Message.survey(List.of(huge), Messages.usualJson(), note -> {})).decode(huge, decoded -> {
-            readings[0] += decoded.reading() == null ? 0 : 1;
-            Optional.ofNullable(decoded.reject())
+        new MessageDecoder(Message.survey(List.of(huge), Messages.usualJson(), note -> {})).decode(huge, result -> {
+            readings[0] += result.reading() == null ? 0 : 1;
+            Optional.ofNullable(result.reject())
                     .ifPresent(reject -> rejects.add(
                             reject.reason().word() + " " + reject.origin().index()));
         });
@@ -167,18 +168,12 @@ class DecoderTest {
 
     @Test
     void namedFieldsKeepTheirTextAndTheirJson() throws Exception {
-        FieldChoice fields = new FieldChoice(
-                false,
-                List.of("v.1", "v.0"),
-                List.of(),
-                "n",
-                "site.name",
-                "w",
-                List.of("extra", "n", "absent"),
-                false,
-                false,
-                null);
-        List<Decoded> records = Choices.fromTopic(
+        FieldChoice fields = Choices.sensors("v.1", "v.0")
+                .with(ReadOption.ID, "n")
+                .with(ReadOption.KEY, "site.name")
+                .with(ReadOption.WEIGHT, "w")
+                .with(ReadOption.KEEP, List.of("extra", "n", "absent"));
+        List<ReadResult> records = Choices.fromTopic(
                 Choices.options(fields),
                 null,
                 Choices.messages(

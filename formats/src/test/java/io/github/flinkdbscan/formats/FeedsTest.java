@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.message.Messages;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
 import java.io.IOException;
@@ -125,7 +125,7 @@ class FeedsTest {
     }
 
     /** To the metre, which float32 keeps. A snapshot has one time for all, so there only the window counts. */
-    private void check(Feed feed, List<Decoded> records) throws IOException {
+    private void check(Feed feed, List<ReadResult> records) throws IOException {
         Function<Reading, String> shown = reading -> String.format(
                 Locale.ROOT,
                 "%s %s %.5f %.5f",
@@ -135,16 +135,16 @@ class FeedsTest {
                 reading.position()[1]);
         List<String> expected =
                 Choices.fromFile(Choices.options(""), FEEDS.resolve("plain.csv"), folder, new ArrayList<>()).stream()
-                        .map(Decoded::reading)
+                        .map(ReadResult::reading)
                         .map(shown)
                         .toList();
         assertThat(records.stream()
-                        .map(Decoded::reading)
+                        .map(ReadResult::reading)
                         .filter(Objects::nonNull)
                         .map(shown))
                 .hasSize(14)
                 .containsExactlyInAnyOrderElementsOf(expected);
-        assertThat(records.stream().map(Decoded::reject).filter(Objects::nonNull))
+        assertThat(records.stream().map(ReadResult::reject).filter(Objects::nonNull))
                 .hasSize(feed.rejects())
                 .noneMatch(reject -> reject.detail().contains("swapped"));
     }
@@ -159,7 +159,7 @@ class FeedsTest {
     @Test
     void sideTableIsLeftOutWithANoteAndFoldersAreFields() throws IOException {
         List<String> notes = new ArrayList<>();
-        List<Decoded> records = Choices.fromFile(
+        List<ReadResult> records = Choices.fromFile(
                 Choices.options("--lat 1 --lon 2 --time 6,7 --id folder.1 --key file.folder"),
                 FEEDS.resolve("geolife"),
                 folder,

@@ -7,10 +7,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.flinkdbscan.formats.avro.AvroMessages;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.protobuf.ProtobufMessages;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -26,6 +28,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.statistics.Statistics;
 
 /** Damaged input may be rejected or refused, but must never crash a parser or give output that is not JSON. */
 class FuzzTest {
@@ -58,14 +61,13 @@ class FuzzTest {
             " ",
             "T",
             "/");
-    private static final FieldChoice FIELDS =
-            new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of("2"), true, false, null);
+    private static final FieldChoice FIELDS = FieldChoice.usual().with(ReadOption.KEEP, "2");
 
     @Property(tries = 2000, seed = "1", shrinking = ShrinkingMode.OFF)
     void damagedFileIsReadOrRefused(@ForAll Random random) throws IOException {
-        assertReadOrRefused(
-                damaged(random, SEEDS.get(random.nextInt(SEEDS.size()))),
-                Choices.options(random.nextBoolean() ? FIELDS : Choices.sensors("3", "4")));
+        byte[] whole = SEEDS.get(random.nextInt(SEEDS.size())).getBytes(StandardCharsets.UTF_8);
+        InputOptions options = Choices.options(random.nextBoolean() ? FIELDS : Choices.sensors("3", "4"));
+        count(whole, damaged(random, whole), options);
     }
 
     @Property(tries = 4000, seed = "3", shrinking = ShrinkingMode.OFF)
@@ -81,7 +83,7 @@ class FuzzTest {
                 ? AvroTest.container(
                         List.of("null", "deflate", "snappy", "zstandard").get(random.nextInt(4)))
                 : Files.readAllBytes(FeedsTest.FEEDS.resolve(name));
-        assertReadOrRefused(damaged(random, bytes), Choices.options(""));
+        count(bytes, damaged(random, bytes), Choices.options(""));
     }
 
     @Property(tries = 3000, seed = "2", shrinking = ShrinkingMode.OFF)
@@ -101,39 +103,50 @@ class FuzzTest {
                 : kind == 1 ? ProtobufMessages.ofText(ProtobufTest.SCHEMA, "Batch") : null;
         List<byte[]> messages = new ArrayList<>(whole);
         IntStream.range(0, 10).forEach(i -> messages.add(damaged(random, whole.get(random.nextInt(whole.size())))));
-        List<Decoded> records = Choices.fromTopic(
+        List<ReadResult> records = Choices.fromTopic(
                 Choices.options(
                         kind > 2 ? feed.flags() + " --keep 1" : kind == 2 ? "--time 2 --lat 3 --lon 4" : "--keep 3"),
                 format,
                 messages,
                 whole.size());
-        assertThat(records).isNotEmpty().allSatisfy(decoded -> assertWritable(decoded, true));
+        assertThat(records).isNotEmpty().allSatisfy(result -> assertWritable(result, true));
     }
 
-    private static void assertReadOrRefused(byte[] bytes, InputOptions options) throws IOException {
+    /** A reader that refused every file would never crash, so many of the damaged ones must still give readings. */
+    private static void count(byte[] whole, byte[] damaged, InputOptions options) throws IOException {
+        boolean read = readingsIn(damaged, options) > 0;
+        if (!Arrays.equals(whole, damaged)) {
+            Statistics.collect(read);
+            Statistics.coverage(share -> {
+                share.check(true).percentage(percent -> percent > 40);
+                share.check(false).percentage(percent -> percent > 5);
+            });
+        }
+    }
+
+    /** 0 if the file is refused. */
+    private static long readingsIn(byte[] bytes, InputOptions options) throws IOException {
         Path scratch = Files.createTempDirectory("fuzz");
         Path file = Files.write(scratch.resolve("in"), bytes);
         try {
-            Choices.fromFile(options, file, scratch, new ArrayList<>())
-                    .forEach(decoded -> assertWritable(decoded, options.fields().gps()));
+            List<ReadResult> results = Choices.fromFile(options, file, scratch, new ArrayList<>());
+            results.forEach(result -> assertWritable(result, options.fields().gps()));
+            return results.stream().filter(Reading.class::isInstance).count();
         } catch (IOException e) {
             assertThat(e.getMessage())
                     .matches("(?s)the input has no records|" + Pattern.quote(file.toString()) + "(/.*)?: (?!null).+");
+            return 0;
         } finally {
             org.apache.commons.io.FileUtils.deleteDirectory(scratch.toFile());
         }
     }
 
-    private static void assertWritable(Decoded decoded, boolean gps) {
+    private static void assertWritable(ReadResult result, boolean gps) {
         JsonRecords json = new JsonRecords(gps);
-        byte[] written = decoded.reading() == null
-                ? json.reject(decoded.reject(), new Sources("t", List.of()))
-                : json.reading(decoded.reading());
+        byte[] written = result.reading() == null
+                ? json.reject(result.reject(), new Sources("t", List.of()))
+                : json.reading(result.reading());
         assertThatCode(() -> MAPPER.readTree(written)).doesNotThrowAnyException();
-    }
-
-    private static byte[] damaged(Random random, String text) {
-        return damaged(random, text.getBytes(StandardCharsets.UTF_8));
     }
 
     private static byte[] damaged(Random random, byte[] whole) {

@@ -9,7 +9,7 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Timestamp;
 import io.github.flinkdbscan.formats.message.Messages;
 import io.github.flinkdbscan.formats.protobuf.ProtobufMessages;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -79,7 +79,7 @@ class ProtobufTest {
 
     @Test
     void elementsMapsDefaultsAndTimestampsAreRead() throws Exception {
-        List<Decoded> records = Choices.fromTopic(
+        List<ReadResult> records = Choices.fromTopic(
                 Choices.options("--keep levels,mode,note,counts"),
                 ProtobufMessages.ofText(SCHEMA, "Batch"),
                 List.of(batch()),

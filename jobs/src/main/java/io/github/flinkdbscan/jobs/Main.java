@@ -36,7 +36,7 @@ import picocli.CommandLine.ScopeType;
             FleetCommand.class
         },
         footer = {
-            "%nIn a checkout, 'test' runs every test and static check, 'soak' a long run of faults, 'versions' the library on each Flink, and 'bench' the benchmarks.",
+            "%nIn a checkout, 'test' runs every test and static check, 'soak' a long run of faults, 'mutations' a check of the tests, 'versions' the library on each Flink, and 'bench' the benchmarks.",
             "JAVA_OPTS reaches the JVM. Exit status: 0 done, 1 failed, 2 wrong usage."
         })
 public final class Main {

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.engine;
 
-import io.github.flinkdbscan.engine.internal.Placement;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
+import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 
 /**
@@ -22,7 +23,23 @@ public interface DbscanEngine extends AutoCloseable {
      * @throws EngineException if the options ask for OpenCL or a device, and no such device works
      */
     static DbscanEngine open(Space space, EngineOptions options) {
-        return Engines.open(space, options, Placement.ANYWHERE);
+        Engine engine = Engines.open(space, options, DeviceAssignment.ANYWHERE);
+        return new DbscanEngine() {
+            @Override
+            public Clustering cluster(Points points, DbscanParameters parameters) {
+                return engine.cluster(points, parameters);
+            }
+
+            @Override
+            public String device() {
+                return engine.device();
+            }
+
+            @Override
+            public void close() {
+                engine.close();
+            }
+        };
     }
 
     /**

@@ -1,7 +1,6 @@
 package io.github.flinkdbscan.engine;
 
-import io.github.flinkdbscan.engine.internal.Blocks;
-import io.github.flinkdbscan.engine.internal.Ranges;
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What coordinates mean: latitude and longitude in degrees, or the 1 to 8 Euclidean axes of sensor points. */
 public final class Space implements Serializable {
+    /** The radius of the sphere on which GPS distances are measured. */
+    public static final double EARTH_RADIUS_METRES = 6_371_008.8;
+
     private static final long serialVersionUID = 1L;
     private static final int MAX_DIMENSIONS = 8;
 
@@ -37,6 +40,13 @@ public final class Space implements Serializable {
     /** The coordinates of one point: two for GPS. */
     public int dimensions() {
         return dimensions;
+    }
+
+    /** What is wrong with the coordinates of one point, as a sentence, or null if it can be clustered. */
+    public @Nullable String problemWith(double[] point) {
+        return point.length == dimensions
+                ? Ranges.problemWith(this, point, 0)
+                : "it has " + point.length + " coordinates, not " + dimensions;
     }
 
     @Override

@@ -1,17 +1,14 @@
 package io.github.flinkdbscan.operator;
 
-import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
-import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.operator.internal.Dataflow;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.settings.Tiling;
-import io.github.flinkdbscan.operator.internal.shared.Scale;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
@@ -66,39 +63,44 @@ public final class Dbscan<T> {
      * @param <T> your record type
      */
     public static final class Builder<T> {
-        private static final int DEFAULT_MAX_POINTS = 10_000_000;
 
         private final Space space;
         private final SerializableFunction<T, double[]> coordinates;
-        private @Nullable Windows windows;
-        private @Nullable Duration slide;
-        private @Nullable Duration offset;
-        private boolean newestOnly;
-        private Scale scale = Scale.NONE;
-        private @Nullable Double eps;
-        private @Nullable Integer minPoints;
-        private boolean borders = true;
+        private ClusterSpec.Builder options;
         private @Nullable SerializableFunction<T, String> key;
         private @Nullable SerializableFunction<T, String> id;
         private @Nullable SerializableFunction<T, Integer> weight;
         private @Nullable SerializableFunction<T, T> trim;
-        private boolean latestPerId;
-        private @Nullable Tracking tracking;
-        private @Nullable Double tileSize;
-        private boolean autoTiles;
-        private int maxPoints = DEFAULT_MAX_POINTS;
-        private EngineOptions engine = EngineOptions.of(EngineKind.AUTO);
+
         private String uid = "dbscan";
 
         private Builder(Space space, SerializableFunction<T, double[]> coordinates) {
             this.space = space;
             this.coordinates = coordinates;
+            options = ClusterSpec.builder(space);
+        }
+
+        private <V> Builder<T> set(ClusterOption<V> option, @Nullable V value) {
+            options.set(option, value);
+            return this;
+        }
+
+        /**
+         * Takes every option from a specification, in place of those that were set so far. The functions for the key, id
+         * and weight stay, and are used if it says that records have those.
+         */
+        public Builder<T> spec(ClusterSpec spec) {
+            if (!spec.space().equals(space)) {
+                throw new IllegalArgumentException(
+                        "the specification is for " + spec.space() + " points, and these are " + space);
+            }
+            options = spec.toBuilder();
+            return this;
         }
 
         /** Tumbling windows of this size, a whole number of milliseconds, aligned to the epoch. */
         public Builder<T> window(Duration size) {
-            windows = Windows.of(size);
-            return this;
+            return set(ClusterOption.WINDOW, Windows.of(size));
         }
 
         /**
@@ -106,20 +108,17 @@ public final class Dbscan<T> {
          * first window has closed.
          */
         public Builder<T> slide(Duration step) {
-            slide = step;
-            return this;
+            return set(ClusterOption.SLIDE, step);
         }
 
         /** Shifts the windows from the epoch: by five hours, a day starts at midnight in UTC-5. */
         public Builder<T> windowOffset(Duration shift) {
-            offset = shift;
-            return this;
+            return set(ClusterOption.WINDOW_OFFSET, shift);
         }
 
         /** Emits each record once, with its label in the first window that holds it. Summaries still cover whole windows. */
         public Builder<T> emitNewest() {
-            newestOnly = true;
-            return this;
+            return set(ClusterOption.EMIT_NEWEST, true);
         }
 
         /**
@@ -127,81 +126,72 @@ public final class Dbscan<T> {
          * and bounds stay in your own.
          */
         public Builder<T> scale(double... units) {
-            scale = Scale.of(space, units);
-            return this;
+            List<Double> scale = Arrays.stream(units).boxed().toList();
+            ClusterSpec.checkedScale(space, scale);
+            return set(ClusterOption.SCALE, scale);
         }
 
         /** One window that closes at the end of a bounded input. Records then need no timestamps. */
         public Builder<T> windowAll() {
-            windows = Windows.ALL;
-            return this;
+            return set(ClusterOption.WINDOW, Windows.ALL);
         }
 
         /** The greatest distance between neighbours; metres for GPS. */
         public Builder<T> eps(double distance) {
-            eps = distance;
-            return this;
+            return set(ClusterOption.EPS, distance);
         }
 
         /** The neighbours, or their summed weight, that make a point core; the point itself counts. */
         public Builder<T> minPoints(int count) {
-            minPoints = count;
-            return this;
+            return set(ClusterOption.MIN_POINTS, count);
         }
 
         /** DBSCAN*: every point that is not core is noise. */
         public Builder<T> noBorders() {
-            borders = false;
-            return this;
+            return set(ClusterOption.NO_BORDERS, true);
         }
 
         /** Clusters each key alone. A null key counts as the empty one. */
         public Builder<T> key(SerializableFunction<T, String> field) {
             key = field;
-            return this;
+            return set(ClusterOption.KEYED, field != null);
         }
 
         /** Names the vehicle or sensor of a record, for {@link #latestPerId}, summaries and tracks. */
         public Builder<T> id(SerializableFunction<T, String> field) {
             id = field;
-            return this;
+            return set(ClusterOption.IDS, field != null);
         }
 
         /** Gives each record a weight from 1. */
         public Builder<T> weight(SerializableFunction<T, Integer> field) {
             weight = field;
-            return this;
+            return set(ClusterOption.WEIGHTED, field != null);
         }
 
         /** Clusters only each id's last record in a window. Of two at one time, the greater when serialized wins. */
         public Builder<T> latestPerId() {
-            latestPerId = true;
-            return this;
+            return set(ClusterOption.LATEST_PER_ID, true);
         }
 
         /** Gives summaries a track that lasts from window to window. */
         public Builder<T> track(Tracking by) {
-            tracking = by;
-            return this;
+            return set(ClusterOption.TRACK, by);
         }
 
         /** Spreads each window over subtasks in tiles of this side, at least twice eps. The answer is the same. */
         public Builder<T> tileSize(double distance) {
-            tileSize = distance;
-            autoTiles = false;
-            return this;
+            return set(ClusterOption.TILE_SIZE, distance).set(ClusterOption.AUTO_TILE_SIZE, false);
         }
 
         /** Tiles with a side of 32 times eps, whose halos add about a quarter to the points. */
         public Builder<T> autoTileSize() {
-            autoTiles = true;
-            return this;
+            return set(ClusterOption.AUTO_TILE_SIZE, true);
         }
 
         /** Refuses a window with more points than this, or with a tile that has. The default is ten million. */
         public Builder<T> maxPoints(int count) {
-            maxPoints = count;
-            return this;
+            return set(ClusterOption.MAX_POINTS, count);
         }
 
         /**
@@ -213,9 +203,8 @@ public final class Dbscan<T> {
         }
 
         /** Chooses the engine. The default is {@link EngineKind#AUTO}. */
-        public Builder<T> engine(EngineOptions options) {
-            engine = options;
-            return this;
+        public Builder<T> engine(EngineOptions choice) {
+            return set(ClusterOption.ENGINE, choice);
         }
 
         /** Starts every operator's uid and name. Needed only if one job clusters twice; the default is "dbscan". */
@@ -230,45 +219,24 @@ public final class Dbscan<T> {
          * @throws IllegalArgumentException naming the one that is missing or wrong
          */
         public Dbscan<T> build() {
-            Windows size = required(windows, "window").moving(slide, offset);
-            if (latestPerId && size.isSliding() && size.slide() < 2) {
-                throw new IllegalArgumentException("latestPerId needs a slide of at least 2 ms");
-            }
-            DbscanParameters parameters =
-                    new DbscanParameters(required(eps, "eps"), required(minPoints, "minPoints"), borders);
-            if (id == null && (latestPerId || tracking == Tracking.IDS)) {
-                throw new IllegalArgumentException(
-                        (latestPerId ? "latestPerId" : "tracking by ids") + " needs id(...)");
-            }
-            if (tracking != null && size.isAll()) {
-                throw new IllegalArgumentException("tracks run from window to window, so they need a window size");
-            }
-            if (maxPoints < 1 || maxPoints > Points.MAX_COUNT) {
-                throw new IllegalArgumentException(
-                        "maxPoints is " + maxPoints + "; it must be in 1.." + Points.MAX_COUNT);
-            }
-            Tiling tiling = autoTiles
-                    ? Tiling.auto(space, parameters.eps())
-                    : tileSize == null ? null : Tiling.of(space, parameters.eps(), tileSize);
-            RecordFields<T> fields = new RecordFields<>(space, coordinates, key, id, weight, trim, scale);
+            ClusterSpec spec = options.build();
             return new Dbscan<>(new Settings<>(
                     uid,
-                    fields,
-                    size,
-                    parameters,
-                    engine,
-                    maxPoints,
-                    latestPerId,
-                    newestOnly && size.isSliding(),
-                    tiling,
-                    tracking));
+                    new RecordFields<>(
+                            spec,
+                            coordinates,
+                            used(spec, ClusterOption.KEYED, key),
+                            used(spec, ClusterOption.IDS, id),
+                            used(spec, ClusterOption.WEIGHTED, weight),
+                            trim)));
         }
 
-        private static <V> V required(@Nullable V value, String name) {
-            if (value == null) {
-                throw new IllegalArgumentException(name + " is not set; call " + name + "(...) before build()");
+        /** The function that reads a field, if the specification says that records have it. */
+        private static <F> @Nullable F used(ClusterSpec spec, ClusterOption<Boolean> field, @Nullable F function) {
+            if (spec.get(field) && function == null) {
+                throw new IllegalArgumentException("the specification needs " + field + "(...)");
             }
-            return value;
+            return spec.get(field) ? function : null;
         }
     }
 }

@@ -1,4 +1,4 @@
-/** DBSCAN over the tumbling windows of a stream. Start at {@link io.github.flinkdbscan.operator.Dbscan}. */
+/** DBSCAN over the windows of a stream. Start at {@link io.github.flinkdbscan.operator.Dbscan}. */
 @NullMarked
 package io.github.flinkdbscan.operator;
 

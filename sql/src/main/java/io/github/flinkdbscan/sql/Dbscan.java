@@ -151,10 +151,10 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         Map<String, DataType> types = new HashMap<>();
         for (String name : ARGUMENTS) {
             int position = 1 + ARGUMENTS.indexOf(name);
-            if (Labeller.COLUMN_ARGUMENTS.contains(name)) {
+            if (Arguments.OF_COLUMNS.contains(name)) {
                 namesAt(call, position).ifPresent(names -> named.put(name, names));
             } else {
-                Labeller.literal(call, position, name).ifPresent(value -> {
+                Arguments.literal(call, position, name).ifPresent(value -> {
                     values.put(name, value);
                     types.put(name, call.getArgumentDataTypes().get(position).nullable());
                 });
@@ -169,7 +169,7 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         }
         RowType row = columnsOf(call).type();
         return new Dbscan(
-                new Labeller(columnsOf(call), named, values),
+                new Labeller(Arguments.of(columnsOf(call), named, values)),
                 Arrays.stream(ownColumns(call))
                         .mapToObj(column -> RowData.createFieldGetter(row.getTypeAt(column), column))
                         .toArray(RowData.FieldGetter[]::new),

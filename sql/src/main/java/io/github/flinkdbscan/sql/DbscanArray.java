@@ -70,23 +70,24 @@ public final class DbscanArray extends TableFunction<RowData> implements Special
         CallContext call = context.getCallContext();
         Map<String, List<String>> named = new HashMap<>();
         Map<String, String> values = new HashMap<>();
-        Labeller.literal(call, 1, "eps").ifPresent(eps -> values.put("eps", eps));
-        Labeller.literal(call, 2, "min_points").ifPresent(count -> values.put("min_points", count));
+        Arguments.literal(call, 1, "eps").ifPresent(eps -> values.put("eps", eps));
+        Arguments.literal(call, 2, "min_points").ifPresent(count -> values.put("min_points", count));
         for (int position = 3; position < call.getArgumentDataTypes().size(); position += 2) {
-            String name = Labeller.literal(call, position, "an argument's name").orElse("NULL");
-            String value = Labeller.literal(call, position + 1, name).orElse("NULL");
-            if (Labeller.COLUMN_ARGUMENTS.contains(name)) {
+            String name =
+                    Arguments.literal(call, position, "an argument's name").orElse("NULL");
+            String value = Arguments.literal(call, position + 1, name).orElse("NULL");
+            if (Arguments.OF_COLUMNS.contains(name)) {
                 named.put(name, List.of(value.strip().split("\\s*,\\s*", -1)));
-            } else if (!Labeller.VALUE_ARGUMENTS.contains(name) || values.put(name, value) != null) {
-                throw new ValidationException("'" + name + "' is given twice, or is none of "
-                        + Labeller.COLUMN_ARGUMENTS + " and " + Labeller.VALUE_ARGUMENTS);
+            } else if (!Arguments.OF_VALUES.contains(name) || values.put(name, value) != null) {
+                throw new ValidationException("'" + name + "' is given twice, or is none of " + Arguments.OF_COLUMNS
+                        + " and " + Arguments.OF_VALUES);
             }
         }
         if (!named.containsKey("coordinates")) {
             named.putIfAbsent("lat_lon", List.of("1", "2"));
         }
         return new DbscanArray(
-                new Labeller(columnsOf(call), named, values),
+                new Labeller(Arguments.of(columnsOf(call), named, values)),
                 columnsOf(call).type().getFieldCount());
     }
 

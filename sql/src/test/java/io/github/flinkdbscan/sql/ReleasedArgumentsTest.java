@@ -23,8 +23,8 @@ class ReleasedArgumentsTest {
                     + argument.getDataType().map(String::valueOf).orElse("TABLE")
                     + (argument.isOptional() ? ", optional" : ""));
         }
-        Labeller.COLUMN_ARGUMENTS.forEach(name -> present.add(DbscanArray.class.getName() + " columns " + name));
-        Labeller.VALUE_ARGUMENTS.forEach(name -> present.add(DbscanArray.class.getName() + " value " + name));
+        Arguments.OF_COLUMNS.forEach(name -> present.add(DbscanArray.class.getName() + " columns " + name));
+        Arguments.OF_VALUES.forEach(name -> present.add(DbscanArray.class.getName() + " value " + name));
         ((RowType) new Columns(RowType.of(new IntType())).labelled(new int[0]).getLogicalType())
                 .getFields()
                 .forEach(field -> present.add("result column " + field.asSummaryString()));

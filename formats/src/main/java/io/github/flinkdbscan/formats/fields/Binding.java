@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Row;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Which of the fields of one shape of record plays which part. An index of -1 means that none does. */
 public final class Binding {
-    final Position position;
+    final PositionReader position;
 
     /** The ways to the time, each of one field or two. The first that has a value counts. */
     final List<int[]> times = new ArrayList<>();
@@ -25,9 +26,9 @@ public final class Binding {
     private final FieldNames names;
 
     /** Throws if a field that is needed is missing or is there twice. */
-    Binding(FieldChoice asked, Found found, FieldNames names) throws BadRecord {
+    Binding(FieldChoice asked, InferredFields found, FieldNames names) throws BadRecord {
         this.names = names;
-        position = new Position(asked, found, names);
+        position = new PositionReader(asked, found, names);
         for (List<String> way : asked.time().isEmpty() ? found.times() : List.<List<String>>of()) {
             int[] fields = way.stream().mapToInt(this::chosen).toArray();
             if (Arrays.stream(fields).allMatch(field -> field >= 0)) {
@@ -41,18 +42,20 @@ public final class Binding {
         }
         if (times.isEmpty() && asked.timeNeeded()) {
             throw found.times().isEmpty()
-                    ? names.noneLike("the time", "--time")
+                    ? names.noneLike("the time", ReadOption.TIME)
                     : BadRecord.missing("the record has no time in "
-                            + Names.shown(found.times().get(0), " and ") + "; see --time");
+                            + Names.shown(found.times().get(0), " and ") + "; see " + ReadOption.TIME);
         }
         ids = asked.id() != null
-                ? new int[] {asked.idNeeded() ? names.given(asked.id(), "--id") : optional(asked.id(), "--id")}
+                ? new int[] {
+                    asked.idNeeded() ? names.given(asked.id(), ReadOption.ID) : optional(asked.id(), ReadOption.ID)
+                }
                 : foundIds(found);
-        key = asked.key() == null ? -1 : names.given(asked.key(), "--key");
-        weight = asked.weight() == null ? -1 : names.given(asked.weight(), "--weight");
+        key = asked.key() == null ? -1 : names.given(asked.key(), ReadOption.KEY);
+        weight = asked.weight() == null ? -1 : names.given(asked.weight(), ReadOption.WEIGHT);
         keep = new int[asked.keep().size()];
         for (int i = 0; i < keep.length; i++) {
-            keep[i] = optional(asked.keep().get(i), "--keep");
+            keep[i] = optional(asked.keep().get(i), ReadOption.KEEP);
         }
     }
 
@@ -91,7 +94,7 @@ public final class Binding {
     private void addGivenTime(List<String> given) throws BadRecord {
         int[] fields = new int[given.size()];
         for (int i = 0; i < fields.length; i++) {
-            fields[i] = names.given(given.get(i), "--time");
+            fields[i] = names.given(given.get(i), ReadOption.TIME);
         }
         times.add(fields);
         if (fields.length == 1) {
@@ -100,8 +103,8 @@ public final class Binding {
     }
 
     /** A "date" beside the chosen "time", which the sample never showed there, makes that a time of day. */
-    private int[] withDate(int time, Found found) {
-        return names.usual(Usual.TIME).stream()
+    private int[] withDate(int time, InferredFields found) {
+        return names.usual(FieldAliases.TIME).stream()
                 .filter(date -> TimeSearch.isDateAndTime(date, names.name(time))
                         && !found.rivals().contains(date)
                         && !Names.isOfEnvelope(date))
@@ -118,12 +121,12 @@ public final class Binding {
         return alike.size() == 1 ? alike.get(0) : -1;
     }
 
-    private int[] foundIds(Found found) {
+    private int[] foundIds(InferredFields found) {
         int[] chosen = found.ids().stream()
                 .mapToInt(this::chosen)
                 .filter(field -> field >= 0)
                 .toArray();
-        List<String> others = chosen.length > 0 || found.transit() ? List.of() : otherSpellings(Usual.ID, found);
+        List<String> others = chosen.length > 0 || found.transit() ? List.of() : otherSpellings(FieldAliases.ID, found);
         List<String> plain =
                 others.stream().filter(name -> Names.leaf(name).equals("id")).toList();
 
@@ -132,8 +135,8 @@ public final class Binding {
                 : plain.size() == 1 && !found.ids().isEmpty() ? new int[] {names.indexOf(plain.get(0))} : chosen;
     }
 
-    private Optional<int[]> otherTime(Found found) {
-        List<String> others = otherSpellings(Usual.TIME, found).stream()
+    private Optional<int[]> otherTime(InferredFields found) {
+        List<String> others = otherSpellings(FieldAliases.TIME, found).stream()
                 .sorted(Comparator.comparing(Names::leaf))
                 .toList();
         return others.size() == 1 || (others.size() == 2 && TimeSearch.isDateAndTime(others.get(0), others.get(1)))
@@ -142,21 +145,22 @@ public final class Binding {
     }
 
     /** The least deeply nested fields with a sure name, which the sample did not show to be something else. */
-    private List<String> otherSpellings(Usual kind, Found found) {
+    private List<String> otherSpellings(FieldAliases kind, InferredFields found) {
         List<String> all = names.usual(kind).stream()
                 .filter(name -> kind.tierOf(name) <= 1
                         && !found.rivals().contains(name)
                         && !Names.isElsewhere(name)
                         && !Names.isOfEnvelope(name))
                 .toList();
-        Comparator<String> order = Comparator.<String>comparingInt(name -> kind == Usual.TIME ? kind.tierOf(name) : 0)
+        Comparator<String> order = Comparator.<String>comparingInt(
+                        name -> kind == FieldAliases.TIME ? kind.tierOf(name) : 0)
                 .thenComparingInt(Names::depth);
         return all.stream()
                 .filter(name -> order.compare(name, Collections.min(all, order)) == 0)
                 .toList();
     }
 
-    private int optional(String name, String option) throws BadRecord {
+    private int optional(String name, ReadOption option) throws BadRecord {
         return names.matching(name).isEmpty() ? -1 : names.given(name, option);
     }
 }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import java.util.List;
@@ -23,12 +24,12 @@ final class EachSearch {
         outlines.entries.forEach(this::addElementsOf);
         arrays.entrySet()
                 .removeIf(array ->
-                        !Names.isEligible(array.getKey()) || !new PlaceSearch(array.getValue(), asked).findsAny());
+                        !Names.isEligible(array.getKey()) || !new PositionSearch(array.getValue(), asked).findsAny());
     }
 
     /** Null if a document is itself a position, or nothing shows otherwise. */
     @Nullable
-    String find(Consumer<String> notes) throws Ambiguous {
+    String find(Consumer<String> warnings) throws Ambiguous {
         List<String> withOwnPosition =
                 arrays.keySet().stream().filter(this::standsBesideOwnPosition).toList();
         List<String> open = arrays.keySet().stream()
@@ -38,24 +39,25 @@ final class EachSearch {
                 .filter(path -> asked.position().contains("")
                         && !Objects.requireNonNull(arrays.get(path))
                                 .names()
-                                .usual(Usual.ID)
+                                .usual(FieldAliases.ID)
                                 .isEmpty()
                         && !Names.isElsewhere(path)
                         && !path.matches("(?i).*(stop|waypoint|route).*"))
                 .toList();
         if (asked.each() == null && open.size() > 1) {
-            throw new Ambiguous(
-                    "several arrays hold positions: " + Names.shown(open, ", ") + "; choose one with --each");
+            throw new Ambiguous("several arrays hold positions: " + Names.shown(open, ", ") + "; choose one with "
+                    + ReadOption.EACH);
         }
         if (asked.each() == null && open.isEmpty() && !ofOthers.isEmpty()) {
             throw new Ambiguous("a record has a position of its own, and more under " + Names.shown(ofOthers.get(0))
-                    + "; give --each for those, or name its own with --lat and --lon");
+                    + "; give " + ReadOption.EACH + " for those, or name its own with " + ReadOption.LAT + " and "
+                    + ReadOption.LON);
         }
         String each = asked.each() != null ? asked.each() : open.isEmpty() ? emptyCollection() : open.get(0);
         arrays.keySet().stream()
                 .filter(path -> !path.equalsIgnoreCase(each))
-                .forEach(path -> notes.accept("warning: the positions under " + Names.shown(path)
-                        + " are not read; --each " + path + " would read those"));
+                .forEach(path -> warnings.accept("the positions under " + Names.shown(path) + " are not read; "
+                        + ReadOption.EACH + " " + path + " would read those"));
         return each;
     }
 
@@ -69,7 +71,7 @@ final class EachSearch {
         outlines.entries.stream()
                 .filter(entry -> entry.names().has(array + ".0"))
                 .forEach(holders::add);
-        PlaceSearch own = new PlaceSearch(holders, asked);
+        PositionSearch own = new PositionSearch(holders, asked);
         return own.findsAny()
                 && (own.places.isEmpty() || !Names.isElsewhere(own.places.get(0).name()));
     }

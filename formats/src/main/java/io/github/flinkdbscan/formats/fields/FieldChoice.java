@@ -1,63 +1,135 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fields that the user named. Those left null or empty are looked for, or are not in use.
+ * The fields that the user named. Those that are not named are looked for, or are not in use.
  *
- * @param position latitude and longitude, either of which may be empty text; or one field that holds both; or a sensor's coordinates
- * @param each the array whose elements are the positions
+ * @param named the names that each option was given; never an empty list
+ * @param timeNeeded whether a record without a time is a reject
+ * @param idNeeded likewise for an id
  */
-public record FieldChoice(
-        boolean gps,
-        List<String> position,
-        List<String> time,
-        @Nullable String id,
-        @Nullable String key,
-        @Nullable String weight,
-        List<String> keep,
-        boolean timeNeeded,
-        boolean idNeeded,
-        @Nullable String each)
+public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeeded, boolean idNeeded)
         implements Serializable {
-    /** GPS points whose position, time and id all have their usual names. */
-    public static FieldChoice usual() {
-        return new FieldChoice(true, List.of("", ""), List.of(), null, null, null, List.of(), true, false, null);
+    public FieldChoice {
+        named = Map.copyOf(named);
     }
 
-    /** Every name that was given. */
+    /** GPS points whose position, time and id all have their usual names. */
+    public static FieldChoice usual() {
+        return new FieldChoice(Map.of(), true, false);
+    }
+
+    /** With an option's fields, or without the option if there are none. */
+    public FieldChoice with(ReadOption option, List<String> names) {
+        Map<ReadOption, List<String>> changed = new HashMap<>(named);
+        changed.put(option, List.copyOf(names));
+        changed.values().removeIf(List::isEmpty);
+        return new FieldChoice(changed, timeNeeded, idNeeded);
+    }
+
+    public FieldChoice with(ReadOption option, @Nullable String name) {
+        return with(option, name == null ? List.of() : List.of(name));
+    }
+
+    public FieldChoice needing(boolean time, boolean id) {
+        return new FieldChoice(named, time, id);
+    }
+
+    public List<String> names(ReadOption option) {
+        return named.getOrDefault(option, List.of());
+    }
+
+    /** For an option that takes one field. */
+    public @Nullable String name(ReadOption option) {
+        return named.containsKey(option) ? names(option).get(0) : null;
+    }
+
+    public boolean gps() {
+        return !named.containsKey(ReadOption.COORDINATES);
+    }
+
+    public Space space() {
+        return gps() ? Space.gps() : Space.sensors(position().size());
+    }
+
+    /** A sensor's coordinates; or one field that holds latitude and longitude; or those two, each empty if it was not named. */
+    public List<String> position() {
+        if (!gps()) {
+            return names(ReadOption.COORDINATES);
+        }
+        return named.containsKey(ReadOption.POSITION)
+                ? names(ReadOption.POSITION)
+                : List.of(
+                        Objects.requireNonNullElse(name(ReadOption.LAT), ""),
+                        Objects.requireNonNullElse(name(ReadOption.LON), ""));
+    }
+
+    public List<String> time() {
+        return names(ReadOption.TIME);
+    }
+
+    public @Nullable String id() {
+        return name(ReadOption.ID);
+    }
+
+    public @Nullable String key() {
+        return name(ReadOption.KEY);
+    }
+
+    public @Nullable String weight() {
+        return name(ReadOption.WEIGHT);
+    }
+
+    public List<String> keep() {
+        return names(ReadOption.KEEP);
+    }
+
+    /** The array whose elements are the positions. */
+    public @Nullable String each() {
+        return name(ReadOption.EACH);
+    }
+
+    /** Every field of a position that was named. */
     public Stream<String> given() {
-        return Stream.of(
-                        position.stream().map(Place::withoutScale),
-                        time.stream(),
-                        keep.stream(),
-                        Stream.of(id, key, weight).filter(Objects::nonNull))
-                .flatMap(names -> names)
+        Set<ReadOption> ofPosition =
+                EnumSet.of(ReadOption.LAT, ReadOption.LON, ReadOption.POSITION, ReadOption.COORDINATES);
+        Stream<String> others = Arrays.stream(ReadOption.values())
+                .filter(option -> !ofPosition.contains(option) && option != ReadOption.EACH)
+                .flatMap(option -> names(option).stream());
+        return Stream.concat(position().stream().map(PositionCandidate::withoutScale), others)
                 .filter(name -> !name.isEmpty());
     }
 
     /** Whether columns are all chosen by number, so that a table needs no header. */
     public boolean isByNumber() {
-        return !position.contains("")
+        return !position().contains("")
                 && given().allMatch(name -> FieldNames.isNumber(name) || name.matches("(kafka|file|folder)\\..+"));
     }
 
     /** With an array that was named as the coordinates replaced by its elements. */
-    FieldChoice expanded(FieldNames names) {
-        List<Integer> array = gps || position.size() != 1 ? List.of() : names.matching(position.get(0));
+    FieldChoice expanded(FieldNames fields) {
+        List<Integer> array = gps() || position().size() != 1
+                ? List.of()
+                : fields.matching(position().get(0));
         List<String> elements = array.isEmpty()
                 ? List.of()
                 : IntStream.iterate(0, i -> i + 1)
-                        .mapToObj(i -> names.name(array.get(0)) + "." + i)
-                        .takeWhile(names::has)
+                        .mapToObj(i -> fields.name(array.get(0)) + "." + i)
+                        .takeWhile(fields::has)
                         .toList();
-        return elements.isEmpty()
-                ? this
-                : new FieldChoice(gps, elements, time, id, key, weight, keep, timeNeeded, idNeeded, each);
+        return elements.isEmpty() ? this : with(ReadOption.COORDINATES, elements);
     }
 }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Row;
 import java.util.EnumMap;
@@ -19,7 +20,7 @@ public final class FieldNames {
     private final List<String> names;
     private final int[] columns;
     private final Map<String, Integer> firsts = new HashMap<>();
-    private final Map<Usual, List<String>> usual = new EnumMap<>(Usual.class);
+    private final Map<FieldAliases, List<String>> usual = new EnumMap<>(FieldAliases.class);
 
     /** For a table's header. */
     public FieldNames(List<String> names) {
@@ -48,14 +49,14 @@ public final class FieldNames {
                         .allMatch(name -> name.matches("(file|folder)\\..+")
                                 || !matching(name).isEmpty())
                 && (!choice.position().contains("")
-                        || !Place.byName(this, choice).isEmpty()
-                        || !usual(Usual.POSITION).isEmpty())
+                        || !PositionCandidate.byName(this, choice).isEmpty()
+                        || !usual(FieldAliases.POSITION).isEmpty())
                 && (!choice.timeNeeded() || !choice.time().isEmpty() || usualTime() >= 0);
     }
 
     /** The first field that has a usual name of a time, or -1. */
     public int usualTime() {
-        return usual(Usual.TIME).stream().findFirst().map(this::indexOf).orElse(-1);
+        return usual(FieldAliases.TIME).stream().findFirst().map(this::indexOf).orElse(-1);
     }
 
     List<String> all() {
@@ -114,23 +115,23 @@ public final class FieldNames {
     }
 
     /** The fields with a usual name that could be the record's own. */
-    List<String> usual(Usual kind) {
+    List<String> usual(FieldAliases kind) {
         return usual.computeIfAbsent(
                 kind,
                 unused -> names.stream()
                         .filter(name -> kind.fits(name)
                                 && Names.isEligible(name)
-                                && (kind == Usual.POSITION || !has(name + ".0")))
+                                && (kind == FieldAliases.POSITION || !has(name + ".0")))
                         .distinct()
                         .toList());
     }
 
     /** The one field that a given name means. */
-    int given(String name, String option) throws BadRecord {
+    int given(String name, ReadOption option) throws BadRecord {
         return single(matching(name), name, option);
     }
 
-    int single(List<Integer> found, String name, String option) throws BadRecord {
+    int single(List<Integer> found, String name, ReadOption option) throws BadRecord {
         if (found.isEmpty()) {
             throw BadRecord.missing(
                     "there is no field " + BadRecord.quote(name) + " for " + option + "; the fields are " + listAll());
@@ -142,6 +143,10 @@ public final class FieldNames {
                     option + ", by its exact name or its column number"));
         }
         return found.get(0);
+    }
+
+    BadRecord noneLike(String what, ReadOption option) {
+        return noneLike(what, option.toString());
     }
 
     BadRecord noneLike(String what, String option) {

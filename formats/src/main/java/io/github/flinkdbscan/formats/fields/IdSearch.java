@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import java.util.Comparator;
@@ -24,7 +25,7 @@ final class IdSearch {
     IdSearch(Sample sample, String near) {
         this.sample = sample;
         order = Comparator.comparing(Names::isElsewhere)
-                .thenComparing(name -> Usual.ID.tierOf(name) > PLAIN)
+                .thenComparing(name -> FieldAliases.ID.tierOf(name) > PLAIN)
                 .thenComparing(Names::isOfEnvelope)
                 .thenComparingInt(Names::depth)
                 .thenComparingInt(name -> -Names.closeness(name, near));
@@ -32,17 +33,17 @@ final class IdSearch {
 
     /** Empty if there is none. If it is not needed, then also where the choice is open. */
     Optional<String> find(boolean needed) throws Ambiguous {
-        List<String> all = sample.names().usual(Usual.ID).stream()
+        List<String> all = sample.names().usual(FieldAliases.ID).stream()
                 .filter(name -> sample.entries.stream().noneMatch(entry -> entry.value(name) instanceof Nest))
                 .toList();
         List<String> filled =
                 all.stream().filter(name -> !sample.texts(name).isEmpty()).toList();
         List<String> sorted = (filled.isEmpty() ? all : filled)
                 .stream()
-                        .filter(name -> Usual.ID.tierOf(name) != PLAIN
+                        .filter(name -> FieldAliases.ID.tierOf(name) != PLAIN
                                 || filled.stream()
-                                        .noneMatch(other ->
-                                                Usual.ID.tierOf(other) != PLAIN && isRowNumberBeside(name, other)))
+                                        .noneMatch(other -> FieldAliases.ID.tierOf(other) != PLAIN
+                                                && isRowNumberBeside(name, other)))
                         .sorted(order.thenComparing(name -> -sample.count(name)))
                         .toList();
         if (sorted.isEmpty()) {
@@ -59,11 +60,12 @@ final class IdSearch {
                 && needed
                 && !tied.stream()
                         .allMatch(other -> repeats(best) && determines(best, other) && determines(other, best))) {
-            throw new Ambiguous(FieldNames.several("the id", tied, "--id"));
+            throw new Ambiguous(FieldNames.several("the id", tied, ReadOption.ID.toString()));
         }
         // Where an id only labels the output, a plain "id" wins over its equals.
-        List<String> plain =
-                tied.stream().filter(name -> Usual.ID.tierOf(name) == PLAIN).toList();
+        List<String> plain = tied.stream()
+                .filter(name -> FieldAliases.ID.tierOf(name) == PLAIN)
+                .toList();
         return plain.size() == 1
                 ? Optional.of(plain.get(0))
                 : tied.size() == 1 || needed ? Optional.of(best) : Optional.empty();
@@ -77,7 +79,7 @@ final class IdSearch {
                 || !texts.stream().allMatch(SERIAL.asMatchPredicate())) {
             return false;
         }
-        boolean surer = Usual.ID.tierOf(other) < PLAIN;
+        boolean surer = FieldAliases.ID.tierOf(other) < PLAIN;
         return repeats(id)
                 ? surer
                         && !determines(id, other)

@@ -25,7 +25,7 @@ public record InputOptions(
     }
 
     /** For an input of this format, before anything has been found out about it. */
-    public Decoding decoding(Format rows) {
-        return new Decoding(rows, fields, null, times, Objects.requireNonNullElse(decimal, Decimal.PLAIN), rejectZero);
+    public ReadPlan plan(Format rows) {
+        return new ReadPlan(rows, fields, null, times, Objects.requireNonNullElse(decimal, Decimal.PLAIN), rejectZero);
     }
 }

@@ -85,7 +85,7 @@ final class Sample implements RowSink {
         for (String name : entry.names().all()) {
             if (names.size() < NAMES && names.add(name)) {
                 union = null;
-                hasPlace |= Usual.LAT.fits(name) || Usual.POSITION.fits(name);
+                hasPlace |= FieldAliases.LAT.fits(name) || FieldAliases.POSITION.fits(name);
             }
         }
     }

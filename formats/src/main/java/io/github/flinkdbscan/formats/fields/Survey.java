@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.RowSink;
@@ -43,10 +44,10 @@ public final class Survey {
     private final boolean transit;
     private final boolean whole;
 
-    private Survey(Decoding decoding, Sample sample, @Nullable String each, boolean transit, boolean whole) {
+    private Survey(ReadPlan plan, Sample sample, @Nullable String each, boolean transit, boolean whole) {
         this.whole = whole;
-        asked = decoding.fields().expanded(sample.names());
-        times = decoding.times();
+        asked = plan.fields().expanded(sample.names());
+        times = plan.times();
         this.sample = sample;
         this.each = each;
         this.transit = transit;
@@ -55,18 +56,19 @@ public final class Survey {
     /**
      * The decoding with its fields settled, or null if the input has no records. Throws {@link BadRecord} if a field
      * that is needed is nowhere, and {@link Ambiguous} where it would take a guess. An input that is {@code whole}, as a
-     * file is and a topic is not, must also have the named fields that a record may lack.
+     * file is and a topic is not, must also have the named fields that a record may lack. {@code warnings} hears of
+     * positions that will not be read.
      */
-    public static @Nullable Decoding of(Input input, boolean whole, Decoding decoding, Consumer<String> notes)
+    public static @Nullable ReadPlan of(Input input, boolean whole, ReadPlan plan, Consumer<String> warnings)
             throws IOException, BadRecord {
-        FieldChoice asked = decoding.fields();
+        FieldChoice asked = plan.fields();
         Sample outlines = sample(input, Rows::outlines);
         if (outlines.entries.isEmpty() && outlines.firstProblem != null) {
             throw new Unreadable(outlines.firstProblem, outlines.firstProblemLine);
         }
         String entities = asked.gps() ? Transit.entitiesIn(outlines.names()) : null;
         boolean feed = entities != null && (asked.each() == null || asked.each().equalsIgnoreCase(entities));
-        String each = feed ? entities : new EachSearch(outlines, asked).find(notes);
+        String each = feed ? entities : new EachSearch(outlines, asked).find(warnings);
         Sample sample = each == null ? outlines : sample(input, sink -> Rows.of(each, sink));
         if (sample.entries.isEmpty() && sample.firstProblem != null) {
             throw new Unreadable(sample.firstProblem, sample.firstProblemLine);
@@ -80,29 +82,33 @@ public final class Survey {
                         .noneMatch(name -> Names.indexesIn(name).replaceAll("*").equalsIgnoreCase(each)
                                 || name.equalsIgnoreCase(each))
                 && sample.names().all().stream().noneMatch(Names::isOfEnvelope)) {
-            throw BadRecord.missing("there is no array " + BadRecord.quote(asked.each())
-                    + " for --each; the fields are " + outlines.names().listAll());
+            throw BadRecord.missing("there is no array " + BadRecord.quote(asked.each()) + " for " + ReadOption.EACH
+                    + "; the fields are " + outlines.names().listAll());
         }
         Survey survey =
-                new Survey(decoding, sample, each, feed || (asked.gps() && Transit.isEntity(sample.names())), whole);
-        return decoding.with(survey.asked, survey.choose());
+                new Survey(plan, sample, each, feed || (asked.gps() && Transit.isEntity(sample.names())), whole);
+        return plan.with(survey.asked, survey.choose());
     }
 
     private static Sample sample(Input input, Function<RowSink, Rows> rows) throws IOException {
         Sample sample = new Sample();
-        Enough.readUntil(input, rows, sample, sample::isEnough);
+        StopReading.readUntil(input, rows, sample, sample::isEnough);
         return sample;
     }
 
-    private Found choose() throws BadRecord, Ambiguous {
+    private InferredFields choose() throws BadRecord, Ambiguous {
         FieldNames names = sample.names();
-        PlaceSearch places = new PlaceSearch(sample, asked);
+        PositionSearch places = new PositionSearch(sample, asked);
         boolean open = asked.position().contains("");
         List<String> position =
                 !open ? List.of() : transit ? Transit.POSITION : places.best().fields();
         List<String> used = open
                 ? position
-                : namesOf(asked.position().stream().map(Place::withoutScale).toList(), Position.options(asked));
+                : namesOf(
+                        asked.position().stream()
+                                .map(PositionCandidate::withoutScale)
+                                .toList(),
+                        PositionReader.options(asked));
         List<List<String>> time = findTimes(used.get(0));
         List<String> ids = asked.id() != null
                 ? List.of()
@@ -111,23 +117,27 @@ public final class Survey {
                         : new IdSearch(sample, used.get(0))
                                 .find(asked.idNeeded()).stream().toList();
         if (asked.idNeeded() && asked.id() == null && ids.isEmpty()) {
-            throw names.noneLike("the id", "--id");
+            throw names.noneLike("the id", ReadOption.ID);
         }
         Set<String> rivals = new TreeSet<>();
-        addRivals(rivals, position, places.places.stream().map(Place::name).toList());
-        addRivals(rivals, time.isEmpty() ? List.of() : time.get(0), names.usual(Usual.TIME));
+        addRivals(
+                rivals,
+                position,
+                places.places.stream().map(PositionCandidate::name).toList());
+        addRivals(rivals, time.isEmpty() ? List.of() : time.get(0), names.usual(FieldAliases.TIME));
         rivals.removeIf(date -> !time.isEmpty()
                 && TimeSearch.completes(sample, date, time.get(0).get(0)));
-        addRivals(rivals, ids, names.usual(Usual.ID));
+        addRivals(rivals, ids, names.usual(FieldAliases.ID));
         List<String> hemispheres = asked.gps() && used.size() == 2 ? places.hemispheres(used) : List.of();
-        Found found = new Found(each, position, hemispheres, time, ids, List.copyOf(rivals), transit, "");
+        InferredFields found =
+                new InferredFields(each, position, hemispheres, time, ids, List.copyOf(rivals), transit, "");
         return found.describedAs(transit && open ? describeTransit(found) : describe(found, used));
     }
 
     private List<List<String>> findTimes(String near) throws BadRecord, Ambiguous {
         TimeSearch search = new TimeSearch(sample, times, near);
         if (!asked.time().isEmpty()) {
-            List<String> given = namesOf(asked.time(), List.of("--time"));
+            List<String> given = namesOf(asked.time(), List.of(ReadOption.TIME));
             if (given.size() == 1) {
                 search.requireNoDayNumbers(given.get(0));
             }
@@ -136,7 +146,7 @@ public final class Survey {
         try {
             List<List<String>> found = transit ? Transit.TIMES : search.find();
             if (found.isEmpty() && asked.timeNeeded()) {
-                throw sample.names().noneLike("the time", "--time");
+                throw sample.names().noneLike("the time", ReadOption.TIME);
             }
             if (!found.isEmpty() && found.get(0).size() == 1) {
                 search.requireNoDayNumbers(found.get(0).get(0));
@@ -157,7 +167,7 @@ public final class Survey {
     }
 
     /** A field that a record may lack must still be somewhere. Two spellings of it in different records are no fault. */
-    private List<String> namesOf(List<String> given, List<String> options) throws BadRecord {
+    private List<String> namesOf(List<String> given, List<ReadOption> options) throws BadRecord {
         List<String> found = new ArrayList<>();
         for (int i = 0; i < given.size(); i++) {
             String name = given.get(i);
@@ -170,14 +180,14 @@ public final class Survey {
         return found;
     }
 
-    private String describeTransit(Found found) throws BadRecord {
+    private String describeTransit(InferredFields found) throws BadRecord {
         return "GTFS-Realtime vehicle positions"
                 + (found.times().isEmpty() ? ", time = " + Names.shown(asked.time(), " + ") : "")
                 + (asked.id() == null ? "" : ", id = " + Names.shown(asked.id())) + describeRest();
     }
 
     /** With each other spelling that the sample's records will be read by. */
-    private String describe(Found found, List<String> used) throws BadRecord {
+    private String describe(InferredFields found, List<String> used) throws BadRecord {
         List<Binding> bindings = new ArrayList<>();
         BadRecord first = null;
         for (FieldNames shape : sample.shapes()) {
@@ -189,20 +199,20 @@ public final class Survey {
         }
         if (first != null
                 && first.reason() == Reject.Reason.MALFORMED
-                && (bindings.isEmpty() || first.detail().contains("--each"))) {
+                && (bindings.isEmpty() || first.diagnosis() == BadRecord.Diagnosis.MANY_POINTS)) {
             throw first;
         }
         String position = spellings(
-                Position.describe(asked, used), bindings.stream().map(binding -> binding.position.description));
+                PositionReader.describe(asked, used), bindings.stream().map(binding -> binding.position.description));
         String time = found.times().isEmpty()
-                ? Names.shown(namesOf(asked.time(), List.of("--time")), " + ")
+                ? Names.shown(namesOf(asked.time(), List.of(ReadOption.TIME)), " + ")
                 : Names.shown(found.times().get(0), " + ");
         String id = Names.shown(
                 asked.id() == null
                         ? found.ids()
                         : !whole && !asked.idNeeded()
                                 ? List.of(asked.id())
-                                : namesOf(List.of(asked.id()), List.of("--id")),
+                                : namesOf(List.of(asked.id()), List.of(ReadOption.ID)),
                 "");
         return (each == null ? "" : "each of " + Names.shown(each) + ": ")
                 + position
@@ -225,16 +235,17 @@ public final class Survey {
 
     private String describeRest() throws BadRecord {
         if (whole && !transit) {
-            namesOf(asked.keep(), List.of("--keep"));
+            namesOf(asked.keep(), List.of(ReadOption.KEEP));
         }
-        return describeGiven("key", asked.key()) + describeGiven("weight", asked.weight());
+        return describeGiven("key", ReadOption.KEY) + describeGiven("weight", ReadOption.WEIGHT);
     }
 
-    private String describeGiven(String what, @Nullable String name) throws BadRecord {
+    private String describeGiven(String what, ReadOption option) throws BadRecord {
+        String name = asked.name(option);
         return name == null
                 ? ""
                 : ", " + what + " = "
-                        + Names.shown(transit ? List.of(name) : namesOf(List.of(name), List.of("--" + what)), "");
+                        + Names.shown(transit ? List.of(name) : namesOf(List.of(name), List.of(option)), "");
     }
 
     private static String spellings(String chosen, Stream<String> used) {

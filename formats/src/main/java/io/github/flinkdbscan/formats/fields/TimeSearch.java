@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.value.Ambiguous;
@@ -74,7 +75,7 @@ final class TimeSearch {
                     .forEach(tied::add);
         }
         if (tied.size() > 1) {
-            throw new Ambiguous(FieldNames.several("the time", tied, "--time"));
+            throw new Ambiguous(FieldNames.several("the time", tied, ReadOption.TIME.toString()));
         }
         return Stream.concat(
                         Stream.of(best),
@@ -97,15 +98,15 @@ final class TimeSearch {
                         && number.doubleValue() < LAST_EXCEL_DAY)
                 .count();
         if (style.format() == null && 100 * days > 99L * texts.size()) {
-            throw new Ambiguous("times such as " + texts.get(0)
-                    + " could be a spreadsheet's day numbers; give --time-format excel, or epoch-seconds");
+            throw new Ambiguous("times such as " + texts.get(0) + " could be a spreadsheet's day numbers; give "
+                    + ReadOption.TIME_FORMAT + " excel, or epoch-seconds");
         }
     }
 
     private List<Candidate> candidates() {
-        List<Candidate> singles = sample.names().usual(Usual.TIME).stream()
+        List<Candidate> singles = sample.names().usual(FieldAliases.TIME).stream()
                 .filter(name -> sample.entries.stream().noneMatch(entry -> entry.value(name) instanceof Nest))
-                .map(name -> new Candidate(List.of(name), qualityOf(name), Usual.TIME.tierOf(name)))
+                .map(name -> new Candidate(List.of(name), qualityOf(name), FieldAliases.TIME.tierOf(name)))
                 .filter(candidate -> candidate.tier() < RAREST || candidate.quality() == Moment.FULL)
                 .toList();
         List<Candidate> all = new ArrayList<>(singles);

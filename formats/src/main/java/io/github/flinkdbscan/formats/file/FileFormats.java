@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.gpx.GpxFile;
 import io.github.flinkdbscan.formats.json.JsonFiles;
 import io.github.flinkdbscan.formats.nmea.NmeaLog;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.parquet.ParquetFile;
 import io.github.flinkdbscan.formats.protobuf.GtfsRealtime;
 import io.github.flinkdbscan.formats.row.Content;
@@ -119,7 +120,7 @@ final class FileFormats {
             return marked;
         }
         notes.accept("warning: " + source.name() + " is not UTF-8 and is read as " + Encoding.LEGACY
-                + "; if its text looks wrong, give --encoding");
+                + "; if its text looks wrong, give " + ReadOption.ENCODING);
         return Encoding.LEGACY;
     }
 

@@ -2,13 +2,13 @@ package io.github.flinkdbscan.formats.file;
 
 import io.github.flinkdbscan.formats.avrofile.AvroFile;
 import io.github.flinkdbscan.formats.fields.Binding;
-import io.github.flinkdbscan.formats.fields.Decoder;
-import io.github.flinkdbscan.formats.fields.Decoding;
-import io.github.flinkdbscan.formats.fields.Enough;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.fields.RowDecoder;
+import io.github.flinkdbscan.formats.fields.StopReading;
 import io.github.flinkdbscan.formats.parquet.ParquetFile;
 import io.github.flinkdbscan.formats.reading.BadRecord;
-import io.github.flinkdbscan.formats.reading.Decoded;
 import io.github.flinkdbscan.formats.reading.Origin;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Content;
 import io.github.flinkdbscan.formats.row.Row;
@@ -29,21 +29,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param beside the fields that its name and its folders give
  */
-public record InputFile(String name, Content content, Map<String, String> beside, Decoding decoding)
+public record InputFile(String name, Content content, Map<String, String> beside, ReadPlan plan)
         implements Serializable {
     /** About how long the file would be as plain text. */
     public long estimatedBytes() throws IOException {
-        boolean packed = decoding.format() instanceof ParquetFile || decoding.format() instanceof AvroFile;
+        boolean packed = plan.format() instanceof ParquetFile || plan.format() instanceof AvroFile;
         return Encoding.estimatedBytes(content.path()) * (packed ? Encoding.USUAL_GZIP_RATIO : 1);
     }
 
     /** Streams the file's positions. {@code part} is its place among the inputs. */
-    public void read(int part, Consumer<Decoded> action) throws IOException {
+    public void read(int part, Consumer<ReadResult> action) throws IOException {
         long[] offset = {0};
         try {
             readInto(Rows.of(
-                    decoding.each(),
-                    new Decoder(decoding).into((line, index) -> Origin.of(part, offset[0]++, line, index), action)));
+                    plan.each(),
+                    new RowDecoder(plan).into((line, index) -> Origin.of(part, offset[0]++, line, index), action)));
         } catch (IOException e) {
             throw new UnreadableFile(name, e);
         }
@@ -52,17 +52,17 @@ public record InputFile(String name, Content content, Map<String, String> beside
     /** The first readings, up to a number. */
     public List<Reading> head(int most) throws IOException {
         List<Reading> readings = new ArrayList<>();
-        RowSink sink = new Decoder(decoding)
+        RowSink sink = new RowDecoder(plan)
                 .into(
                         (line, index) -> Origin.of(0, 0, line, index),
-                        decoded -> Optional.ofNullable(decoded.reading()).ifPresent(readings::add));
-        Enough.readUntil(this::readInto, into -> Rows.of(decoding.each(), into), sink, () -> readings.size() >= most);
+                        result -> Optional.ofNullable(result.reading()).ifPresent(readings::add));
+        StopReading.readUntil(this::readInto, into -> Rows.of(plan.each(), into), sink, () -> readings.size() >= most);
         return readings;
     }
 
     /** Streams the rows that can be bound, until the visitor returns false. */
     void forEachRow(BiPredicate<Row, Binding> visitor) throws IOException {
-        Decoder decoder = new Decoder(decoding);
+        RowDecoder decoder = new RowDecoder(plan);
         boolean[] more = {true};
         RowSink sink = new RowSink() {
             @Override
@@ -78,7 +78,7 @@ public record InputFile(String name, Content content, Map<String, String> beside
             public void reject(BadRecord problem, long line, int index, byte @Nullable [] raw) {}
         };
         try {
-            Enough.readUntil(this::readInto, into -> Rows.of(decoding.each(), into), sink, () -> !more[0]);
+            StopReading.readUntil(this::readInto, into -> Rows.of(plan.each(), into), sink, () -> !more[0]);
         } catch (IOException e) {
             throw new UnreadableFile(name, e);
         }
@@ -86,10 +86,10 @@ public record InputFile(String name, Content content, Map<String, String> beside
 
     void readInto(Rows rows) throws IOException {
         rows.setBeside(beside);
-        decoding.format().read(content, rows);
+        plan.format().read(content, rows);
     }
 
-    InputFile with(Decoding settled) {
+    InputFile with(ReadPlan settled) {
         return new InputFile(name, content, beside, settled);
     }
 }

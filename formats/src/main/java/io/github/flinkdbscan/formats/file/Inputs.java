@@ -100,12 +100,12 @@ public final class Inputs {
         for (TimeSurvey survey : surveys) {
             InputFile file = survey.settle(orders.size() == 1 ? orders.get(0) : null, notes);
             files.add(file);
-            if (!file.decoding().space().equals(files.get(0).decoding().space())) {
+            if (!file.plan().space().equals(files.get(0).plan().space())) {
                 throw new UnreadableFile(
                         file.name(),
-                        "its points are " + file.decoding().space() + ", and those of "
+                        "its points are " + file.plan().space() + ", and those of "
                                 + files.get(0).name() + " "
-                                + files.get(0).decoding().space());
+                                + files.get(0).plan().space());
             }
         }
         if (files.isEmpty()) {

@@ -1,15 +1,16 @@
 package io.github.flinkdbscan.formats.file;
 
-import io.github.flinkdbscan.formats.fields.Decoding;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.OtherKind;
 import io.github.flinkdbscan.formats.table.DelimitedRows;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.Degrees;
-import io.github.flinkdbscan.formats.value.Geometry;
+import io.github.flinkdbscan.formats.value.PointEncodings;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
 /** Works out one file's encoding, format, fields and numbers, and refuses it where that would take a guess. */
@@ -43,7 +43,7 @@ final class Inspection {
         try {
             FileFormats.Recognised found = FileFormats.recognise(source, options, notes);
             file = surveyed(new InputFile(
-                    source.name(), found.content(), source.fields(options.fields()), options.decoding(found.format())));
+                    source.name(), found.content(), source.fields(options.fields()), options.plan(found.format())));
         } catch (IOException e) {
             throw new UnreadableFile(source.name(), e);
         }
@@ -54,27 +54,26 @@ final class Inspection {
         if (source.folders() != null && options.fields().isByNumber() && !hasPosition(file)) {
             throw new UnreadableFile(source.name(), new OtherKind("those columns of it hold no numbers"));
         }
-        return options.decimal() == null ? file.with(file.decoding().withDecimal(decimalIn(file))) : file;
+        return options.decimal() == null ? file.with(file.plan().withDecimal(decimalIn(file))) : file;
     }
 
     static String describe(InputFile file) {
         String charset = ((StoredFile) file.content()).charset();
-        return file.decoding().format().describe() + (charset.equals("UTF-8") ? "" : ", in " + charset) + "; "
-                + Objects.requireNonNull(file.decoding().found()).description();
+        return file.plan().format().describe() + (charset.equals("UTF-8") ? "" : ", in " + charset) + "; "
+                + Objects.requireNonNull(file.plan().found()).description();
     }
 
     private @Nullable InputFile surveyed(InputFile file) throws IOException {
-        boolean table = file.decoding().format() instanceof DelimitedRows;
+        boolean table = file.plan().format() instanceof DelimitedRows;
         try {
-            Decoding settled = Survey.of(
+            ReadPlan settled = Survey.of(
                     file::readInto,
                     true,
-                    file.decoding(),
-                    note -> notes.accept(note.replaceFirst(
-                            "^warning: ", Matcher.quoteReplacement("warning: " + file.name() + ": "))));
+                    file.plan(),
+                    warning -> notes.accept("warning: " + file.name() + ": " + warning));
             return settled == null ? null : file.with(settled);
         } catch (BadRecord e) {
-            boolean headless = file.decoding().format() instanceof DelimitedRows rows && !rows.named();
+            boolean headless = file.plan().format() instanceof DelimitedRows rows && !rows.named();
             String detail = e.detail() + (headless ? " (there is no header, so give column numbers)" : "");
             throw e.reason() == Reject.Reason.MISSING_FIELD ? new OtherKind(detail) : new IOException(detail, e);
         } catch (Survey.Unreadable e) {
@@ -91,8 +90,8 @@ final class Inspection {
                     && texts.stream()
                             .allMatch(text -> Decimal.isNumber(text)
                                     || Degrees.hasHemisphere(text)
-                                    || Geometry.isGeometry(text)
-                                    || Geometry.isPair(text));
+                                    || PointEncodings.isGeometry(text)
+                                    || PointEncodings.isPair(text));
             return !found[0];
         });
         return found[0];
@@ -100,7 +99,7 @@ final class Inspection {
 
     /** Reads on until a number shows which sign is the decimal one. Degrees need no such proof. */
     private Decimal decimalIn(InputFile file) throws IOException {
-        if (!(file.decoding().format() instanceof DelimitedRows rows)) {
+        if (!(file.plan().format() instanceof DelimitedRows rows)) {
             return Decimal.PLAIN;
         }
         Map<Decimal, Integer> votes = new EnumMap<>(Decimal.class);
@@ -129,7 +128,7 @@ final class Inspection {
         }
         throw new UnreadableFile(
                 source.name(),
-                "the comma in " + doubtful.last()
-                        + " could be decimal or mark thousands; give --decimal comma or --decimal point");
+                "the comma in " + doubtful.last() + " could be decimal or mark thousands; give " + ReadOption.DECIMAL
+                        + " comma or " + ReadOption.DECIMAL + " point");
     }
 }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.file;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.value.EpochUnit;
@@ -35,7 +36,7 @@ final class TimeSurvey {
     /** Reads the whole file if its dates put the year last, and its first rows otherwise. */
     TimeSurvey(InputFile file) throws IOException {
         this.file = file;
-        if (file.decoding().times().format() == null) {
+        if (file.plan().times().format() == null) {
             file.forEachRow((row, binding) -> {
                 Object time = binding.time(row);
                 String text = time instanceof Instant ? null : Row.textOf(time);
@@ -81,24 +82,26 @@ final class TimeSurvey {
         if (yearLast && allCouldHaveYearFirst) {
             throw new UnreadableFile(
                     file.name(),
-                    "dates like 24-03-04 could have the year first or last; give --time-format, such as 'yy-MM-dd HH:mm:ss' or day-first");
+                    "dates like 24-03-04 could have the year first or last; give " + ReadOption.TIME_FORMAT
+                            + ", such as 'yy-MM-dd HH:mm:ss' or day-first");
         }
         if (order().isEmpty() && !orders.isEmpty()) {
             throw new UnreadableFile(
-                    file.name(), "some dates have the day first and some the month; give --time-format");
+                    file.name(), "some dates have the day first and some the month; give " + ReadOption.TIME_FORMAT);
         }
         Order order = order().orElse(ofOthers);
         if (order == null && undecided != null) {
             throw new UnreadableFile(
                     file.name(),
-                    "no date shows whether " + BadRecord.quote(undecided)
-                            + " has the day or the month first; give --time-format day-first, month-first, or a pattern such as 'dd/MM/yyyy HH:mm:ss'");
+                    "no date shows whether " + BadRecord.quote(undecided) + " has the day or the month first; give "
+                            + ReadOption.TIME_FORMAT
+                            + " day-first, month-first, or a pattern such as 'dd/MM/yyyy HH:mm:ss'");
         }
         if (numeric != null && allDateOrEpoch) {
             throw new UnreadableFile(
                     file.name(),
-                    "the time " + numeric
-                            + " could be a date or an epoch time; give --time-format, such as yyyyMMdd or epoch-seconds");
+                    "the time " + numeric + " could be a date or an epoch time; give " + ReadOption.TIME_FORMAT
+                            + ", such as yyyyMMdd or epoch-seconds");
         }
 
         EpochUnit unit = units.entrySet().stream()
@@ -108,7 +111,7 @@ final class TimeSurvey {
         if (yearLast && order != null) {
             notes.accept(file.name() + ": dates have the " + (order == Order.DAY_FIRST ? "day" : "month") + " first");
         }
-        TimeStyle given = file.decoding().times();
-        return file.with(file.decoding().withTimes(new TimeStyle(given.format(), given.zone(), order, unit)));
+        TimeStyle given = file.plan().times();
+        return file.with(file.plan().withTimes(new TimeStyle(given.format(), given.zone(), order, unit)));
     }
 }

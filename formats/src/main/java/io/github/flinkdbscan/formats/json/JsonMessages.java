@@ -3,6 +3,7 @@ package io.github.flinkdbscan.formats.json;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.formats.row.JsonTree;
@@ -78,7 +79,8 @@ public final class JsonMessages implements Format {
             throw BadRecord.malformed("the record is not a JSON object"
                     + (Utf8.isValid(message)
                             ? ""
-                            : ", nor any text; a binary format needs --schema or --schema-registry"));
+                            : ", nor any text; a binary format needs " + ReadOption.SCHEMA + " or "
+                                    + ReadOption.SCHEMA_REGISTRY));
         }
     }
 

@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.formats.message;
 
-import io.github.flinkdbscan.formats.fields.Decoding;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Format;
@@ -41,13 +41,10 @@ public record Message(byte @Nullable [] value, byte @Nullable [] key, long times
     }
 
     /** As {@link Survey#of}, for some of a topic's messages. */
-    public static @Nullable Decoding survey(List<Message> messages, Decoding decoding, Consumer<String> notes)
+    public static @Nullable ReadPlan survey(List<Message> messages, ReadPlan plan, Consumer<String> warnings)
             throws IOException, BadRecord {
-        boolean own = areOwnFieldsUsed(decoding.fields());
+        boolean own = areOwnFieldsUsed(plan.fields());
         return Survey.of(
-                rows -> messages.forEach(message -> message.readInto(rows, decoding.format(), own)),
-                false,
-                decoding,
-                notes);
+                rows -> messages.forEach(message -> message.readInto(rows, plan.format(), own)), false, plan, warnings);
     }
 }

@@ -1,10 +1,11 @@
 package io.github.flinkdbscan.formats.message;
 
 import io.github.flinkdbscan.formats.avro.AvroMessages;
-import io.github.flinkdbscan.formats.fields.Decoding;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.json.JsonMessages;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.protobuf.GtfsRealtime;
 import io.github.flinkdbscan.formats.protobuf.ProtobufMessages;
 import io.github.flinkdbscan.formats.reading.BadRecord;
@@ -45,8 +46,8 @@ public final class Messages implements Format {
     }
 
     /** JSON with the usual names and times, as this program's own feeds write it. */
-    public static Decoding usualJson() {
-        return new Decoding(
+    public static ReadPlan usualJson() {
+        return new ReadPlan(
                 new Messages(null, null),
                 FieldChoice.usual(),
                 null,
@@ -110,7 +111,8 @@ public final class Messages implements Format {
             transit.read(message, FRAME_BYTES + 1, rows);
         } else {
             throw BadRecord.malformed("the record is framed for a schema registry, with the id "
-                    + ByteBuffer.wrap(message).getInt(1) + "; give --schema-registry or --schema");
+                    + ByteBuffer.wrap(message).getInt(1) + "; give " + ReadOption.SCHEMA_REGISTRY + " or "
+                    + ReadOption.SCHEMA);
         }
     }
 

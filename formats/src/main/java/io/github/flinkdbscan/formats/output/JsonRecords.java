@@ -6,28 +6,20 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
-import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Utf8;
-import io.github.flinkdbscan.operator.Assignment;
-import io.github.flinkdbscan.operator.ClusterSummary;
-import io.github.flinkdbscan.operator.Track;
-import io.github.flinkdbscan.operator.TrackEnd;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the output records. Their field names are API. Not thread-safe. */
+/** Writes records as JSON: rejects and readings whole, and the parts that results are made of. Field names are API. Not thread-safe. */
 public final class JsonRecords {
     /** So that a reject fits Kafka's default message size however it is escaped. */
     static final int MAX_REJECTED_BYTES = 64 << 10;
@@ -40,13 +32,9 @@ public final class JsonRecords {
     private static final SerializedString TIME = new SerializedString("time");
     private static final SerializedString LAT = new SerializedString("lat");
     private static final SerializedString LON = new SerializedString("lon");
-    private static final SerializedString CLUSTER = new SerializedString("cluster");
-    private static final SerializedString ROLE = new SerializedString("role");
+
     private static final SerializedString WINDOW_START = new SerializedString("window_start");
     private static final SerializedString WINDOW_END = new SerializedString("window_end");
-    private static final Map<Role, SerializedString> ROLES =
-            new EnumMap<Role, SerializedString>(Arrays.stream(Role.values())
-                    .collect(Collectors.toMap(role -> role, role -> new SerializedString(word(role)))));
 
     private final boolean gps;
     private final boolean features;
@@ -62,7 +50,7 @@ public final class JsonRecords {
     }
 
     /** For GeoJSON, where each record is a feature, and for the cells of a table. Both write numbers as Java does. */
-    static JsonRecords forFiles(boolean gps, boolean features) {
+    public static JsonRecords forFiles(boolean gps, boolean features) {
         return new JsonRecords(
                 gps,
                 features,
@@ -82,15 +70,18 @@ public final class JsonRecords {
         }
     }
 
-    public byte[] assignment(Assignment<Reading> assignment) {
-        return object(() -> pointGeometry(assignment.record().position()), () -> {
-            window(assignment.key(), assignment.windowStart(), assignment.windowEnd());
-            point(assignment.record());
-            json.writeFieldName(CLUSTER);
-            json.writeNumber(assignment.cluster());
-            json.writeFieldName(ROLE);
-            json.writeString(ROLES.get(assignment.role()));
-        });
+    /** For the {@link Fields} that a caller gives to {@link #object}. */
+    public JsonGenerator generator() {
+        return json;
+    }
+
+    public boolean isGps() {
+        return gps;
+    }
+
+    /** Whether each record is a GeoJSON feature, and so has its geometry outside its fields. */
+    public boolean writesFeatures() {
+        return features;
     }
 
     /** Its own bytes, or else one that is rebuilt from its fields. */
@@ -150,68 +141,21 @@ public final class JsonRecords {
         return new String(raw, 0, Math.min(raw.length, MAX_REJECTED_BYTES), StandardCharsets.UTF_8);
     }
 
-    String boundsText(ClusterSummary summary) {
-        return new String(written(() -> bounds(summary)), StandardCharsets.UTF_8);
+    /** A value alone, for the cell of a table. */
+    public String text(Fields value) {
+        return new String(written(value), StandardCharsets.UTF_8);
     }
 
-    String hullText(ClusterSummary summary) {
-        return new String(written(() -> HullGeometry.write(summary.hull(), json)), StandardCharsets.UTF_8);
+    /** Writes an outline, whose parts are latitudes and longitudes in turn, as a GeoJSON geometry. */
+    public void outline(List<List<Double>> parts) throws IOException {
+        HullGeometry.write(parts, json);
     }
 
-    /** As a GeoJSON bounding box, like the hull beside it. */
-    private void bounds(ClusterSummary summary) throws IOException {
-        List<Double> bounds = summary.bounds();
-        numbers(gps ? List.of(bounds.get(1), bounds.get(0), bounds.get(3), bounds.get(2)) : bounds);
-    }
-
-    private void pointGeometry(double[] position) throws IOException {
+    public void pointGeometry(double[] position) throws IOException {
         HullGeometry.write(List.of(List.of(position[0], Math.IEEEremainder(position[1], 360))), json);
     }
 
-    public byte[] summary(ClusterSummary summary) {
-        return object(() -> HullGeometry.write(summary.hull(), json), () -> {
-            window(summary.key(), summary.windowStart(), summary.windowEnd());
-            json.writeNumberField("cluster", summary.cluster());
-            json.writeNumberField("size", summary.size());
-            json.writeNumberField("core_size", summary.coreSize());
-            json.writeNumberField("distinct_ids", summary.distinctIds());
-            if (gps) {
-                json.writeObjectFieldStart("centroid");
-                json.writeNumberField("lat", summary.centroid().get(0));
-                json.writeNumberField("lon", summary.centroid().get(1));
-                json.writeEndObject();
-            } else {
-                json.writeFieldName("centroid");
-                numbers(summary.centroid());
-            }
-            json.writeNumberField("radius", summary.radius());
-            json.writeFieldName("bounds");
-            bounds(summary);
-            if (gps && !features) {
-                json.writeFieldName("hull");
-                HullGeometry.write(summary.hull(), json);
-            }
-            Track track = summary.track();
-            if (track != null) {
-                json.writeStringField("track", track.id());
-                json.writeStringField("event", word(track.event()));
-                json.writeFieldName("from");
-                json.writeArray(
-                        track.from().toArray(String[]::new), 0, track.from().size());
-            }
-        });
-    }
-
-    public byte[] trackEnd(TrackEnd end) {
-        return object(() -> {
-            window(end.key(), end.windowStart(), end.windowEnd());
-            json.writeStringField("track", end.track());
-            json.writeStringField("event", "ended");
-            optional("into", end.into());
-        });
-    }
-
-    private void window(@Nullable String key, long start, long end) throws IOException {
+    public void window(@Nullable String key, long start, long end) throws IOException {
         optional("key", key);
         if (start != window) {
             window = start;
@@ -224,7 +168,7 @@ public final class JsonRecords {
         json.writeRawValue(windowEnd);
     }
 
-    private void point(Reading reading) throws IOException {
+    public void point(Reading reading) throws IOException {
         if (reading.id() != null) {
             json.writeFieldName(ID);
             json.writeString(reading.id());
@@ -255,25 +199,26 @@ public final class JsonRecords {
         }
     }
 
-    private void optional(String name, @Nullable String value) throws IOException {
+    public void optional(String name, @Nullable String value) throws IOException {
         if (value != null) {
             json.writeStringField(name, value);
         }
     }
 
-    private void numbers(List<Double> values) throws IOException {
+    public void numbers(List<Double> values) throws IOException {
         json.writeArray(values.stream().mapToDouble(Double::doubleValue).toArray(), 0, values.size());
     }
 
-    static String word(Enum<?> constant) {
+    public static String word(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT);
     }
 
-    private byte[] object(Fields fields) {
+    public byte[] object(Fields fields) {
         return object(json::writeNull, fields);
     }
 
-    private byte[] object(Fields geometry, Fields fields) {
+    /** One record. The geometry is written only where records are features. */
+    public byte[] object(Fields geometry, Fields fields) {
         return written(() -> {
             json.writeStartObject();
             if (features) {
@@ -301,7 +246,8 @@ public final class JsonRecords {
         }
     }
 
-    private interface Fields {
+    /** Writes to the {@link #generator}. */
+    public interface Fields {
         void write() throws IOException;
     }
 }

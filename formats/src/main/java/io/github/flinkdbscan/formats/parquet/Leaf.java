@@ -3,7 +3,7 @@ package io.github.flinkdbscan.formats.parquet;
 import io.github.flinkdbscan.formats.row.Numeral;
 import io.github.flinkdbscan.formats.row.Utf8;
 import io.github.flinkdbscan.formats.value.EpochUnit;
-import io.github.flinkdbscan.formats.value.Geometry;
+import io.github.flinkdbscan.formats.value.PointEncodings;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -51,7 +51,7 @@ final class Leaf extends PrimitiveConverter {
             // Older writers leave their strings unmarked.
             byte[] bytes = value.getBytes();
             boolean text = logical instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation
-                    || (!Geometry.isGeometry(bytes) && Utf8.isValid(bytes));
+                    || (!PointEncodings.isGeometry(bytes) && Utf8.isValid(bytes));
             out.accept(text ? new String(bytes, StandardCharsets.UTF_8) : bytes);
         }
     }

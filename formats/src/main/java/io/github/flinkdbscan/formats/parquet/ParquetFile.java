@@ -6,7 +6,7 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Content;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.formats.row.Rows;
-import io.github.flinkdbscan.formats.value.Geometry;
+import io.github.flinkdbscan.formats.value.PointEncodings;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -122,14 +122,14 @@ public final class ParquetFile implements Format {
             boolean hasOwnLatitude = facts.getSchema().getFields().stream()
                     .anyMatch(field -> field.getName().matches("(?i)lat(itude)?"));
             if (system.path("type").asText().equals("ProjectedCRS") && !hasOwnLatitude) {
-                Geometry.requireDegrees(system.at("/id/code").asLong(-1));
+                PointEncodings.requireDegrees(system.at("/id/code").asLong(-1));
             }
             for (var column : facts.getSchema().getColumns()) {
                 if (column.getPrimitiveType().getLogicalTypeAnnotation()
                                 instanceof LogicalTypeAnnotation.GeometryLogicalTypeAnnotation geometry
                         && geometry.getCrs() != null
                         && !hasOwnLatitude) {
-                    Geometry.requireDegrees(geometry.getCrs());
+                    PointEncodings.requireDegrees(geometry.getCrs());
                 }
             }
         } catch (BadRecord e) {

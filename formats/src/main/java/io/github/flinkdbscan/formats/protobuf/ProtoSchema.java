@@ -11,6 +11,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.StructProto;
 import com.google.protobuf.TimestampProto;
 import com.google.protobuf.WrappersProto;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Limits;
 import java.util.ArrayList;
@@ -117,7 +118,7 @@ final class ProtoSchema {
                         .toList()
                 : exact;
         if (found.size() != 1) {
-            throw BadRecord.malformed("choose the Protobuf message with --message: "
+            throw BadRecord.malformed("choose the Protobuf message with " + ReadOption.MESSAGE + ": "
                     + all.stream().limit(40).map(Descriptor::getFullName).collect(Collectors.joining(", ")));
         }
         return found.get(0);

@@ -5,11 +5,34 @@ public final class BadRecord extends Exception {
     private static final long serialVersionUID = 1L;
     private static final int SHOWN_CHARACTERS = 60;
 
+    /** A classic mistake that the record shows, for code that goes by it. The detail says the same to the user. */
+    public enum Diagnosis {
+        NONE,
+        /** The position would be valid with latitude and longitude exchanged. */
+        SWAPPED,
+        /** The record holds an array of positions, and is being read as one. */
+        MANY_POINTS
+    }
+
     private final Reject.Reason reason;
+    private final Diagnosis diagnosis;
 
     private BadRecord(Reject.Reason reason, String detail) {
+        this(reason, Diagnosis.NONE, detail);
+    }
+
+    private BadRecord(Reject.Reason reason, Diagnosis diagnosis, String detail) {
         super(detail, null, false, false);
         this.reason = reason;
+        this.diagnosis = diagnosis;
+    }
+
+    public static BadRecord swapped(String detail) {
+        return new BadRecord(Reject.Reason.OUT_OF_RANGE, Diagnosis.SWAPPED, detail);
+    }
+
+    public static BadRecord manyPoints(String detail) {
+        return new BadRecord(Reject.Reason.MALFORMED, Diagnosis.MANY_POINTS, detail);
     }
 
     public static BadRecord tooLarge(String detail) {
@@ -42,6 +65,10 @@ public final class BadRecord extends Exception {
 
     public Reject.Reason reason() {
         return reason;
+    }
+
+    public Diagnosis diagnosis() {
+        return diagnosis;
     }
 
     public String detail() {

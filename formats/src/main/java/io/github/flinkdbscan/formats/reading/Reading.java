@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One input point.
  *
- * @param time null only under {@code --window all}
+ * @param time null only under one window of all the input
  * @param weight 0 if weights are not in use
  * @param attributes the kept fields as a JSON object
  * @param raw the record as it came, for a reject; dropped once the reading is in a window
@@ -20,7 +20,8 @@ public record Reading(
         @Nullable String id,
         @Nullable String attributes,
         Origin origin,
-        byte @Nullable [] raw) {
+        byte @Nullable [] raw)
+        implements ReadResult {
     public long millis() {
         return time == null ? 0 : time.toEpochMilli();
     }

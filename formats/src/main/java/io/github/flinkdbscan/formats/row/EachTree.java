@@ -5,7 +5,7 @@ import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a document down to the arrays that {@code --each} names. In the path, {@code *} is any element of an array. */
+/** Follows a document down to the arrays that hold the positions. In the path, {@code *} is any element of an array. */
 abstract class EachTree implements Tree {
     /** An object or array on the path, with what is left of that and the index of its next element. */
     private record Level(String rest, boolean wildcard, AtomicInteger members) {}

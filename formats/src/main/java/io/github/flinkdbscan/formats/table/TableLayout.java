@@ -7,8 +7,8 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.table.DelimitedRows.Quotes;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.Degrees;
-import io.github.flinkdbscan.formats.value.Geometry;
 import io.github.flinkdbscan.formats.value.Moment;
+import io.github.flinkdbscan.formats.value.PointEncodings;
 import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -250,7 +250,7 @@ public final class TableLayout {
     }
 
     private static boolean isNumeric(String field) {
-        return Decimal.isNumber(field) || Degrees.hasHemisphere(field) || Geometry.isGeometry(field);
+        return Decimal.isNumber(field) || Degrees.hasHemisphere(field) || PointEncodings.isGeometry(field);
     }
 
     /** The commonest value and its count; of equally common ones, the greatest. */

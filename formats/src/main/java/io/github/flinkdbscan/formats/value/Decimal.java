@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.formats.value;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -58,7 +59,7 @@ public enum Decimal {
             throw BadRecord.outOfRange("the " + what + " is " + text.strip() + ", not a finite number");
         }
         throw BadRecord.malformed("the " + what + " " + BadRecord.quote(text) + " is not a number"
-                + (isNumber(text) ? " in this input's style; see --decimal" : ""));
+                + (isNumber(text) ? " in this input's style; see " + ReadOption.DECIMAL : ""));
     }
 
     private @Nullable String plain(String written) {

@@ -62,7 +62,7 @@ public enum EpochUnit {
                 Math.floorMod(number, perSecond) * nanosEach);
     }
 
-    /** A time that has no zone, as text, so that {@code --time-zone} applies to it. */
+    /** A time that has no zone, as text, so that the user's time zone applies to it. */
     public String toLocal(long number) {
         return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(LocalDateTime.ofInstant(toInstant(number), ZoneOffset.UTC));
     }
@@ -71,7 +71,7 @@ public enum EpochUnit {
         return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofInstant(toInstant(number), ZoneOffset.UTC));
     }
 
-    /** As {@code --time-format} takes it. */
+    /** As a user gives it for the time format. */
     public String word() {
         return "epoch-" + name().toLowerCase(Locale.ROOT);
     }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.value;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -97,8 +98,8 @@ public final class TimeParser {
     private Instant excel(String text) throws BadRecord {
         BigDecimal days = EpochUnit.numberIn(text);
         if (days == null || Math.abs(days.doubleValue()) > 3e6) {
-            throw BadRecord.malformed(
-                    "the time " + BadRecord.quote(text) + " is no day number, as --time-format excel needs");
+            throw BadRecord.malformed("the time " + BadRecord.quote(text) + " is no day number, as "
+                    + ReadOption.TIME_FORMAT + " excel needs");
         }
         // Eight decimals, as spreadsheets write, can be half a millisecond out, which would put a time into the window
         // before.
@@ -118,7 +119,9 @@ public final class TimeParser {
             time = time == null ? byShape(text) : time;
         } catch (DateTimeException e) {
             throw BadRecord.malformed("the time " + BadRecord.quote(text)
-                    + (pattern == null ? " is on no calendar" : " does not fit --time-format " + style.format()));
+                    + (pattern == null
+                            ? " is on no calendar"
+                            : " does not fit " + ReadOption.TIME_FORMAT + " " + style.format()));
         }
         if (time.isBefore(EARLIEST) || !time.isBefore(LATEST)) {
             throw BadRecord.outOfRange("the time " + BadRecord.quote(text) + " is outside the years 1 to 9998");
@@ -133,12 +136,13 @@ public final class TimeParser {
         }
         WrittenTime time = unit == null ? WrittenTime.parse(text) : null;
         if (time == null) {
-            throw BadRecord.malformed(
-                    "the time " + BadRecord.quote(text) + " is in no known form; give its pattern with --time-format");
+            throw BadRecord.malformed("the time " + BadRecord.quote(text)
+                    + " is in no known form; give its pattern with " + ReadOption.TIME_FORMAT);
         }
         if (order == null && time.dependsOnOrder()) {
-            throw BadRecord.malformed("the time " + BadRecord.quote(text)
-                    + " could have the day or the month first; give --time-format day-first or month-first");
+            throw BadRecord.malformed(
+                    "the time " + BadRecord.quote(text) + " could have the day or the month first; give "
+                            + ReadOption.TIME_FORMAT + " day-first or month-first");
         }
         return time.toInstant(Objects.requireNonNullElse(order, WrittenTime.Order.DAY_FIRST), style.zone());
     }
@@ -147,7 +151,7 @@ public final class TimeParser {
         EpochUnit suggested = EpochUnit.suggestedBy(number);
         if (style.usualUnit() != null && suggested != style.usualUnit()) {
             throw BadRecord.malformed("the time " + text + " looks like " + suggested.word() + " among "
-                    + style.usualUnit().word() + "; --time-format settles the unit");
+                    + style.usualUnit().word() + "; " + ReadOption.TIME_FORMAT + " settles the unit");
         }
         return suggested.toInstant(number);
     }

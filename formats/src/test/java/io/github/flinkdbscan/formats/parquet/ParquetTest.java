@@ -4,14 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.Zstd;
-import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.formats.Choices;
-import io.github.flinkdbscan.formats.file.Inputs;
-import io.github.flinkdbscan.formats.output.ResultKind;
-import io.github.flinkdbscan.formats.output.ResultWriter;
-import io.github.flinkdbscan.formats.reading.Decoded;
-import io.github.flinkdbscan.formats.reading.Reading;
-import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -83,7 +77,7 @@ class ParquetTest {
                     row.append("levels", 1).append("levels", 2);
                 });
         Files.writeString(folder.resolve("in/_SUCCESS"), "");
-        List<Decoded> records = read("--keep tags,levels,seen", folder.resolve("in"));
+        List<ReadResult> records = read("--keep tags,levels,seen", folder.resolve("in"));
         assertThat(Choices.shown(records))
                 .containsExactly("a b 2024-01-01T00:00:00.000000005Z [-1.25, 2.5]", "malformed@1");
         assertThat(records.get(0).reading().attributes())
@@ -120,29 +114,7 @@ class ParquetTest {
         assertThatThrownBy(() -> read("", folder.resolve("b"))).hasMessageContaining("SRID 27700");
     }
 
-    @Test
-    void writtenAssignmentsReadBackAsTheyWere() throws IOException {
-        Path plain = Path.of("src/test/resources/feeds/plain.csv");
-        List<Decoded> records = read("", plain);
-        ResultKind<Assignment<Reading>> kind =
-                ResultKind.assignments(List.of(new Inputs(List.of(plain), folder, note -> {})
-                        .inspect(Choices.options(""))
-                        .get(0)
-                        .decoding()));
-        try (OutputStream out = Files.newOutputStream(folder.resolve("out"))) {
-            ResultWriter<Assignment<Reading>> writer = new ParquetTable<>(kind.columns(), out);
-            for (Decoded record : records) {
-                writer.write(new Assignment<>(record.reading(), null, 0, 60_000, -1, Role.NOISE));
-            }
-            writer.finish();
-        }
-        List<Decoded> again = read("--keep window_end,cluster,role", folder.resolve("out"));
-        assertThat(Choices.shown(again)).hasSize(14).isEqualTo(Choices.shown(records));
-        assertThat(again.get(0).reading().attributes())
-                .isEqualTo("{'window_end':'1970-01-01T00:01:00Z','cluster':-1,'role':'noise'}".replace('\'', '"'));
-    }
-
-    private List<Decoded> read(String flags, Path path) throws IOException {
+    private List<ReadResult> read(String flags, Path path) throws IOException {
         return Choices.fromFile(Choices.options(flags), path, folder, new ArrayList<>());
     }
 

@@ -2,7 +2,7 @@ package io.github.flinkdbscan.jobs.broker;
 
 import io.github.flinkdbscan.formats.row.Limits;
 import io.github.flinkdbscan.jobs.flink.OnExit;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

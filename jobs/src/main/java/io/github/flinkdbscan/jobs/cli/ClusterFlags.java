@@ -1,12 +1,11 @@
 package io.github.flinkdbscan.jobs.cli;
 
-import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineOptions;
-import io.github.flinkdbscan.engine.internal.Sphere;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
-import io.github.flinkdbscan.jobs.flink.Sliding;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Tracking;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -49,7 +48,7 @@ final class ClusterFlags {
             paramLabel = "all|newest|none",
             description =
                     "Write a record for every window that holds it (the default), for the first alone, or write only summaries.")
-    private Sliding.Emit emit = Sliding.Emit.ALL;
+    private Emit emit = Emit.ALL;
 
     @Option(names = "--no-borders", description = "DBSCAN*: every point that is not core is noise.")
     private boolean noBorders;
@@ -85,46 +84,44 @@ final class ClusterFlags {
     @Option(names = "-D", paramLabel = "KEY=VALUE", description = "A Flink setting.")
     private Map<String, String> flinkSettings = new LinkedHashMap<>();
 
-    static @Nullable Duration window(String text) {
-        Duration size = text.equalsIgnoreCase("all") ? null : Units.duration("--window", text);
-        if (size != null && size.isZero()) {
-            throw new IllegalArgumentException("--window " + text + " is empty; it must be at least 1ms");
-        }
-        return size;
-    }
-
-    Clusterer clusterer(boolean gps, EngineOptions engine) {
+    /** Throws {@link IllegalArgumentException} for flags that are wrong, or don't go together. */
+    ClusterSpec spec(FieldChoice fields, EngineOptions engine) {
         if (parallelism != null && (parallelism < 1 || parallelism > MAX_PARALLELISM)) {
             throw new IllegalArgumentException("--parallelism " + parallelism + " is outside 1.." + MAX_PARALLELISM);
         }
-        Double tiles = tileSize == null
-                ? null
-                : (Double)
-                        (tileSize.equalsIgnoreCase("auto")
-                                ? Clusterer.AUTO_TILES
-                                : Units.distance("--tile-size", tileSize, gps));
-        return new Clusterer(
-                window(window),
-                shape.sliding(emit),
-                shape.scale(),
-                new DbscanParameters(Units.distance("--eps", eps, gps), minPoints, !noBorders),
-                engine,
-                latestPerId,
-                tracking,
-                tiles,
-                maxPoints);
+        boolean autoTiles = "auto".equalsIgnoreCase(tileSize);
+        return shape.spec(window, fields)
+                .set(ClusterOption.EPS, Units.distance("--eps", eps, fields.gps()))
+                .set(ClusterOption.MIN_POINTS, minPoints)
+                .set(ClusterOption.NO_BORDERS, noBorders)
+                .set(ClusterOption.EMIT_NEWEST, emit != Emit.ALL)
+                .set(ClusterOption.LATEST_PER_ID, latestPerId)
+                .set(ClusterOption.TRACK, tracking)
+                .set(ClusterOption.AUTO_TILE_SIZE, autoTiles)
+                .set(
+                        ClusterOption.TILE_SIZE,
+                        tileSize == null || autoTiles
+                                ? null
+                                : (Double) Units.distance("--tile-size", tileSize, fields.gps()))
+                .set(ClusterOption.MAX_POINTS, maxPoints)
+                .set(ClusterOption.ENGINE, engine)
+                .build();
     }
 
-    void warnOfDegrees(Clusterer clusterer, boolean gps) {
-        if (gps
-                && clusterer.parameters().eps() < 1
+    boolean writesAssignments() {
+        return emit != Emit.NONE;
+    }
+
+    void warnOfDegrees(ClusterSpec spec) {
+        if (spec.space().isGps()
+                && spec.parameters().eps() < 1
                 && !eps.toLowerCase(Locale.ROOT).endsWith("m")) {
             Usage.note(String.format(
                     Locale.ROOT,
                     "warning: --eps %s looks like degrees, but it is metres; %s degrees are about %.0fm",
                     eps,
                     eps,
-                    clusterer.parameters().eps() * Sphere.METRES_PER_DEGREE));
+                    spec.parameters().eps() * Math.toRadians(Space.EARTH_RADIUS_METRES)));
         }
     }
 

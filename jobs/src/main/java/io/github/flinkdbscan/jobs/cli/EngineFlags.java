@@ -5,7 +5,6 @@ import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
-import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -53,7 +52,7 @@ public final class EngineFlags {
     DbscanEngine open(Space space) {
         DbscanEngine engine = DbscanEngine.open(space, options());
         Usage.note("Engine: "
-                + (engine.device().equals(JvmEngine.NAME)
+                + (engine.device().equals(EngineKind.JVM.name())
                         ? "JVM"
                         : "OpenCL on " + engine.device()
                                 + (kind == EngineKind.AUTO ? ", and the JVM for small windows" : "")));
@@ -63,7 +62,7 @@ public final class EngineFlags {
     /** Opens the engine once before a job in this process does, to fail early and to say which it is. */
     EngineOptions announce(Space space) {
         try (DbscanEngine engine = open(space)) {
-            return engine.device().equals(JvmEngine.NAME)
+            return engine.device().equals(EngineKind.JVM.name())
                     ? EngineOptions.of(EngineKind.JVM).withAlgorithm(algorithm)
                     : options();
         }

@@ -2,9 +2,11 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -119,7 +121,7 @@ final class InputFlags {
         return coordinates.isEmpty();
     }
 
-    InputOptions options(boolean timeNeeded, boolean idNeeded, @Nullable Charset encoding) {
+    FieldChoice fields() {
         if (!isGps() && !(lat + lon).isEmpty()) {
             throw new IllegalArgumentException("give --coordinates or --lat and --lon, not both");
         }
@@ -135,25 +137,33 @@ final class InputFlags {
             throw new IllegalArgumentException(
                     "--time takes one field or two, and neither it nor --coordinates an empty one");
         }
+        return FieldChoice.usual()
+                .with(ReadOption.LAT, lat.isEmpty() ? null : lat)
+                .with(ReadOption.LON, lon.isEmpty() ? null : lon)
+                .with(ReadOption.POSITION, position)
+                .with(ReadOption.COORDINATES, coordinates)
+                .with(ReadOption.TIME, time)
+                .with(ReadOption.ID, id)
+                .with(ReadOption.KEY, key)
+                .with(ReadOption.WEIGHT, weight)
+                .with(ReadOption.KEEP, keep.stream().distinct().toList())
+                .with(ReadOption.EACH, eachPath());
+    }
+
+    /** The array that a record itself is needs no name. */
+    private @Nullable String eachPath() {
+        return each == null || each.matches("[.$]?")
+                ? null
+                : each.replaceAll("^\\$?\\.|\\[\\*?]$", "").replaceAll("\\[\\*?]", ".*");
+    }
+
+    /** The specification says whether a record must have a time and an id. */
+    InputOptions options(ClusterSpec spec, @Nullable Charset encoding) {
         if (decimal != null && !decimal.matches("point|comma")) {
             throw new IllegalArgumentException("--decimal '" + decimal + "' is neither point nor comma");
         }
-        FieldChoice fields = new FieldChoice(
-                isGps(),
-                position != null ? List.of(position) : isGps() ? List.of(lat, lon) : List.copyOf(coordinates),
-                List.copyOf(time),
-                id,
-                key,
-                weight,
-                keep.stream().distinct().toList(),
-                timeNeeded,
-                idNeeded,
-                // The array that a record itself is needs no name.
-                each == null || each.matches("[.$]?")
-                        ? null
-                        : each.replaceAll("^\\$?\\.|\\[\\*?]$", "").replaceAll("\\[\\*?]", ".*"));
         return new InputOptions(
-                fields,
+                fields().needing(!spec.windows().isAll(), spec.needsIds()),
                 timeStyle(),
                 format,
                 delimiter(),

@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.jobs.cli;
 
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;

@@ -1,13 +1,15 @@
 package io.github.flinkdbscan.jobs.cli;
 
+import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.output.OutputFile;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.replay.Replay;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,11 +77,9 @@ public final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        Clusterer asked = Usage.check(spec, () -> cluster.clusterer(input.isGps(), engine.options()));
-        InputOptions options =
-                Usage.check(spec, () -> input.options(asked.window() != null, asked.needsIds(), files.encoding));
-        Usage.check(spec, () -> asked.dbscan(options.fields()));
-        if (!asked.writesAssignments() && (summaries == null || output != null || map != null)) {
+        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
+        InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
+        if (!cluster.writesAssignments() && (summaries == null || output != null || map != null)) {
             throw new ParameterException(
                     spec.commandLine(),
                     "--emit none writes only summaries, so it needs --summaries, and takes no --output or --map");
@@ -94,7 +94,7 @@ public final class ReplayCommand implements Callable<Integer> {
                     spec.commandLine(), "GeoJSON is for GPS points; name a .jsonl or .csv file for sensor points");
         }
         TileServer tiles = Usage.check(spec, mapFlags::tiles);
-        cluster.warnOfDegrees(asked, input.isGps());
+        cluster.warnOfDegrees(asked);
         try (Scratch scratch = new Scratch()) {
             Inputs inputs = new Inputs(files.paths, scratch.path(), Usage::note);
             refuseToOverwrite(inputs.paths());
@@ -103,18 +103,21 @@ public final class ReplayCommand implements Callable<Integer> {
                     OutputFile summariesFile = optional(summaries);
                     OutputFile mapFile = optional(map)) {
                 List<InputFile> inspected = inputs.inspect(options);
-                Clusterer clusterer = asked.withEngine(
-                        engine.announceIfNamed(inspected.get(0).decoding().space()));
+                // An array that was named as the coordinates shows only now how many axes there are.
+                FieldChoice fields = inspected.get(0).plan().fields();
+                ClusterSpec settled = cluster.spec(fields, engine.announceIfNamed(fields.space()));
                 // A subtask is a thread for each stage, and in a replay all are busy.
-                int subtasks = Math.max(
-                        1,
-                        Math.min(
-                                clusterer.usefulParallelism(options.fields()),
-                                Runtime.getRuntime().availableProcessors() / 2));
+                int subtasks =
+                        Pipeline.usefulParallelism(settled, Runtime.getRuntime().availableProcessors() / 2);
                 new Replay(
                                 inspected,
-                                clusterer,
-                                new Replay.Outputs(assignmentsFile, rejectsFile, summariesFile, mapFile, tiles),
+                                settled,
+                                new Replay.Outputs(
+                                        cluster.writesAssignments() ? assignmentsFile : null,
+                                        rejectsFile,
+                                        summariesFile,
+                                        mapFile,
+                                        tiles),
                                 scratch.path())
                         .run(subtasks, cluster.flinkSettings(), Usage::note);
             }

@@ -1,6 +1,9 @@
 package io.github.flinkdbscan.jobs.cli;
 
-import io.github.flinkdbscan.jobs.flink.Sliding;
+import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.Windows;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -27,14 +30,34 @@ final class ShapeFlags {
             description = "For each sensor axis, the difference that counts as 1. 'tune' suggests them.")
     private @Nullable String scale;
 
-    Sliding sliding(Sliding.Emit emit) {
+    /** Starts a specification with these flags, the window, and what the fields say. */
+    ClusterSpec.Builder spec(String window, FieldChoice fields) {
         Duration shift = offset == null ? null : Units.duration("--window-offset", offset.replaceFirst("^-", ""));
-        return new Sliding(
-                slide == null ? null : Units.duration("--slide", slide),
-                shift != null && String.valueOf(offset).startsWith("-") ? shift.negated() : shift,
-                emit);
+        return ClusterSpec.builder(fields.space())
+                .set(ClusterOption.WINDOW, windows(window))
+                .set(ClusterOption.SLIDE, slide == null ? null : Units.duration("--slide", slide))
+                .set(
+                        ClusterOption.WINDOW_OFFSET,
+                        shift != null && String.valueOf(offset).startsWith("-") ? shift.negated() : shift)
+                .set(ClusterOption.SCALE, scale == null ? null : scale())
+                .set(ClusterOption.KEYED, fields.key() != null)
+                .set(ClusterOption.WEIGHTED, fields.weight() != null)
+                // Where the ids are needed and the input has none, reading says so.
+                .set(ClusterOption.IDS, true);
     }
 
+    private static Windows windows(String text) {
+        if (text.equalsIgnoreCase("all")) {
+            return Windows.ALL;
+        }
+        Duration size = Units.duration("--window", text);
+        if (size.isZero()) {
+            throw new IllegalArgumentException("--window " + text + " is empty; it must be at least 1ms");
+        }
+        return Windows.of(size);
+    }
+
+    /** Empty for none. */
     List<Double> scale() {
         return scale == null
                 ? List.of()

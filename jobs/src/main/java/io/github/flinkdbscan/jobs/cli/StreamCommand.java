@@ -1,24 +1,23 @@
 package io.github.flinkdbscan.jobs.cli;
 
-import io.github.flinkdbscan.formats.fields.Decoding;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.value.Ambiguous;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.jobs.compat.ClusterSettings;
 import io.github.flinkdbscan.jobs.flink.StateDirectory;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.kafka.Topics;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
-import io.github.flinkdbscan.jobs.sink.Remedy;
-import io.github.flinkdbscan.jobs.source.InputTopic;
-import io.github.flinkdbscan.jobs.source.TimeRules;
-import io.github.flinkdbscan.jobs.source.TopicSample;
 import io.github.flinkdbscan.jobs.stream.Checkpointing;
-import io.github.flinkdbscan.jobs.stream.ClusterSettings;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
+import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
+import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.TopicSample;
+import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -128,15 +127,16 @@ public final class StreamCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        StreamJob job = plan();
+        StreamJob job = prepare();
         if (onCluster) {
             submit(job);
             return 0;
         }
-        Clusterer announced =
-                job.clusterer().withEngine(engine.announce(job.decoding().space()));
         new ResumableRun(stateDir, cluster.flinkSettings())
-                .run(job.withClusterer(announced), time.range(), new StreamConsole(inputTopic, announcedFields));
+                .run(
+                        job.withEngine(engine.announce(job.plan().space())),
+                        time.range(),
+                        new StreamConsole(inputTopic, announcedFields));
         return 0;
     }
 
@@ -189,10 +189,10 @@ public final class StreamCommand implements Callable<Integer> {
     }
 
     /** A job that is restored keeps its saved fields, and says which when it runs. What the topic shows now must not stop it. */
-    private Decoding survey(KafkaAccess access, InputTopic topic, InputOptions options) throws IOException {
-        Decoding open;
+    private ReadPlan survey(KafkaAccess access, InputTopic topic, InputOptions options) throws IOException {
+        ReadPlan open;
         try {
-            open = options.decoding(schemas.format(options, access));
+            open = options.plan(schemas.format(options, access));
         } catch (IllegalArgumentException e) {
             throw new ParameterException(spec.commandLine(), e.getMessage(), e);
         }
@@ -204,12 +204,12 @@ public final class StreamCommand implements Callable<Integer> {
                                 .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
                                 .isPresent());
         try {
-            Decoding decoding = TopicSample.survey(access, topic, open, restored ? note -> {} : Usage::note);
-            if (decoding.found() != null && !restored) {
-                announcedFields = decoding.found().description();
+            ReadPlan plan = TopicSample.survey(access, topic, open, restored ? note -> {} : Usage::note);
+            if (plan.found() != null && !restored) {
+                announcedFields = plan.found().description();
                 Usage.note("Fields: " + announcedFields);
             }
-            return decoding;
+            return plan;
         } catch (Ambiguous e) {
             if (!restored) {
                 throw e;
@@ -218,34 +218,38 @@ public final class StreamCommand implements Callable<Integer> {
         }
     }
 
-    private StreamJob plan() throws IOException, InterruptedException {
-        if (!List.of("new-topic", "lost-output").containsAll(accepted)) {
-            throw new ParameterException(
-                    spec.commandLine(), "--accept takes new-topic or lost-output, not " + String.join(",", accepted));
+    private void requireSound(ClusterSpec asked, StreamJob.TopicNames names) {
+        require(
+                List.of("new-topic", "lost-output").containsAll(accepted),
+                "--accept takes new-topic or lost-output, not " + String.join(",", accepted));
+        require(!asked.windows().isAll(), "--window all is for replay; a stream needs a size such as 5m");
+        require(!names.outputs().contains(inputTopic), "the input topic '" + inputTopic + "' is also an output");
+        require(!onCluster || stateDir == null, "--state-dir is not for a cluster; set execution.checkpointing.dir");
+        require(
+                names.writesAssignments() || summaryTopic != null,
+                "--emit none writes only summaries, so it needs --summary-topic");
+    }
+
+    private void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new ParameterException(spec.commandLine(), otherwise);
         }
-        Clusterer clusterer = Usage.check(spec, () -> cluster.clusterer(input.isGps(), engine.options()));
-        InputOptions options = Usage.check(spec, () -> input.options(true, clusterer.needsIds(), null));
+    }
+
+    private StreamJob prepare() throws IOException, InterruptedException {
+
+        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
+        InputOptions options = Usage.check(spec, () -> input.options(asked, null));
         StreamJob.TopicNames names = new StreamJob.TopicNames(
-                outputTopic, Objects.requireNonNullElse(rejectsTopic, outputTopic + "-rejects"), summaryTopic);
-        Duration window = clusterer.window();
-        if (window == null || names.outputs().contains(inputTopic) || (onCluster && stateDir != null)) {
-            throw new ParameterException(
-                    spec.commandLine(),
-                    window == null
-                            ? "--window all is for replay; a stream needs a size such as 5m"
-                            : names.outputs().contains(inputTopic)
-                                    ? "the input topic '" + inputTopic + "' is also an output"
-                                    : "--state-dir is not for a cluster; set execution.checkpointing.dir");
-        }
+                outputTopic,
+                Objects.requireNonNullElse(rejectsTopic, outputTopic + "-rejects"),
+                summaryTopic,
+                cluster.writesAssignments());
+        requireSound(asked, names);
         TimeRules rules = Usage.check(
-                spec, () -> time.rules(clusterer.windows(), options.times().zone(), clusterer.tracking() != null));
-        Usage.check(spec, () -> clusterer.dbscan(options.fields()));
-        cluster.warnOfDegrees(clusterer, input.isGps());
-        if (!clusterer.writesAssignments() && summaryTopic == null) {
-            throw new ParameterException(
-                    spec.commandLine(), "--emit none writes only summaries, so it needs --summary-topic");
-        }
-        if (clusterer.tracking() != null && summaryTopic == null) {
+                spec, () -> time.rules(asked.windows(), options.times().zone(), asked.tracking() != null));
+        cluster.warnOfDegrees(asked);
+        if (asked.tracking() != null && summaryTopic == null) {
             Usage.note("warning: tracks show only in --summary-topic, which is not given");
         }
         KafkaAccess access = kafka.access();
@@ -257,7 +261,7 @@ public final class StreamCommand implements Callable<Integer> {
                     found.identity(),
                     topics.offsets(partitions, time.start(rules)),
                     accepted.contains("new-topic"));
-            Decoding decoding = survey(access, topicNow, options);
+            ReadPlan plan = survey(access, topicNow, options);
             for (String topic : names.outputs()) {
                 topics.create(topic);
             }
@@ -267,11 +271,12 @@ public final class StreamCommand implements Callable<Integer> {
                     topicNow,
                     names,
                     time.stop(rules),
-                    decoding,
+                    plan,
                     rules,
-                    clusterer,
+                    // An array that was named as the coordinates shows only now how many axes there are.
+                    cluster.spec(plan.fields(), engine.options()),
                     atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE,
-                    new Remedy(
+                    new LostOutputPolicy(
                             rules.windows(),
                             commandToRepeat(),
                             Objects.requireNonNullElse(name, "flink-dbscan-" + inputTopic + "-" + outputTopic),

@@ -1,25 +1,21 @@
 package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.engine.DbscanEngine;
-import io.github.flinkdbscan.engine.DbscanParameters;
-import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.jobs.flink.Scratch;
-import io.github.flinkdbscan.jobs.flink.Sliding;
 import io.github.flinkdbscan.jobs.tune.Tuning;
-import io.github.flinkdbscan.operator.internal.shared.Scale;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -65,35 +61,32 @@ public final class TuneCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Duration size = Usage.check(spec, () -> Optional.ofNullable(window).map(ClusterFlags::window))
-                .orElse(null);
-        int least = Usage.check(spec, () -> new DbscanParameters(1, Objects.requireNonNullElse(minPoints, 5)))
-                .minPoints();
-        InputOptions options = Usage.check(spec, () -> input.options(size != null, latestPerId, files.encoding));
-        Windows windows = Usage.check(spec, () -> {
-            Sliding sliding = shape.sliding(Sliding.Emit.ALL);
-            return (size == null ? Windows.ALL : Windows.of(size)).moving(sliding.slide(), sliding.offset());
-        });
-        List<Double> scale = Usage.check(spec, shape::scale);
+        ClusterSpec asked = Usage.check(
+                spec,
+                () -> sampling(input.fields()).set(ClusterOption.SCALE, null).build());
+        InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
         try (Scratch scratch = new Scratch()) {
             List<InputFile> inputs = new Inputs(files.paths, scratch.path(), Usage::note).inspect(options);
-            if (window == null && inputs.get(0).decoding().hasTimes()) {
+            if (window == null && inputs.get(0).plan().hasTimes()) {
                 Usage.note(
                         "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
             }
-            Space space = inputs.get(0).decoding().space();
-            if (!scale.isEmpty()) {
-                Usage.check(
-                        spec,
-                        () -> Scale.of(
-                                space,
-                                scale.stream().mapToDouble(Double::doubleValue).toArray()));
-            }
-            try (DbscanEngine engine = engineFlags.open(space)) {
-                print(Tuning.of(inputs, windows, scale, latestPerId, least, engine), least);
+            // An array that was named as the coordinates shows only now how many axes there are to scale.
+            ClusterSpec settled = Usage.check(
+                    spec, () -> sampling(inputs.get(0).plan().fields()).build());
+            try (DbscanEngine engine = engineFlags.open(settled.space())) {
+                print(Tuning.of(inputs, settled, engine), settled.parameters().minPoints());
             }
         }
         return 0;
+    }
+
+    /** Eps is what is being looked for, so any will do. */
+    private ClusterSpec.Builder sampling(FieldChoice fields) {
+        return shape.spec(Objects.requireNonNullElse(window, "all"), fields)
+                .set(ClusterOption.EPS, 1.0)
+                .set(ClusterOption.MIN_POINTS, Objects.requireNonNullElse(minPoints, 5))
+                .set(ClusterOption.LATEST_PER_ID, latestPerId);
     }
 
     private void print(Tuning tuning, int least) {

@@ -2,13 +2,13 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.jobs.flink.OnExit;
 import io.github.flinkdbscan.jobs.report.StatusLine;
+import io.github.flinkdbscan.kafka.compat.FlinkInternals;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -90,7 +90,7 @@ public final class Usage {
 
     private static boolean isOwn(Throwable failure) {
         StackTraceElement[] trace = failure.getStackTrace();
-        return !(failure instanceof SuppressRestartsException)
+        return !FlinkInternals.isUnrecoverable(failure)
                 && !(failure instanceof IOException
                         && failure.getCause() != null
                         && failure.getCause().toString().equals(failure.getMessage()))

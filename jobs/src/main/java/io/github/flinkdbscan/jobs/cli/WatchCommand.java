@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.jobs.map.TileServer;
-import io.github.flinkdbscan.jobs.watch.LiveMap;
+import io.github.flinkdbscan.jobs.map.live.LiveMap;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;

@@ -3,29 +3,31 @@ package io.github.flinkdbscan.jobs.demo;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineOptions;
-import io.github.flinkdbscan.formats.fields.Decoding;
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Messages;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.jobs.broker.EmbeddedBroker;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
 import io.github.flinkdbscan.jobs.flink.Observer;
-import io.github.flinkdbscan.jobs.flink.Sliding;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.kafka.Topics;
 import io.github.flinkdbscan.jobs.map.MapData;
 import io.github.flinkdbscan.jobs.map.MapPage;
 import io.github.flinkdbscan.jobs.map.TileServer;
-import io.github.flinkdbscan.jobs.sink.Remedy;
-import io.github.flinkdbscan.jobs.source.InputTopic;
-import io.github.flinkdbscan.jobs.source.Stop;
-import io.github.flinkdbscan.jobs.source.TimeRules;
+import io.github.flinkdbscan.jobs.map.live.LiveMap;
 import io.github.flinkdbscan.jobs.spool.Spool;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
-import io.github.flinkdbscan.jobs.watch.LiveMap;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
+import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
+import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.Stop;
+import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Tracking;
 import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.Windows;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -39,7 +41,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.util.function.RunnableWithException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -55,8 +56,8 @@ public final class Demo {
     private static final DbscanParameters PARAMETERS = new DbscanParameters(80, 18);
     private static final String INPUT = "pings";
     private static final StreamJob.TopicNames TOPICS =
-            new StreamJob.TopicNames("assignments", "assignments-rejects", "summaries");
-    private static final Decoding DECODING = Messages.usualJson();
+            new StreamJob.TopicNames("assignments", "assignments-rejects", "summaries", true);
+    private static final ReadPlan PLAN = Messages.usualJson();
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
     private final Path scratch;
@@ -81,7 +82,7 @@ public final class Demo {
             MapPage.write(
                     new MapData(
                             "A simulated fleet",
-                            DECODING.fields(),
+                            PLAN.fields(),
                             PARAMETERS,
                             assignments,
                             readBack(broker.access(), Objects.requireNonNull(TOPICS.summaries()), notes)),
@@ -135,11 +136,18 @@ public final class Demo {
     }
 
     private static StreamJob job(KafkaAccess access, InputTopic input, EngineOptions engine, boolean live) {
-        Sliding sliding = live ? new Sliding(Fleet.PING_INTERVAL, null, Sliding.Emit.ALL) : Sliding.NONE;
-        Clusterer clusterer =
-                new Clusterer(WINDOW, sliding, List.of(), PARAMETERS, engine, true, Tracking.IDS, null, null);
+        ClusterSpec spec = ClusterSpec.builder(Space.gps())
+                .set(ClusterOption.WINDOW, Windows.of(WINDOW))
+                .set(ClusterOption.SLIDE, live ? Fleet.PING_INTERVAL : null)
+                .set(ClusterOption.EPS, PARAMETERS.eps())
+                .set(ClusterOption.MIN_POINTS, PARAMETERS.minPoints())
+                .set(ClusterOption.IDS, true)
+                .set(ClusterOption.LATEST_PER_ID, true)
+                .set(ClusterOption.TRACK, Tracking.IDS)
+                .set(ClusterOption.ENGINE, engine)
+                .build();
         TimeRules rules = new TimeRules(
-                clusterer.windows(),
+                spec.windows(),
                 0,
                 Duration.ofMinutes(1).toMillis(),
                 0,
@@ -151,11 +159,11 @@ public final class Demo {
                 input,
                 TOPICS,
                 live ? Stop.NEVER : Stop.AT_TIME,
-                DECODING,
+                PLAN,
                 rules,
-                clusterer,
+                spec,
                 DeliveryGuarantee.EXACTLY_ONCE,
-                new Remedy(rules.windows(), "flink-dbscan stream", "demo", false));
+                new LostOutputPolicy(rules.windows(), "flink-dbscan stream", "demo", false));
     }
 
     private void drive(FleetFeed feed) throws Exception {
@@ -182,8 +190,11 @@ public final class Demo {
         firstWindow.countDown();
     }
 
-    private static void inBackground(
-            String name, CompletableFuture<Object> done, RunnableWithException work, boolean endsTheDemo) {
+    private interface Work {
+        void run() throws Exception;
+    }
+
+    private static void inBackground(String name, CompletableFuture<Object> done, Work work, boolean endsTheDemo) {
         Thread thread = new Thread(
                 () -> {
                     try {

@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.jobs.demo;
 
-import io.github.flinkdbscan.engine.internal.Sphere;
+import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
@@ -20,6 +20,7 @@ public final class Fleet {
     public static final int VEHICLES = 5000;
     public static final Duration PING_INTERVAL = Duration.ofSeconds(20);
 
+    private static final double METRES_PER_DEGREE = Math.toRadians(Space.EARTH_RADIUS_METRES);
     private static final double CENTRE_LAT = 52.52;
     private static final double CENTRE_LON = 13.405;
 
@@ -93,11 +94,10 @@ public final class Fleet {
             // Bends the plan, so that it looks grown and not drawn.
             radius *= 1 + 0.09 * Math.sin(3 * angle + 1) + 0.05 * Math.sin(5 * angle);
             angle += 0.07 * Math.sin(radius / 1100);
-            double lat = CENTRE_LAT
-                    + (0.8 * radius * Math.sin(angle) + random.nextGaussian(0, 5)) / Sphere.METRES_PER_DEGREE;
+            double lat = CENTRE_LAT + (0.8 * radius * Math.sin(angle) + random.nextGaussian(0, 5)) / METRES_PER_DEGREE;
             double lon = CENTRE_LON
                     + (1.2 * radius * Math.cos(angle) + random.nextGaussian(0, 5))
-                            / Sphere.METRES_PER_DEGREE
+                            / METRES_PER_DEGREE
                             / Math.cos(Math.toRadians(CENTRE_LAT));
             String id = "cab-" + i;
             double[] position = {Math.round(lat * 1e6) / 1e6, Math.round(lon * 1e6) / 1e6};

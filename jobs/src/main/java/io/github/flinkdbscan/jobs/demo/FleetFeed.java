@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.jobs.demo;
 
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
-import io.github.flinkdbscan.jobs.kafka.Topics;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;

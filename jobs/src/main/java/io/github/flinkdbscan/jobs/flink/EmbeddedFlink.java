@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.flink;
 
+import io.github.flinkdbscan.jobs.compat.LocalJob;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
 import java.io.IOException;
@@ -9,26 +10,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.apache.flink.api.common.JobStatus;
-import org.apache.flink.api.common.accumulators.AccumulatorHelper;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.PipelineOptions;
-import org.apache.flink.configuration.TaskManagerOptions;
-import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
-import org.apache.flink.runtime.executiongraph.ErrorInfo;
-import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.jobmaster.JobResult;
-import org.apache.flink.runtime.minicluster.MiniCluster;
-import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
-import org.apache.flink.runtime.minicluster.RpcServiceSharing;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.graph.StreamGraph;
 
 /** Runs one job on a Flink cluster in this process, on loopback. */
 public final class EmbeddedFlink {
@@ -37,6 +27,7 @@ public final class EmbeddedFlink {
 
     private final Configuration configuration = new Configuration();
     private final StreamExecutionEnvironment environment;
+    private long toldRestartAt;
 
     /** The user's settings win over the defaults here. */
     public EmbeddedFlink(int parallelism, Path scratch, Map<String, String> settings) {
@@ -96,44 +87,35 @@ public final class EmbeddedFlink {
     /** Runs the job to its end. Ctrl-C stops it cleanly. */
     public Report run(String name, Observer observer) throws Exception {
         requireOwnAddress();
-        StreamGraph graph = environment.getStreamGraph();
-        graph.setJobName(name);
-        JobGraph job = graph.getJobGraph();
-        Configuration merged = new Configuration(configuration);
-        merged.addAll((Configuration) environment.getConfiguration());
-        MiniCluster cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
-                .setConfiguration(merged)
-                .setNumSlotsPerTaskManager(merged.get(TaskManagerOptions.NUM_TASK_SLOTS))
-                .setRpcServiceSharing(RpcServiceSharing.SHARED)
-                .build());
-        OnExit stopping = new OnExit(() -> stop(cluster, job, observer));
+        LocalJob job = new LocalJob(name, environment, configuration);
+        OnExit stopping = new OnExit(() -> stop(job, observer));
         try (stopping) {
-            cluster.start();
-            cluster.submitJob(job).get();
-            CompletableFuture<JobResult> result = cluster.requestJobResult(job.getJobID());
-            for (long told = 0; ; ) {
+            CompletableFuture<Callable<Map<String, Object>>> end = job.start();
+            while (true) {
                 try {
-                    return new Report(result.get(1, TimeUnit.SECONDS)
-                            .toJobExecutionResult(getClass().getClassLoader())
-                            .getAllAccumulatorResults());
+                    Report report = new Report(end.get(1, TimeUnit.SECONDS).call());
+                    tellOfRestart(job.status().get(), observer);
+                    return report;
+                } catch (InterruptedException e) {
+                    tellOfRestart(job.status().get(), observer);
+                    throw e;
                 } catch (TimeoutException e) {
-                    AccessExecutionGraph state =
-                            cluster.getExecutionGraph(job.getJobID()).get();
-                    ErrorInfo failure = state.getFailureInfo();
-                    if (failure != null
-                            && failure.getTimestamp() != told
-                            && !result.isDone()
-                            && !state.getState().isTerminalState()
-                            && state.getState() != JobStatus.FAILING) {
-                        told = failure.getTimestamp();
-                        observer.restarting(failure.getException()
-                                .deserializeError(getClass().getClassLoader()));
-                    }
-                    if (state.getState() == JobStatus.RUNNING && !OnExit.isExiting()) {
-                        observer.progress(reportOf(state));
+                    LocalJob.Status status = job.status().get();
+                    tellOfRestart(status, observer);
+                    if (status.running() && !OnExit.isExiting()) {
+                        observer.progress(new Report(status.accumulators()));
                     }
                 }
             }
+        }
+    }
+
+    /** Also asked as a run ends, so that a restart in its last second is told too. */
+    private void tellOfRestart(LocalJob.Status status, Observer observer) {
+        LocalJob.Restart restart = status.restart();
+        if (restart != null && restart.at() != toldRestartAt) {
+            toldRestartAt = restart.at();
+            observer.restarting(restart.cause());
         }
     }
 
@@ -149,37 +131,21 @@ public final class EmbeddedFlink {
         }
     }
 
-    private Report reportOf(AccessExecutionGraph state) {
-        try {
-            return new Report(AccumulatorHelper.deserializeAndUnwrapAccumulators(
-                    state.getAccumulatorsSerialized(), getClass().getClassLoader()));
-        } catch (IOException | ClassNotFoundException e) {
-            throw new IllegalStateException("the job's counts can't be read", e);
-        }
-    }
-
     /** Stopping with a savepoint commits all that was emitted. Failing that, cancelling at least aborts the open transactions. */
-    private void stop(MiniCluster cluster, JobGraph job, Observer observer) {
-        if (cluster.isRunning() && OnExit.isExiting()) {
+    private void stop(LocalJob job, Observer observer) {
+        if (job.isClusterRunning() && OnExit.isExiting()) {
             StatusLine.erase();
             configuration
                     .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
-                    .flatMap(folder -> await(
-                            cluster.stopWithSavepoint(job.getJobID(), folder, false, SavepointFormatType.NATIVE),
-                            SAVEPOINT_SECONDS))
+                    .flatMap(folder -> await(job.stopWithSavepoint(folder), SAVEPOINT_SECONDS))
                     .ifPresent(
                             problem -> StatusLine.note(
                                     "warning: stopping without a savepoint, as " + problem
                                             + ". Output since the last checkpoint is not committed; a run that resumes from that makes it again"));
-            await(
-                    cluster.cancelJob(job.getJobID())
-                            .thenCompose(acknowledged -> cluster.requestJobResult(job.getJobID())),
-                    STOP_SECONDS);
-            await(
-                    cluster.getExecutionGraph(job.getJobID()).thenAccept(state -> observer.stopped(reportOf(state))),
-                    STOP_SECONDS);
+            await(job.cancel(), STOP_SECONDS);
+            await(job.status().thenAccept(status -> observer.stopped(new Report(status.accumulators()))), STOP_SECONDS);
         }
-        await(cluster.closeAsync(), STOP_SECONDS);
+        await(job.closeCluster(), STOP_SECONDS);
     }
 
     /** Returns what went wrong, if anything did. */

@@ -1,17 +1,17 @@
 package io.github.flinkdbscan.jobs.flink;
 
-import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.output.JsonRecords;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
-import io.github.flinkdbscan.jobs.record.ReadingType;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
-import io.github.flinkdbscan.jobs.report.TallyKeeper;
+import io.github.flinkdbscan.jobs.report.InputStatsState;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusteredStream;
+import io.github.flinkdbscan.operator.Dbscan;
 import io.github.flinkdbscan.operator.Rejection;
-import io.github.flinkdbscan.operator.internal.shared.Streams;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
+import io.github.flinkdbscan.operator.Windows;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
@@ -34,40 +34,61 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
     private static final OutputTag<Reject> UNREADABLE = new OutputTag<>("unreadable", RecordTypes.REJECT);
 
     /** Takes readings that have their timestamps. */
-    public static Pipeline of(DataStream<Decoded> input, Clusterer clusterer, FieldChoice fields, boolean mayBeLate) {
+    public static Pipeline of(DataStream<ReadResult> input, ClusterSpec spec, boolean mayBeLate) {
+        boolean gps = spec.space().isGps();
         // A reject shows the record as it came. Only with one source is it known here that the record is not late.
-        boolean trims = clusterer.maxPoints() == null
-                && clusterer.scale().isEmpty()
+        boolean trims = !spec.isSet(ClusterOption.MAX_POINTS)
+                && !spec.isSet(ClusterOption.SCALE)
                 && (!mayBeLate || input.getParallelism() == 1);
         SingleOutputStreamOperator<Reading> readings = input.process(
-                        new Route(fields.gps(), trims, mayBeLate ? clusterer.windows() : null), new ReadingType())
+                        new Route(gps, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
                 .uid("route")
                 .name("route");
         // Chained to the source, also where that has fewer subtasks than the job.
         if (input.getParallelism() != input.getExecutionEnvironment().getParallelism()) {
             readings.setParallelism(input.getParallelism());
         }
-        ClusteredStream<Reading> clustered = clusterer.dbscan(fields).cluster(readings);
-        DataStream<Reject> refused = clustered
-                .rejections()
-                .map(new ToReject(fields.gps()))
-                .uid("refused")
-                .name("refused");
+        ClusteredStream<Reading> clustered = dbscan(spec).cluster(readings);
+        DataStream<Reject> refused =
+                clustered.rejections().map(new ToReject(gps)).uid("refused").name("refused");
         return new Pipeline(
                 clustered,
-                Streams.union(readings.getSideOutput(UNREADABLE), refused)
+                union(readings.getSideOutput(UNREADABLE), refused)
                         .map(new CountRejects())
                         .uid("rejects")
                         .name("rejects"));
     }
 
-    private static final class Route extends ProcessFunction<Decoded, Reading> implements CheckpointedFunction {
+    private static Dbscan<Reading> dbscan(ClusterSpec spec) {
+        Dbscan.Builder<Reading> builder = spec.space().isGps()
+                ? Dbscan.<Reading>gps(reading -> reading.position()[0], reading -> reading.position()[1])
+                : Dbscan.sensors(spec.space().dimensions(), Reading::position);
+        return builder.key(Reading::key)
+                .id(Reading::id)
+                .weight(Reading::engineWeight)
+                .trim(Reading::withoutRaw)
+                .spec(spec)
+                .build();
+    }
+
+    /** One subtask is all that a window can use unless it has keys or tiles. */
+    public static int usefulParallelism(ClusterSpec spec, int cores) {
+        return spec.get(ClusterOption.KEYED) || spec.isTiled() ? Math.max(1, Math.min(8, cores)) : 1;
+    }
+
+    @SuppressWarnings("unchecked") // Flink's varargs are safe
+    private static <T> DataStream<T> union(DataStream<T> first, DataStream<T> second) {
+        return first.union(second);
+    }
+
+    /** Parts readings from rejects, and counts both. */
+    private static final class Route extends ProcessFunction<ReadResult, Reading> implements CheckpointedFunction {
         private static final long serialVersionUID = 1L;
 
         private final boolean gps;
         private final boolean trims;
         private final @Nullable Windows closing;
-        private transient TallyKeeper keeper;
+        private transient InputStatsState statsState;
 
         Route(boolean gps, boolean trims, @Nullable Windows closing) {
             this.gps = gps;
@@ -83,25 +104,25 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
         @Override
         public void initializeState(FunctionInitializationContext context) throws Exception {
-            keeper = new TallyKeeper(getRuntimeContext(), "input", context);
+            statsState = new InputStatsState(getRuntimeContext(), "input", context);
         }
 
         @Override
         public void snapshotState(FunctionSnapshotContext context) throws Exception {
-            keeper.save();
+            statsState.save();
         }
 
         @Override
-        public void processElement(Decoded decoded, Context context, Collector<Reading> out) {
-            keeper.tally().add(decoded, gps);
-            Reading reading = decoded.reading();
+        public void processElement(ReadResult result, Context context, Collector<Reading> out) {
+            statsState.stats().add(result, gps);
+            Reading reading = result.reading();
             if (reading != null) {
                 out.collect(
                         trims && isInTime(reading, context.timerService().currentWatermark())
                                 ? reading.withoutRaw()
                                 : reading);
             } else {
-                context.output(UNREADABLE, decoded.reject());
+                context.output(UNREADABLE, result.reject());
             }
         }
     }
@@ -122,16 +143,16 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         private static final long serialVersionUID = 1L;
 
         private transient Map<Reject.Reason, Counter> counters;
-        private transient TallyKeeper keeper;
+        private transient InputStatsState statsState;
 
         @Override
         public void initializeState(FunctionInitializationContext context) throws Exception {
-            keeper = new TallyKeeper(getRuntimeContext(), "rejects", context);
+            statsState = new InputStatsState(getRuntimeContext(), "rejects", context);
         }
 
         @Override
         public void snapshotState(FunctionSnapshotContext context) throws Exception {
-            keeper.save();
+            statsState.save();
         }
 
         @Override
@@ -151,7 +172,7 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         @Override
         public Reject map(Reject reject) {
             Objects.requireNonNull(counters.get(reject.reason())).inc();
-            keeper.tally().add(reject);
+            statsState.stats().add(reject);
             return reject;
         }
     }

@@ -3,7 +3,7 @@ package io.github.flinkdbscan.jobs.flink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.flink.util.FileUtils;
+import org.apache.commons.io.FileUtils;
 
 /** A temporary folder that is removed on close, or at exit if that comes first. */
 public final class Scratch implements AutoCloseable {
@@ -12,7 +12,7 @@ public final class Scratch implements AutoCloseable {
 
     public Scratch() throws IOException {
         path = Files.createTempDirectory("flink-dbscan-");
-        cleanup = new OnExit(() -> FileUtils.deleteDirectoryQuietly(path.toFile()));
+        cleanup = new OnExit(() -> FileUtils.deleteQuietly(path.toFile()));
     }
 
     public Path path() {

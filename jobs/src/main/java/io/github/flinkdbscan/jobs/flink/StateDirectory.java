@@ -1,8 +1,7 @@
 package io.github.flinkdbscan.jobs.flink;
 
-import java.io.BufferedInputStream;
+import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
 import java.io.Closeable;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -16,18 +15,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.flink.runtime.checkpoint.Checkpoints;
-import org.apache.flink.runtime.checkpoint.OperatorState;
-import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 
 /** Where an embedded job keeps its checkpoints, so that the same command carries on where it stopped. */
 public final class StateDirectory implements Closeable {
 
     private final Path folder;
     private final FileChannel lock;
-    private final Optional<Saved> latest;
-
-    private record Saved(Path folder, int parallelism) {}
+    private final Optional<SavedCheckpoint> latest;
 
     public StateDirectory(Path folder) throws IOException {
         try {
@@ -50,41 +44,30 @@ public final class StateDirectory implements Closeable {
 
     /** The newest checkpoint or savepoint that earlier runs completed. */
     public Optional<Path> latestCheckpoint() {
-        return latest.map(Saved::folder);
+        return latest.map(SavedCheckpoint::folder);
     }
 
     /** That of the newest checkpoint. The default follows the machine's cores, and a resume must not rescale unasked. */
     public Optional<Integer> parallelism() {
-        return latest.map(Saved::parallelism);
+        return latest.map(SavedCheckpoint::parallelism);
     }
 
     public static boolean holdsCheckpoint(Path folder) {
         try (Stream<Path> files = Files.walk(folder, 3)) {
-            return files.anyMatch(file -> file.endsWith("_metadata"));
+            return files.anyMatch(file -> file.endsWith(SavedCheckpoint.METADATA));
         } catch (IOException | UncheckedIOException e) {
             return false;
         }
     }
 
     /** Ids go on rising across runs. */
-    private static Optional<Saved> findLatest(Path folder) throws IOException {
-        TreeMap<Long, Saved> byId = new TreeMap<>();
+    private static Optional<SavedCheckpoint> findLatest(Path folder) throws IOException {
+        TreeMap<Long, SavedCheckpoint> byId = new TreeMap<>();
         try (Stream<Path> files = Files.walk(folder, 3)) {
-            for (Path metadata :
-                    files.filter(file -> file.endsWith("_metadata")).toList()) {
-                Path checkpoint = Objects.requireNonNull(metadata.getParent());
-                try (DataInputStream in =
-                        new DataInputStream(new BufferedInputStream(Files.newInputStream(metadata)))) {
-                    CheckpointMetadata saved = Checkpoints.loadCheckpointMetadata(
-                            in, StateDirectory.class.getClassLoader(), "file://" + checkpoint);
-                    int parallelism = saved.getOperatorStates().stream()
-                            .mapToInt(OperatorState::getParallelism)
-                            .max()
-                            .orElse(1);
-                    byId.put(saved.getCheckpointId(), new Saved(checkpoint, parallelism));
-                } catch (IOException e) {
-                    throw new IOException("the checkpoint in " + checkpoint + " is damaged: " + e, e);
-                }
+            for (Path metadata : files.filter(file -> file.endsWith(SavedCheckpoint.METADATA))
+                    .toList()) {
+                SavedCheckpoint saved = SavedCheckpoint.read(Objects.requireNonNull(metadata.getParent()));
+                byId.put(saved.id(), saved);
             }
         }
         return Optional.ofNullable(byId.lastEntry()).map(Map.Entry::getValue);

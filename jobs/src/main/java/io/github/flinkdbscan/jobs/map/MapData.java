@@ -23,7 +23,7 @@ public final class MapData {
     private static final int MAX_CLUSTERS_PER_WINDOW = 2_000;
     private static final byte[] NOISE_ENDING = "\"noise\"}".getBytes(StandardCharsets.UTF_8);
 
-    private final ObjectNode page = Frame.MAPPER.createObjectNode();
+    private final ObjectNode page = MapWindow.MAPPER.createObjectNode();
 
     /** Takes the output records as JSON, in window order. */
     public MapData(
@@ -34,7 +34,7 @@ public final class MapData {
         // A sliding window may have clusters and no new record.
         summaries.forEach(entry -> {
             if (!sizes.containsKey(entry.window())
-                    && Frame.MAPPER.readTree(entry.bytes()).has("cluster")) {
+                    && MapWindow.MAPPER.readTree(entry.bytes()).has("cluster")) {
                 sizes.put(entry.window(), 0L);
             }
         });
@@ -48,13 +48,13 @@ public final class MapData {
                 .mapToLong(start -> sizes.getOrDefault(start, 0L))
                 .toArray());
         int clustersEach = Math.min(MAX_CLUSTERS_PER_WINDOW, MAX_CLUSTERS / Math.max(1, starts.size()));
-        Map<Long, Frame> frames = new LinkedHashMap<>();
-        starts.forEach(start -> frames.put(start, new Frame(pointsEach, clustersEach)));
+        Map<Long, MapWindow> shown = new LinkedHashMap<>();
+        starts.forEach(start -> shown.put(start, new MapWindow(pointsEach, clustersEach)));
         assignments.forEach(entry -> {
-            Frame frame = frames.get(entry.window());
+            MapWindow drawn = shown.get(entry.window());
             byte[] bytes = entry.bytes();
-            if (frame != null) {
-                frame.addPoint(
+            if (drawn != null) {
+                drawn.addPoint(
                         Arrays.equals(
                                 bytes,
                                 bytes.length - NOISE_ENDING.length,
@@ -62,13 +62,13 @@ public final class MapData {
                                 NOISE_ENDING,
                                 0,
                                 NOISE_ENDING.length),
-                        () -> Frame.MAPPER.readTree(bytes));
+                        () -> MapWindow.MAPPER.readTree(bytes));
             }
         });
         summaries.forEach(entry -> {
-            Frame frame = frames.get(entry.window());
-            if (frame != null) {
-                frame.addCluster(Frame.MAPPER.readTree(entry.bytes()));
+            MapWindow drawn = shown.get(entry.window());
+            if (drawn != null) {
+                drawn.addCluster(MapWindow.MAPPER.readTree(entry.bytes()));
             }
         });
         page.put("title", title)
@@ -81,7 +81,7 @@ public final class MapData {
                         sizes.values().stream().mapToLong(Long::longValue).sum());
         fields.position().forEach(page.putArray("axes")::add);
         ArrayNode windows = page.putArray("windows");
-        frames.values().forEach(frame -> windows.add(frame.toJson()));
+        shown.values().forEach(drawn -> windows.add(drawn.toJson()));
     }
 
     ObjectNode json() {

@@ -24,7 +24,7 @@ public final class MapPage {
 
     /** The page that asks its server for windows. */
     public static byte[] live(String title, TileServer tiles) throws IOException {
-        ObjectNode data = Frame.MAPPER.createObjectNode().put("title", title);
+        ObjectNode data = MapWindow.MAPPER.createObjectNode().put("title", title);
         data.putArray("windows");
         return page(data, tiles, "live.js");
     }
@@ -32,7 +32,7 @@ public final class MapPage {
     private static byte[] page(ObjectNode data, TileServer tiles, String lastScript) throws IOException {
         data.putObject("tiles").put("url", tiles.url()).put("credit", tiles.credit());
         // With no "<" in it, no user's text can end the script element that holds the data.
-        String json = Frame.MAPPER.writeValueAsString(data).replace("<", "\\u003c");
+        String json = MapWindow.MAPPER.writeValueAsString(data).replace("<", "\\u003c");
         Map<String, String> parts = Map.of(
                 "styles",
                 resource(LEAFLET + "dist/leaflet.css").replaceAll("[-\\w]+: url\\(.*\\);", "") + resource("map.css"),

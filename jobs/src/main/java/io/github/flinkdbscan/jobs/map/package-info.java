@@ -1,4 +1,4 @@
-/** The self-contained map page. */
+/** The maps: this package has what the recorded and the live one share. It knows no Flink, and only reads what a job wrote. */
 @NullMarked
 package io.github.flinkdbscan.jobs.map;
 

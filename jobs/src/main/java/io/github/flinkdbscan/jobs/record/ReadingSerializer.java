@@ -8,7 +8,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
-import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Latest-per-id breaks a tie in milliseconds by these bytes. So the time comes first, to the nanosecond, and the
  * origin last, where it decides only between readings that are otherwise the same.
  */
-public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
+public final class ReadingSerializer extends ImmutableSerializer<Reading> {
     private static final long serialVersionUID = 1L;
     private static final int NO_TIME = -1;
 
@@ -36,14 +35,8 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
         writeText(reading.key(), out);
         writeText(reading.id(), out);
         writeText(reading.attributes(), out);
-        writeCount(reading.origin().part(), out);
-        writeCount(reading.origin().offset(), out);
-        writeCount(reading.origin().inner(), out);
-        byte[] raw = reading.raw();
-        writeCount(raw == null ? 0 : raw.length + 1L, out);
-        if (raw != null) {
-            out.write(raw);
-        }
+        writeOrigin(reading.origin(), out);
+        writeBytes(reading.raw(), out);
     }
 
     @Override
@@ -58,12 +51,7 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
         String key = readText(in);
         String id = readText(in);
         String attributes = readText(in);
-        Origin origin = new Origin((int) readCount(in), readCount(in), readCount(in));
-        int rawLength = (int) readCount(in) - 1;
-        byte[] raw = rawLength < 0 ? null : new byte[rawLength];
-        if (raw != null) {
-            in.readFully(raw);
-        }
+
         return new Reading(
                 nanos == NO_TIME ? null : Instant.ofEpochSecond(seconds, nanos),
                 position,
@@ -71,12 +59,38 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
                 key,
                 id,
                 attributes,
-                origin,
-                raw);
+                readOrigin(in),
+                readBytes(in));
+    }
+
+    static void writeOrigin(Origin origin, DataOutputView out) throws IOException {
+        writeCount(origin.part(), out);
+        writeCount(origin.offset(), out);
+        writeCount(origin.inner(), out);
+    }
+
+    static Origin readOrigin(DataInputView in) throws IOException {
+        return new Origin((int) readCount(in), readCount(in), readCount(in));
+    }
+
+    static void writeBytes(byte @Nullable [] bytes, DataOutputView out) throws IOException {
+        writeCount(bytes == null ? 0 : bytes.length + 1L, out);
+        if (bytes != null) {
+            out.write(bytes);
+        }
+    }
+
+    static byte @Nullable [] readBytes(DataInputView in) throws IOException {
+        int length = (int) readCount(in) - 1;
+        byte[] bytes = length < 0 ? null : new byte[length];
+        if (bytes != null) {
+            in.readFully(bytes);
+        }
+        return bytes;
     }
 
     /** Latin-1 in one piece, which is quicker than Flink's strings; else UTF-16, which unlike UTF-8 keeps any text. */
-    private static void writeText(@Nullable String text, DataOutputView out) throws IOException {
+    static void writeText(@Nullable String text, DataOutputView out) throws IOException {
         if (text == null) {
             writeCount(0, out);
             return;
@@ -94,7 +108,7 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
         }
     }
 
-    private static @Nullable String readText(DataInputView in) throws IOException {
+    static @Nullable String readText(DataInputView in) throws IOException {
         long header = readCount(in);
         if (header == 0) {
             return null;
@@ -127,38 +141,8 @@ public final class ReadingSerializer extends TypeSerializerSingleton<Reading> {
     }
 
     @Override
-    public Reading deserialize(Reading reuse, DataInputView in) throws IOException {
-        return deserialize(in);
-    }
-
-    @Override
-    public void copy(DataInputView in, DataOutputView out) throws IOException {
-        serialize(deserialize(in), out);
-    }
-
-    @Override
-    public Reading copy(Reading reading) {
-        return reading;
-    }
-
-    @Override
-    public Reading copy(Reading reading, Reading reuse) {
-        return reading;
-    }
-
-    @Override
     public Reading createInstance() {
         return new Reading(null, new double[0], 0, null, null, null, new Origin(0, 0, 0), null);
-    }
-
-    @Override
-    public boolean isImmutableType() {
-        return true;
-    }
-
-    @Override
-    public int getLength() {
-        return -1;
     }
 
     @Override

@@ -1,9 +1,10 @@
 package io.github.flinkdbscan.jobs.replay;
 
 import io.github.flinkdbscan.engine.Role;
-import io.github.flinkdbscan.formats.output.Summary;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.jobs.compat.ByteViews;
+import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
 import io.github.flinkdbscan.jobs.record.ReadingSerializer;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.spool.Spool;
@@ -14,12 +15,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /** How each kind of result is kept, and where it stands in the output. */
@@ -33,7 +33,8 @@ final class Forms {
         ReadingSerializer readings = new ReadingSerializer();
         return new Sorted.Form<>() {
             @Override
-            public Spool.Entry write(Assignment<Reading> result, DataOutputSerializer out) throws IOException {
+            public Spool.Entry write(Assignment<Reading> result, ByteViews bytes) throws IOException {
+                DataOutputView out = bytes.begin();
                 readings.serialize(result.record(), out);
                 out.writeLong(result.windowEnd());
                 out.writeInt(result.cluster());
@@ -42,11 +43,11 @@ final class Forms {
                         result.windowStart(),
                         result.key(),
                         result.record().origin().rank(),
-                        out);
+                        bytes);
             }
 
             @Override
-            public Assignment<Reading> read(Spool.Entry entry, DataInputDeserializer in) throws IOException {
+            public Assignment<Reading> read(Spool.Entry entry, DataInputView in) throws IOException {
                 Reading reading = readings.deserialize(in);
                 return new Assignment<>(
                         reading, reading.key(), entry.window(), in.readLong(), in.readInt(), ROLES.get(in.readByte()));
@@ -55,28 +56,30 @@ final class Forms {
     }
 
     static Sorted.Form<Reject> rejects() {
-        TypeSerializer<Reject> rejects = RecordTypes.REJECT.createSerializer(new SerializerConfigImpl());
+        TypeSerializer<Reject> rejects = ByteViews.serializerOf(RecordTypes.REJECT);
         return new Sorted.Form<>() {
             @Override
-            public Spool.Entry write(Reject reject, DataOutputSerializer out) throws IOException {
+            public Spool.Entry write(Reject reject, ByteViews bytes) throws IOException {
+                DataOutputView out = bytes.begin();
                 rejects.serialize(reject, out);
-                return entry(0, null, reject.origin().rank(), out);
+                return entry(0, null, reject.origin().rank(), bytes);
             }
 
             @Override
-            public Reject read(Spool.Entry entry, DataInputDeserializer in) throws IOException {
+            public Reject read(Spool.Entry entry, DataInputView in) throws IOException {
                 return rejects.deserialize(in);
             }
         };
     }
 
     /** A window's clusters by their numbers, and then the ends of tracks by their ids. */
-    static Sorted.Form<Summary> summaries(TypeInformation<ClusterSummary> type) {
-        TypeSerializer<ClusterSummary> clusters = type.createSerializer(new SerializerConfigImpl());
-        TypeSerializer<TrackEnd> ends = Types.POJO(TrackEnd.class).createSerializer(new SerializerConfigImpl());
+    static Sorted.Form<SummaryOrEnd> summaries(TypeInformation<ClusterSummary> type) {
+        TypeSerializer<ClusterSummary> clusters = ByteViews.serializerOf(type);
+        TypeSerializer<TrackEnd> ends = ByteViews.serializerOf(Types.POJO(TrackEnd.class));
         return new Sorted.Form<>() {
             @Override
-            public Spool.Entry write(Summary result, DataOutputSerializer out) throws IOException {
+            public Spool.Entry write(SummaryOrEnd result, ByteViews bytes) throws IOException {
+                DataOutputView out = bytes.begin();
                 if (result.end() == null) {
                     clusters.serialize(result.cluster(), out);
                 } else {
@@ -89,21 +92,21 @@ final class Forms {
                         result.cluster() == null
                                 ? Long.MAX_VALUE
                                 : result.cluster().cluster(),
-                        out);
+                        bytes);
             }
 
             @Override
-            public Summary read(Spool.Entry entry, DataInputDeserializer in) throws IOException {
+            public SummaryOrEnd read(Spool.Entry entry, DataInputView in) throws IOException {
                 if (entry.rank() != Long.MAX_VALUE) {
-                    return new Summary(clusters.deserialize(in), null);
+                    return new SummaryOrEnd(clusters.deserialize(in), null);
                 }
                 in.readLine();
-                return new Summary(null, ends.deserialize(in));
+                return new SummaryOrEnd(null, ends.deserialize(in));
             }
         };
     }
 
-    private static Spool.Entry entry(long window, @Nullable String key, long rank, DataOutputSerializer out) {
-        return new Spool.Entry(window, Objects.requireNonNullElse(key, ""), rank, out.getCopyOfBuffer());
+    private static Spool.Entry entry(long window, @Nullable String key, long rank, ByteViews bytes) {
+        return new Spool.Entry(window, Objects.requireNonNullElse(key, ""), rank, bytes.written());
     }
 }

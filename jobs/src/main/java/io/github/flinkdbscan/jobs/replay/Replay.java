@@ -3,13 +3,15 @@ package io.github.flinkdbscan.jobs.replay;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.Sources;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.jobs.map.MapData;
 import io.github.flinkdbscan.jobs.map.MapPage;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.tune.Spreads;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.Windows;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,15 +22,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.flink.util.ExceptionUtils;
-import org.apache.flink.util.function.SerializableSupplier;
+import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs files, in any time order, through the pipeline, and writes the results. */
 public final class Replay {
-    /** Where the results go. Only the assignments always go somewhere. */
+    /** Where the results go. Each that is null is not written. */
     public record Outputs(
-            OutputFile assignments,
+            @Nullable OutputFile assignments,
             @Nullable OutputFile rejects,
             @Nullable OutputFile summaries,
             @Nullable OutputFile map,
@@ -38,14 +39,14 @@ public final class Replay {
             ReplayJob job, Report report, @Nullable Path assignments) {}
 
     private final List<InputFile> files;
-    private final Clusterer clusterer;
+    private final ClusterSpec spec;
     private final Outputs outputs;
     private final Path scratch;
     private final Sources sources;
 
-    public Replay(List<InputFile> files, Clusterer clusterer, Outputs outputs, Path scratch) {
+    public Replay(List<InputFile> files, ClusterSpec spec, Outputs outputs, Path scratch) {
         this.files = files;
-        this.clusterer = clusterer;
+        this.spec = spec;
         this.outputs = outputs;
         this.scratch = scratch;
         sources = new Sources(null, files.stream().map(InputFile::name).toList());
@@ -69,17 +70,17 @@ public final class Replay {
         if (report.assigned() == 0) {
             throw new IOException("no record could be clustered");
         }
-        Spreads.warning(files.get(0), clusterer.scale()).ifPresent(notes);
+        Spreads.warning(files.get(0), spec.get(ClusterOption.SCALE)).ifPresent(notes);
     }
 
-    /** Each lost {@link Wager} rules out its cause, so there are at most three attempts. */
+    /** Each misjudgement of {@link SpeculativeWatermarks} rules out its cause, so there are at most three attempts. */
     private Finished runToTheEnd(int parallelism, Map<String, String> flinkSettings) throws Exception {
         long heapBytes = Runtime.getRuntime().maxMemory() / ReplayJob.HEAP_SHARE;
         long inputBytes = 0;
         for (InputFile file : files) {
             inputBytes += file.estimatedBytes();
         }
-        Windows windows = clusterer.windows();
+        Windows windows = spec.windows();
         boolean allFits = inputBytes < heapBytes;
         boolean inOrder = !windows.isAll();
         boolean onHeap = allFits || inOrder;
@@ -87,28 +88,37 @@ public final class Replay {
             boolean closes = inOrder;
             long mostBytes = onHeap && !allFits ? heapBytes : Long.MAX_VALUE;
             try {
-                return attempt(parallelism, flinkSettings, onHeap, () -> new Wager(windows, closes, mostBytes));
+                return attempt(
+                        parallelism,
+                        flinkSettings,
+                        onHeap,
+                        context -> new SpeculativeWatermarks(windows, closes, mostBytes));
             } catch (Exception e) {
-                inOrder &= !ExceptionUtils.findThrowable(e, Wager.Lost.class).orElseThrow(() -> e).outOfOrder;
+                inOrder &= !SpeculativeWatermarks.Misjudged.in(e).orElseThrow(() -> e).outOfOrder;
                 onHeap = allFits;
             }
         }
     }
 
     private Finished attempt(
-            int parallelism, Map<String, String> settings, boolean onHeap, SerializableSupplier<Wager> wager)
+            int parallelism,
+            Map<String, String> settings,
+            boolean onHeap,
+            WatermarkGeneratorSupplier<ReadResult> speculation)
             throws Exception {
-        ReplayJob job = new ReplayJob(files, clusterer, outputs, sources, scratch);
+        ReplayJob job = new ReplayJob(files, spec, outputs, sources, scratch);
         OutputFile target = outputs.assignments();
-        if (outputs.map() != null || !clusterer.writesAssignments()) {
-            return new Finished(job, job.run(parallelism, settings, onHeap, wager, null), null);
+        if (outputs.map() != null || target == null) {
+            return new Finished(job, job.run(parallelism, settings, onHeap, speculation, null), null);
         }
         // What has gone down a pipe can't be taken back, so it waits in a file.
         Path waiting = target.canStartAgain() ? null : scratch.resolve("assignments");
         try (OutputStream out =
                 waiting == null ? target.open() : new BufferedOutputStream(Files.newOutputStream(waiting), 1 << 16)) {
             return new Finished(
-                    job, job.run(parallelism, settings, onHeap, wager, job.assignments.open(target, out)), waiting);
+                    job,
+                    job.run(parallelism, settings, onHeap, speculation, job.assignments.open(target, out)),
+                    waiting);
         }
     }
 
@@ -131,20 +141,24 @@ public final class Replay {
                 MapPage.write(
                         new MapData(
                                 title,
-                                files.get(0).decoding().fields(),
-                                clusterer.parameters(),
+                                files.get(0).plan().fields(),
+                                spec.parameters(),
                                 job.assignments.asJson(),
                                 job.summaries.asJson()),
                         outputs.tiles(),
                         outputs.map());
                 written.add(outputs.map());
-                job.assignments.writeTo(outputs.assignments());
             }
-            Path waiting = finished.assignments;
-            if (waiting != null) {
-                outputs.assignments().write(out -> Files.copy(waiting, out));
+            OutputFile assignments = outputs.assignments();
+            if (assignments != null) {
+                Path waiting = finished.assignments;
+                if (outputs.map() != null) {
+                    job.assignments.writeTo(assignments);
+                } else if (waiting != null) {
+                    assignments.write(out -> Files.copy(waiting, out));
+                }
+                written.add(assignments);
             }
-            written.addAll(clusterer.writesAssignments() ? List.of(outputs.assignments()) : List.of());
         }
         for (OutputFile file : written) {
             file.commit();

@@ -1,24 +1,26 @@
 package io.github.flinkdbscan.jobs.replay;
 
-import io.github.flinkdbscan.formats.fields.Decoding;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.ResultKind;
 import io.github.flinkdbscan.formats.output.ResultWriter;
 import io.github.flinkdbscan.formats.output.Sources;
-import io.github.flinkdbscan.formats.output.Summary;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
 import io.github.flinkdbscan.jobs.flink.Observer;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
+import io.github.flinkdbscan.jobs.output.AssignmentRecords;
+import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
+import io.github.flinkdbscan.jobs.output.SummaryRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import java.io.IOException;
@@ -31,13 +33,13 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
-import org.apache.flink.util.function.SerializableSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt at a replay: the Flink job, and the results that it has collected. */
@@ -48,26 +50,26 @@ final class ReplayJob {
     final Map<String, Long> windowsByDevice = new ConcurrentSkipListMap<>();
     final Sorted<Assignment<Reading>> assignments;
     final Sorted<Reject> rejects;
-    final Sorted<Summary> summaries;
+    final Sorted<SummaryOrEnd> summaries;
     private @Nullable TypeInformation<ClusterSummary> summaryType;
     private final List<InputFile> files;
     private final FieldChoice fields;
-    private final Clusterer clusterer;
+    private final ClusterSpec spec;
     private final Replay.Outputs outputs;
     private final Path scratch;
 
-    ReplayJob(List<InputFile> files, Clusterer clusterer, Replay.Outputs outputs, Sources sources, Path scratch) {
+    ReplayJob(List<InputFile> files, ClusterSpec spec, Replay.Outputs outputs, Sources sources, Path scratch) {
         this.files = files;
-        this.clusterer = clusterer;
+        this.spec = spec;
         this.outputs = outputs;
         this.scratch = scratch;
-        fields = files.get(0).decoding().fields();
-        List<Decoding> inputs = files.stream().map(InputFile::decoding).toList();
-        assignments = new Sorted<>(scratch, ResultKind.assignments(inputs), Forms::assignments);
+        fields = files.get(0).plan().fields();
+        List<ReadPlan> inputs = files.stream().map(InputFile::plan).toList();
+        assignments = new Sorted<>(scratch, AssignmentRecords.kind(inputs), Forms::assignments);
         rejects = new Sorted<>(scratch, ResultKind.rejects(inputs, sources), Forms::rejects);
         summaries = new Sorted<>(
                 scratch,
-                ResultKind.summaries(fields, clusterer.tracking() != null),
+                SummaryRecords.kind(fields, spec.tracking() != null),
                 () -> Forms.summaries(Objects.requireNonNull(summaryType)));
     }
 
@@ -76,7 +78,7 @@ final class ReplayJob {
             int parallelism,
             Map<String, String> given,
             boolean onHeap,
-            SerializableSupplier<Wager> wager,
+            WatermarkGeneratorSupplier<ReadResult> speculation,
             @Nullable ResultWriter<Assignment<Reading>> writer)
             throws Exception {
         Map<String, String> settings = new HashMap<>(Map.of("state.backend.type", onHeap ? "hashmap" : "rocksdb"));
@@ -90,17 +92,17 @@ final class ReplayJob {
         // Results are collected as they come, so a second attempt would repeat them.
         settings.put("restart-strategy.type", "none");
         EmbeddedFlink flink = new EmbeddedFlink(parallelism, scratch, settings);
-        Outlet outlet = writer == null
+        StreamingResultWriter streaming = writer == null
                 ? null
-                : new Outlet(
-                        assignments, writer, clusterer, flink.environment().getParallelism(), fields.key() != null);
+                : new StreamingResultWriter(
+                        assignments, writer, spec, flink.environment().getParallelism());
         try (LocalSinks sinks = new LocalSinks()) {
-            Pipeline pipeline = Pipeline.of(read(flink.environment(), wager), clusterer, fields, false);
-            if (clusterer.writesAssignments()) {
+            Pipeline pipeline = Pipeline.of(read(flink.environment(), speculation), spec, false);
+            if (outputs.assignments() != null) {
                 sinks.add(
                         "assignments",
                         pipeline.clustered().assignments(),
-                        outlet == null ? assignments::collector : outlet::collector);
+                        streaming == null ? assignments::collector : streaming::collector);
             }
             collectTheRest(pipeline, sinks);
             Report report = flink.run("flink-dbscan replay", new Observer() {
@@ -110,8 +112,8 @@ final class ReplayJob {
                             Locale.ROOT, "%,d records read, %,d clustered", soFar.read(), soFar.assigned()));
                 }
             });
-            if (outlet != null) {
-                outlet.finish();
+            if (streaming != null) {
+                streaming.finish();
             }
             return report;
         } finally {
@@ -119,17 +121,17 @@ final class ReplayJob {
         }
     }
 
-    private DataStream<Decoded> read(StreamExecutionEnvironment env, SerializableSupplier<Wager> wager) {
+    private DataStream<ReadResult> read(
+            StreamExecutionEnvironment env, WatermarkGeneratorSupplier<ReadResult> speculation) {
         return env.fromSequence(0, files.size() - 1)
                 .uid("files")
                 .setParallelism(1)
-                .flatMap(new ReadFile(files), RecordTypes.DECODED)
+                .flatMap(new ReadFile(files), RecordTypes.READ_RESULT)
                 .uid("read")
                 .setParallelism(1)
-                .assignTimestampsAndWatermarks(WatermarkStrategy.<Decoded>forGenerator(context -> wager.get())
-                        .withTimestampAssigner((decoded, unused) -> decoded.reading() == null
-                                ? 0
-                                : decoded.reading().millis()))
+                .assignTimestampsAndWatermarks(WatermarkStrategy.forGenerator(speculation)
+                        .withTimestampAssigner((result, unused) ->
+                                result.reading() == null ? 0 : result.reading().millis()))
                 .uid("timestamps")
                 .setParallelism(1);
     }
@@ -141,23 +143,23 @@ final class ReplayJob {
         sinks.add("rejected", pipeline.rejects(), outputs.rejects() == null ? () -> reject -> {} : rejects::collector);
         if (outputs.summaries() != null || outputs.map() != null) {
             summaryType = clustered.summaries().getType();
-            collect(sinks, "summaries", clustered.summaries(), cluster -> new Summary(cluster, null));
-            if (clusterer.tracking() != null) {
-                collect(sinks, "track-ends", clustered.trackEnds(), end -> new Summary(null, end));
+            collect(sinks, "summaries", clustered.summaries(), cluster -> new SummaryOrEnd(cluster, null));
+            if (spec.tracking() != null) {
+                collect(sinks, "track-ends", clustered.trackEnds(), end -> new SummaryOrEnd(null, end));
             }
         }
     }
 
-    private <T> void collect(LocalSinks sinks, String uid, DataStream<T> stream, Function<T, Summary> asSummary) {
+    private <T> void collect(LocalSinks sinks, String uid, DataStream<T> stream, Function<T, SummaryOrEnd> asSummary) {
         sinks.add(uid, stream, () -> {
-            Consumer<Summary> collector = summaries.collector();
+            Consumer<SummaryOrEnd> collector = summaries.collector();
             return value -> collector.accept(asSummary.apply(value));
         });
     }
 
-    private record ReadFile(List<InputFile> files) implements FlatMapFunction<Long, Decoded> {
+    private record ReadFile(List<InputFile> files) implements FlatMapFunction<Long, ReadResult> {
         @Override
-        public void flatMap(Long index, Collector<Decoded> out) throws IOException {
+        public void flatMap(Long index, Collector<ReadResult> out) throws IOException {
             files.get(index.intValue()).read(index.intValue(), out::collect);
         }
     }

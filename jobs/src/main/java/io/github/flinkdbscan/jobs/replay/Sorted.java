@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.ResultKind;
 import io.github.flinkdbscan.formats.output.ResultWriter;
+import io.github.flinkdbscan.jobs.compat.ByteViews;
 import io.github.flinkdbscan.jobs.spool.Entries;
 import io.github.flinkdbscan.jobs.spool.Spool;
 import java.io.IOException;
@@ -13,16 +14,15 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.core.memory.DataInputView;
 
 /** A replay's results of one kind, kept in their stored form until all are there to be written in order. */
 final class Sorted<T> {
     /** The stored form of a result, without its window's start and its key. Two of one rank go by these bytes. */
     interface Form<T> {
-        Spool.Entry write(T result, DataOutputSerializer out) throws IOException;
+        Spool.Entry write(T result, ByteViews bytes) throws IOException;
 
-        T read(Spool.Entry entry, DataInputDeserializer in) throws IOException;
+        T read(Spool.Entry entry, DataInputView in) throws IOException;
     }
 
     private final Spool spool;
@@ -39,11 +39,10 @@ final class Sorted<T> {
     /** For one thread. */
     Consumer<T> collector() {
         Form<T> form = forms.get();
-        DataOutputSerializer out = new DataOutputSerializer(256);
+        ByteViews bytes = new ByteViews();
         return result -> {
             try {
-                out.clear();
-                spool.add(form.write(result, out));
+                spool.add(form.write(result, bytes));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -69,7 +68,7 @@ final class Sorted<T> {
 
     private Entries.Reader readerFor(ResultWriter<T> writer) {
         Form<T> form = forms.get();
-        return entry -> writer.write(form.read(entry, new DataInputDeserializer(entry.bytes())));
+        return entry -> writer.write(form.read(entry, ByteViews.of(entry.bytes())));
     }
 
     /** As the records of a topic, which is what the map reads. */
@@ -80,6 +79,6 @@ final class Sorted<T> {
                 entry.window(),
                 entry.key(),
                 entry.rank(),
-                kind.json().apply(json, form.read(entry, new DataInputDeserializer(entry.bytes()))))));
+                kind.json().apply(json, form.read(entry, ByteViews.of(entry.bytes()))))));
     }
 }

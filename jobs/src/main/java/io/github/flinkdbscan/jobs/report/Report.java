@@ -2,7 +2,7 @@ package io.github.flinkdbscan.jobs.report;
 
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.Reject;
-import io.github.flinkdbscan.operator.internal.totals.Total;
+import io.github.flinkdbscan.operator.Total;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -17,16 +17,16 @@ public final class Report {
     private static final int MANY_ZEROS = 10;
 
     private final Map<String, Object> accumulators;
-    private final Tally tally;
+    private final InputStats stats;
 
     /** Takes the job's accumulators. */
     public Report(Map<String, Object> accumulators) {
         this.accumulators = accumulators;
-        tally = Tally.in(accumulators);
+        stats = InputStats.in(accumulators);
     }
 
     public long read() {
-        return tally.read();
+        return stats.read();
     }
 
     public long assigned() {
@@ -34,12 +34,12 @@ public final class Report {
     }
 
     public long rejected() {
-        return reasons().mapToLong(tally::rejects).sum();
+        return reasons().mapToLong(stats::rejects).sum();
     }
 
     /** Empty until a stream has chosen them. */
     String fields() {
-        return tally.fields();
+        return stats.fields();
     }
 
     public long windows() {
@@ -53,9 +53,9 @@ public final class Report {
                         ? ""
                         : reasons()
                                 .map(reason ->
-                                        String.format(Locale.ROOT, "%,d %s", tally.rejects(reason), reason.word()))
+                                        String.format(Locale.ROOT, "%,d %s", stats.rejects(reason), reason.word()))
                                 .collect(Collectors.joining(", ", " (", ")")))
-                + String.format(Locale.ROOT, ", lag %,d, ", tally.unread())
+                + String.format(Locale.ROOT, ", lag %,d, ", stats.unread())
                 + (windows() == 0
                         ? "no window closed yet"
                         : "last window closed " + Instant.ofEpochMilli(total(Total.LAST_WINDOW_END)));
@@ -65,17 +65,17 @@ public final class Report {
         return windows() + " windows, " + assigned() + " points, " + total(Total.CLUSTERS) + " clusters, "
                 + total(Total.NOISE) + " noise"
                 + (total(Total.SUPERSEDED) == 0 ? "" : ", " + total(Total.SUPERSEDED) + " superseded")
-                + (tally.outsideRange() == 0 ? "" : ", " + tally.outsideRange() + " outside --from and --until");
+                + (stats.outsideRange() == 0 ? "" : ", " + stats.outsideRange() + " outside --from and --until");
     }
 
     /** By reason, a line with the count and the first example. */
     public Map<Reject.Reason, String> rejects(Sources sources) {
         Map<Reject.Reason, String> lines = new EnumMap<>(Reject.Reason.class);
         reasons().forEach(reason -> {
-            Tally.Example first = tally.example(reason);
+            InputStats.Example first = stats.example(reason);
             lines.put(
                     reason,
-                    tally.rejects(reason) + " rejected as " + reason.word()
+                    stats.rejects(reason) + " rejected as " + reason.word()
                             + (first == null
                                     ? ""
                                     : "; the first is " + sources.describe(first.origin()) + ": " + first.detail()));
@@ -86,11 +86,11 @@ public final class Report {
     /** Each under a name that stays the same while its figures change. */
     public Map<String, String> warnings() {
         Map<String, String> warnings = new LinkedHashMap<>();
-        long readings = tally.count(Tally.READINGS);
-        long swapped = tally.count(Tally.SWAPPED);
-        long zeros = tally.count(Tally.ZEROS);
+        long readings = stats.count(InputStats.READINGS);
+        long swapped = stats.count(InputStats.SWAPPED);
+        long zeros = stats.count(InputStats.ZEROS);
         long clusters = total(Total.CLUSTERS);
-        if (5 * (swapped + tally.count(Tally.POLAR)) > 2 * (swapped + readings - zeros)) {
+        if (5 * (swapped + stats.count(InputStats.POLAR)) > 2 * (swapped + readings - zeros)) {
             warnings.put(
                     "swapped",
                     "latitude and longitude look swapped, as many points lie near or past a pole; check --lat and --lon");
@@ -99,7 +99,7 @@ public final class Report {
             warnings.put(
                     "zeros", zeros + " points are at (0, 0), which often means no fix; --reject-zero leaves them out");
         }
-        if (2 * tally.count(Tally.EARLY) > readings) {
+        if (2 * stats.count(InputStats.EARLY) > readings) {
             warnings.put(
                     "early",
                     "most times lie in 1970 or soon after, as small numbers are read as seconds from then; check --time and --time-format");
@@ -111,13 +111,13 @@ public final class Report {
         } else if (total(Total.MOST_CLUSTERS) == 1 && clusters == windows() && 20 * total(Total.NOISE) <= assigned()) {
             warnings.put("one", "each window is one cluster; try a smaller --eps, or let 'tune' suggest one");
         }
-        tally.delays().advice().ifPresent(advice -> warnings.put("late", advice));
+        stats.delays().advice().ifPresent(advice -> warnings.put("late", advice));
         warnings.replaceAll((name, warning) -> "warning: " + warning);
         return warnings;
     }
 
     private Stream<Reject.Reason> reasons() {
-        return Arrays.stream(Reject.Reason.values()).filter(reason -> tally.rejects(reason) > 0);
+        return Arrays.stream(Reject.Reason.values()).filter(reason -> stats.rejects(reason) > 0);
     }
 
     private long total(Total total) {

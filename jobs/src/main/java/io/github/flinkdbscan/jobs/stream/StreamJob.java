@@ -1,22 +1,26 @@
 package io.github.flinkdbscan.jobs.stream;
 
-import io.github.flinkdbscan.formats.fields.Decoding;
-import io.github.flinkdbscan.formats.output.JsonRecords;
+import io.github.flinkdbscan.engine.EngineOptions;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.output.Sources;
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
-import io.github.flinkdbscan.jobs.flink.Clusterer;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.jobs.output.AssignmentRecords;
+import io.github.flinkdbscan.jobs.output.SummaryRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
-import io.github.flinkdbscan.jobs.sink.Remedy;
-import io.github.flinkdbscan.jobs.sink.TopicSink;
-import io.github.flinkdbscan.jobs.source.InputTopic;
-import io.github.flinkdbscan.jobs.source.ReadingSource;
-import io.github.flinkdbscan.jobs.source.Stop;
-import io.github.flinkdbscan.jobs.source.TimeRules;
+import io.github.flinkdbscan.jobs.report.InputStatsState;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.sink.TopicSink;
+import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
+import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.ReadingSource;
+import io.github.flinkdbscan.kafka.source.Stop;
+import io.github.flinkdbscan.kafka.time.TimeRules;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.TrackEnd;
@@ -24,49 +28,50 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.function.SerializableFunction;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The job from Kafka to Kafka.
  *
- * @param remedy has the job's name, which is also the consumer group and the start of the transactional ids
+ * @param lossPolicy has the job's name, which is also the consumer group and the start of the transactional ids
  */
 public record StreamJob(
         KafkaAccess access,
         InputTopic input,
         TopicNames topics,
         Stop stop,
-        Decoding decoding,
+        ReadPlan plan,
         TimeRules rules,
-        Clusterer clusterer,
+        ClusterSpec spec,
         DeliveryGuarantee guarantee,
-        Remedy remedy) {
+        LostOutputPolicy lossPolicy) {
 
-    /** The topics that the job writes. */
+    /** The topics that the job writes. The first exists also where it gets no assignments. */
     public record TopicNames(
-            String output, String rejects, @Nullable String summaries) {
+            String output, String rejects, @Nullable String summaries, boolean writesAssignments) {
         public List<String> outputs() {
             return summaries == null ? List.of(output, rejects) : List.of(output, rejects, summaries);
         }
     }
 
     public String name() {
-        return remedy.name();
+        return lossPolicy.name();
     }
 
     public StreamJob withStart(Map<TopicPartition, Long> offsets) {
-        return new StreamJob(access, input.from(offsets), topics, stop, decoding, rules, clusterer, guarantee, remedy);
+        return new StreamJob(access, input.from(offsets), topics, stop, plan, rules, spec, guarantee, lossPolicy);
     }
 
-    public StreamJob withClusterer(Clusterer other) {
-        return new StreamJob(access, input, topics, stop, decoding, rules, other, guarantee, remedy);
+    public StreamJob withEngine(EngineOptions engine) {
+        ClusterSpec other = spec.toBuilder().set(ClusterOption.ENGINE, engine).build();
+        return new StreamJob(access, input, topics, stop, plan, rules, other, guarantee, lossPolicy);
     }
 
     /** A warning for each setting that undoes the job's guarantee. */
@@ -76,32 +81,40 @@ public record StreamJob(
 
     /** A Flink in this process that suits the job. The given settings win. */
     public EmbeddedFlink embeddedFlink(Path scratch, Map<String, String> given) {
-        int subtasks = EmbeddedFlink.parallelism(given, clusterer.usefulParallelism(decoding.fields()));
+        int subtasks = EmbeddedFlink.parallelism(
+                given, Pipeline.usefulParallelism(spec, Runtime.getRuntime().availableProcessors()));
         return new EmbeddedFlink(subtasks, scratch, given);
     }
 
     public ClusteredStream<Reading> addTo(StreamExecutionEnvironment env) {
         Checkpointing.addDefaults(env);
-        SingleOutputStreamOperator<Decoded> records = env.fromSource(
-                        new ReadingSource(access, name(), input, stop, decoding, rules),
+        SingleOutputStreamOperator<ReadResult> records = env.fromSource(
+                        new ReadingSource(
+                                access,
+                                name(),
+                                input,
+                                stop,
+                                plan,
+                                rules,
+                                runtime -> InputStatsState.register(runtime, "source")),
                         WatermarkStrategy.noWatermarks(),
                         "source",
-                        RecordTypes.DECODED)
+                        RecordTypes.READ_RESULT)
                 .uid("source");
         if (env.getParallelism() > input.start().size()) {
             records.setParallelism(input.start().size());
         }
-        Pipeline pipeline = Pipeline.of(records, clusterer, decoding.fields(), true);
+        Pipeline pipeline = Pipeline.of(records, spec, true);
         ClusteredStream<Reading> clustered = pipeline.clustered();
         TopicSink sinks =
-                new TopicSink(access, guarantee, remedy, decoding.fields().gps());
-        if (clusterer.writesAssignments()) {
+                new TopicSink(access, guarantee, lossPolicy, plan.fields().gps());
+        if (topics.writesAssignments()) {
             sinks.add(
                     "assignments",
                     whole("assignments", clustered.assignments(), Assignment::windowStart),
                     topics.output(),
                     Assignment::key,
-                    JsonRecords::assignment);
+                    AssignmentRecords::json);
         }
         sinks.addRejects("rejected", pipeline.rejects(), topics.rejects(), new Sources(input.name(), List.of()));
         if (topics.summaries() != null) {
@@ -110,24 +123,24 @@ public record StreamJob(
                     whole("summaries", clustered.summaries(), ClusterSummary::windowStart),
                     topics.summaries(),
                     ClusterSummary::key,
-                    JsonRecords::summary);
-            if (clusterer.tracking() != null) {
+                    SummaryRecords::json);
+            if (spec.tracking() != null) {
                 sinks.add(
                         "track-ends",
                         whole("track-ends", clustered.trackEnds(), TrackEnd::windowStart),
                         topics.summaries(),
                         TrackEnd::key,
-                        JsonRecords::trackEnd);
+                        SummaryRecords::json);
             }
         }
         return clustered;
     }
 
     /** Without the sliding windows that --from or --until have cut. */
-    private <T> DataStream<T> whole(String name, DataStream<T> results, SerializableFunction<T, Long> windowStart) {
+    private <T> DataStream<T> whole(String name, DataStream<T> results, KeySelector<T, Long> windowStart) {
         TimeRules range = rules;
         return rules.windows().isSliding()
-                ? results.filter(result -> range.holdsWhole(windowStart.apply(result)))
+                ? results.filter(result -> range.holdsWhole(windowStart.getKey(result)))
                         .uid("whole-" + name)
                         .name("whole-" + name)
                 : results;

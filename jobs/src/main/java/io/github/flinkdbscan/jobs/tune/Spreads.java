@@ -73,7 +73,7 @@ public final class Spreads {
 
     /** Says so if, at the start of a file, one axis makes nearly all of the distance between points. */
     public static Optional<String> warning(InputFile file, List<Double> scale) throws IOException {
-        Space space = file.decoding().space();
+        Space space = file.plan().space();
         // A scale of ones says that the axes share a unit.
         if (space.isGps() || space.dimensions() == 1 || Set.copyOf(scale).equals(Set.of(1.0))) {
             return Optional.empty();
@@ -92,7 +92,7 @@ public final class Spreads {
                 .mapToObj(axis -> String.format(
                         Locale.ROOT,
                         "warning: '%s' makes %.0f%% of the squared distance between points, so the other axes hardly count; if their units differ, let 'tune' suggest a --scale",
-                        file.decoding().fields().position().get(axis),
+                        file.plan().fields().position().get(axis),
                         Math.floor(100 * squares[axis] / total)))
                 .findFirst();
     }

@@ -4,8 +4,10 @@ import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.tools.KDistances;
 import io.github.flinkdbscan.formats.file.InputFile;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -31,26 +33,23 @@ public record Tuning(int windows, long points, double knee, List<Trial> trials, 
     /** What one eps gives on the sampled windows. */
     public record Trial(BigDecimal eps, long clusters, long noise) {}
 
-    /** With no scale given, one is suggested where the axes are unlike. */
-    public static Tuning of(
-            List<InputFile> files,
-            Windows window,
-            List<Double> given,
-            boolean latestPerId,
-            int minPoints,
-            DbscanEngine engine)
-            throws IOException {
-        WindowSample sample = new WindowSample(window, latestPerId);
+    /** With no scale given, one is suggested where the axes are unlike. The specification's eps plays no part. */
+    public static Tuning of(List<InputFile> files, ClusterSpec spec, DbscanEngine engine) throws IOException {
+        List<Double> given = spec.get(ClusterOption.SCALE);
+        WindowSample sample = new WindowSample(spec.windows(), spec.latestPerId());
         for (InputFile file : files) {
-            file.read(0, decoded -> {
-                if (decoded.reading() != null) {
-                    sample.add(decoded.reading());
+            file.read(0, result -> {
+                if (result.reading() != null) {
+                    sample.add(result.reading());
                 }
             });
         }
-        List<Points> windows = sample.windows(files.get(0).decoding().space());
+        List<Points> windows = sample.windows(files.get(0).plan().space());
         List<Double> scale = given.isEmpty() ? Spreads.suggested(windows) : given;
-        Tuning tuning = of(windows.stream().map(points -> scaled(points, scale)).toList(), minPoints, engine);
+        Tuning tuning = of(
+                windows.stream().map(points -> scaled(points, scale)).toList(),
+                spec.parameters().minPoints(),
+                engine);
         return new Tuning(tuning.windows, tuning.points, tuning.knee, tuning.trials, tuning.suggested, scale);
     }
 

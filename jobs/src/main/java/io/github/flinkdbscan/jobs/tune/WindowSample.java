@@ -3,7 +3,7 @@ package io.github.flinkdbscan.jobs.tune;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.reading.Reading;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
+import io.github.flinkdbscan.operator.Windows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

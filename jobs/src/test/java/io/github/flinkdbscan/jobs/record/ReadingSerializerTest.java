@@ -2,12 +2,19 @@ package io.github.flinkdbscan.jobs.record;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
+import io.github.flinkdbscan.formats.reading.ReadFailure;
+import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.jobs.compat.ByteViews;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.NullAndEmptySource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,5 +41,21 @@ class ReadingSerializerTest {
                 .usingRecursiveComparison()
                 .isEqualTo(reading);
         assertThat(in.available()).isZero();
+    }
+
+    @Test
+    void readResultComesBackAsTheKindThatItWas() throws IOException {
+        Origin origin = Origin.of(3, 1L << 40, 7, 2);
+        for (ReadResult result : List.of(
+                new Reading(null, new double[] {1}, 2, "k", "i", "{}", origin, null),
+                ReadFailure.of(BadRecord.swapped("why"), origin, new byte[] {1}),
+                ReadFailure.of(Reject.Reason.LOST, "", origin, null))) {
+            ByteViews bytes = new ByteViews();
+            new ReadResultSerializer().serialize(result, bytes.begin());
+            assertThat(new ReadResultSerializer().deserialize(ByteViews.of(bytes.written())))
+                    .usingRecursiveComparison()
+                    .withStrictTypeChecking()
+                    .isEqualTo(result);
+        }
     }
 }

@@ -2,13 +2,16 @@ package io.github.flinkdbscan.jobs.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.flinkdbscan.formats.reading.Decoded;
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
+import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.Reading;
-import io.github.flinkdbscan.operator.internal.totals.Total;
+import io.github.flinkdbscan.operator.Total;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -32,6 +35,20 @@ class ReportTest {
     }
 
     @Test
+    void swappedAxesAreToldByTheKindOfFailureAndNotByItsWords() {
+        Function<BadRecord, Set<String>> warnings = problem -> {
+            InputStats stats = new InputStats();
+            ReadFailure failure = ReadFailure.of(problem, new Origin(0, 0, 0), null);
+            stats.add(failure, true);
+            stats.add(failure.reject());
+            return new Report(Map.of("stats", stats)).warnings().keySet();
+        };
+        assertThat(warnings.apply(BadRecord.swapped("latitude 121"))).containsExactly("swapped");
+        assertThat(warnings.apply(BadRecord.missing("the fields are 'swapped?")))
+                .isEmpty();
+    }
+
+    @Test
     void adviceIsTheLeastDelayThatKeeps99In100() {
         Delays delays = new Delays();
         IntStream.range(0, 99).forEach(i -> delays.add(0));
@@ -44,15 +61,14 @@ class ReportTest {
     }
 
     private static Collection<String> warnings(Instant time, double lat, double lon, long clusters, long noise) {
-        Tally tally = new Tally();
+        InputStats stats = new InputStats();
         IntStream.range(0, 20)
-                .forEach(i -> tally.add(
-                        Decoded.of(new Reading(
-                                time, new double[] {lat, lon}, 0, null, null, null, new Origin(0, i, i), null)),
+                .forEach(i -> stats.add(
+                        new Reading(time, new double[] {lat, lon}, 0, null, null, null, new Origin(0, i, i), null),
                         true));
         return new Report(Map.of(
                         "tally",
-                        tally,
+                        stats,
                         Total.WINDOWS.accumulator(),
                         1L,
                         Total.POINTS.accumulator(),

@@ -2,7 +2,7 @@ package io.github.flinkdbscan.jobs.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.flinkdbscan.jobs.kafka.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.configuration.CheckpointingOptions;

@@ -13,8 +13,8 @@ public record Axes(Space space, boolean keyed) {
         return space.dimensions() + (keyed ? 1 : 0);
     }
 
-    /** The coordinates of a point as it is measured; see {@link Places}. */
+    /** The coordinates of a point as it is measured; see {@link MetricCoordinates}. */
     public int places() {
-        return Places.dimensions(space) + (keyed ? 1 : 0);
+        return MetricCoordinates.dimensions(space) + (keyed ? 1 : 0);
     }
 }

@@ -1,13 +1,18 @@
 package io.github.flinkdbscan.engine.internal;
 
 import io.github.flinkdbscan.engine.Clustering;
-import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import java.util.List;
 
-/** An engine, with the figures that metrics and benchmarks read. */
-public interface Engine extends DbscanEngine {
+/** What stands behind the public {@code DbscanEngine}, with the figures that metrics and benchmarks read. */
+public interface Engine extends AutoCloseable {
+    /** The name of the device in use, or {@code JVM}. */
+    String device();
+
+    @Override
+    void close();
+
     /** The bytes that its buffers hold on the device. */
     default long deviceBytes() {
         return 0;
@@ -33,7 +38,6 @@ public interface Engine extends DbscanEngine {
     /** Clusters a batch and reports when each phase ends, which may make it slower. */
     Clustering cluster(Points points, DbscanParameters parameters, PhaseListener listener);
 
-    @Override
     default Clustering cluster(Points points, DbscanParameters parameters) {
         return cluster(points, parameters, PhaseListener.NONE);
     }

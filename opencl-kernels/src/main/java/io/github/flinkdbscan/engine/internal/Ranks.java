@@ -26,7 +26,8 @@ public final class Ranks {
             }
             Arrays.sort(
                     tied,
-                    (a, b) -> Places.compare(coordinates, a * dimensions, coordinates, b * dimensions, dimensions));
+                    (a, b) -> MetricCoordinates.compare(
+                            coordinates, a * dimensions, coordinates, b * dimensions, dimensions));
             for (int i = 0; i < tied.length; i++) {
                 ranks[tied[i]] = from + i;
             }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.engine.internal;
 
+import io.github.flinkdbscan.engine.Space;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -11,7 +12,7 @@ import java.util.stream.Collectors;
  * coordinate rises with latitude.
  */
 public final class Sphere {
-    public static final double RADIUS_METRES = 6_371_008.8;
+    public static final double RADIUS_METRES = Space.EARTH_RADIUS_METRES;
     public static final double METRES_PER_DEGREE = Math.toRadians(RADIUS_METRES);
 
     private static final double DEGREE = Math.PI / 180;

@@ -2,12 +2,13 @@ package io.github.flinkdbscan.engine.testing;
 
 import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.Clustering;
-import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Engine;
+import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
 import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
 import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
@@ -28,7 +29,7 @@ public enum Setup {
 
     private final Algorithm algorithm;
     private final Function<Device, LaunchShape> shape;
-    private final Map<Space, DbscanEngine> engines = new HashMap<>();
+    private final Map<Space, Engine> engines = new HashMap<>();
 
     Setup(Algorithm algorithm, Function<Device, LaunchShape> shape) {
         this.algorithm = algorithm;
@@ -43,9 +44,9 @@ public enum Setup {
         return BruteForce.labels(cluster(points, parameters), points.count());
     }
 
-    private DbscanEngine open(Space space) {
+    private Engine open(Space space) {
         if (shape == null) {
-            return DbscanEngine.open(space, EngineOptions.of(EngineKind.JVM).withAlgorithm(algorithm));
+            return new JvmEngine(algorithm);
         }
         Device device = Tools.openCl();
         return new OpenClEngine(

@@ -3,7 +3,7 @@ package io.github.flinkdbscan.engine.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.EngineException;
-import io.github.flinkdbscan.engine.internal.Placement;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
 import io.github.flinkdbscan.engine.internal.opencl.DeviceChoice;
 import io.github.flinkdbscan.engine.internal.opencl.Devices;
@@ -58,7 +58,7 @@ public final class Tools {
             devices = List.of();
         }
         require(!devices.isEmpty(), "an OpenCL runtime");
-        return DeviceChoice.ranked(devices, null, Placement.ANYWHERE).get(0);
+        return DeviceChoice.ranked(devices, null, DeviceAssignment.ANYWHERE).get(0);
     }
 
     /** The first of these commands that is on the path. */

@@ -13,7 +13,7 @@ import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
-import io.github.flinkdbscan.operator.internal.shared.Streams;
+import io.github.flinkdbscan.operator.internal.settings.Tiling;
 import io.github.flinkdbscan.operator.internal.summary.Described;
 import io.github.flinkdbscan.operator.internal.summary.SummaryStages;
 import io.github.flinkdbscan.operator.internal.tile.TileStages;
@@ -52,7 +52,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
         OutputTag<Rejection<T>> rejected = Outputs.rejections(type);
         List<SingleOutputStreamOperator<?>> rejecting = new ArrayList<>();
         DataStream<T> admitted = input;
-        if (settings.latestPerId() || settings.tiling() != null) {
+        if (settings.spec().latestPerId() || settings.spec().isTiled()) {
             SingleOutputStreamOperator<T> admit = Stages.add(
                     settings,
                     "admit",
@@ -63,7 +63,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
             rejecting.add(admit);
             admitted = admit;
         }
-        if (settings.tiling() == null) {
+        if (!settings.spec().isTiled()) {
             ClusterOperator<T> operator = new ClusterOperator<>(settings, type);
             clustering = operator;
             SingleOutputStreamOperator<Assignment<T>> cluster =
@@ -72,7 +72,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
             assignments = cluster;
             reports = cluster.getSideOutput(Outputs.REPORTS);
         } else {
-            TileStages<T> tiles = new TileStages<>(settings, settings.tiling(), admitted);
+            TileStages<T> tiles = new TileStages<>(settings, Tiling.of(settings.spec()), admitted);
             rejecting.addAll(List.of(tiles.cluster, tiles.relabel));
             clustering = tiles.clustering;
             assignments = tiles.relabel;
@@ -80,7 +80,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
         }
         rejections = rejecting.stream()
                 .<DataStream<Rejection<T>>>map(stage -> stage.getSideOutput(rejected))
-                .reduce(Streams::union)
+                .reduce(Stages::union)
                 .orElseThrow();
     }
 
@@ -105,11 +105,11 @@ public final class Dataflow<T> implements ClusteredStream<T> {
             clustering.summarise();
             DataStream<Described> described = SummaryStages.add(
                     settings,
-                    settings.newestOnly()
-                            ? Streams.union(assignments, assignments.getSideOutput(Outputs.repeats(recordType)))
+                    settings.spec().emitsNewest()
+                            ? Stages.union(assignments, assignments.getSideOutput(Outputs.repeats(recordType)))
                             : assignments);
             TypeInformation<ClusterSummary> type = Outputs.SUMMARIES;
-            summaries = settings.tracking() == null
+            summaries = settings.spec().tracking() == null
                     ? Stages.named(settings, "summaries", described.map(Described::summary, type))
                     : Stages.add(
                             settings,
@@ -124,7 +124,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
 
     @Override
     public DataStream<TrackEnd> trackEnds() {
-        if (settings.tracking() == null) {
+        if (settings.spec().tracking() == null) {
             throw new IllegalStateException("there are no tracks; call track(...) on the builder");
         }
         return summaries().getSideOutput(Outputs.TRACK_ENDS);

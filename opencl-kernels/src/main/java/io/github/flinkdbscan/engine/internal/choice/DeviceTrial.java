@@ -3,6 +3,7 @@ package io.github.flinkdbscan.engine.internal.choice;
 import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;

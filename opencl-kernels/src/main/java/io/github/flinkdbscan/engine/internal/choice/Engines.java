@@ -4,8 +4,8 @@ import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
-import io.github.flinkdbscan.engine.internal.Placement;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
 import io.github.flinkdbscan.engine.internal.opencl.DeviceChoice;
@@ -25,7 +25,7 @@ public final class Engines {
 
     private Engines() {}
 
-    public static Engine open(Space space, EngineOptions options, Placement placement) {
+    public static Engine open(Space space, EngineOptions options, DeviceAssignment placement) {
         JvmEngine jvm = new JvmEngine(options.algorithm());
         if (options.kind() == EngineKind.JVM) {
             return jvm;
@@ -39,7 +39,7 @@ public final class Engines {
         return options.device() == null ? auto : auto.opened();
     }
 
-    private static Engine openDevice(Space space, EngineOptions options, Placement placement) {
+    private static Engine openDevice(Space space, EngineOptions options, DeviceAssignment placement) {
         List<String> refusals = new ArrayList<>();
         for (Device device : DeviceChoice.ranked(Devices.list(), options.device(), placement)) {
             try {

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 final class CoreSearch {
     private static final int WHOLE_NODES_FROM = 64;
 
-    private final Geometry geometry;
+    private final Distances geometry;
     private final int minPoints;
     private final int @Nullable [] weights;
     private final int[] indexes;
     private final boolean denseBoxes;
 
-    CoreSearch(Geometry geometry, int minPoints, int @Nullable [] weights, int[] indexes, boolean denseBoxes) {
+    CoreSearch(Distances geometry, int minPoints, int @Nullable [] weights, int[] indexes, boolean denseBoxes) {
         this.geometry = geometry;
         this.minPoints = minPoints;
         this.weights = weights;
@@ -56,7 +56,7 @@ final class CoreSearch {
     private final class Count extends LeafSearch {
         private final long[] found = new long[Node.LEAF_SIZE];
 
-        Count(Geometry geometry, Node leaf) {
+        Count(Distances geometry, Node leaf) {
             super(geometry, leaf, leaf.all());
         }
 

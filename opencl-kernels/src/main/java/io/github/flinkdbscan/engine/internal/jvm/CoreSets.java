@@ -16,10 +16,10 @@ final class CoreSets {
     private static final int QUICK_STEPS = 12;
     private static final int POINTS_PER_QUICK_STEP = 8;
 
-    private final Geometry geometry;
+    private final Distances geometry;
     private final AtomicIntegerArray parents;
 
-    CoreSets(Geometry geometry, Node root) {
+    CoreSets(Distances geometry, Node root) {
         this.geometry = geometry;
         parents = new AtomicIntegerArray(root.end);
         linkQuickly(root);

@@ -7,9 +7,9 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
-import io.github.flinkdbscan.engine.internal.Places;
 
 /** The kernels' method in plain Java and float64, on the common fork-join pool. */
 public final class JvmEngine implements Engine {
@@ -32,8 +32,8 @@ public final class JvmEngine implements Engine {
         Space space = points.space();
         SortedPoints sorted = new SortedPoints(points, parameters);
         listener.finished(Phase.SORT);
-        Geometry geometry =
-                new Geometry(sorted.places, Places.dimensions(space), Places.radius(space, parameters.eps()));
+        Distances geometry = new Distances(
+                sorted.places, MetricCoordinates.dimensions(space), MetricCoordinates.radius(space, parameters.eps()));
         geometry.fit(sorted.root, false);
         listener.finished(Phase.TREE);
         new CoreSearch(

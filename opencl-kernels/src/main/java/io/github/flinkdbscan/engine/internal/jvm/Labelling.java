@@ -4,7 +4,7 @@ import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.engine.internal.Labels;
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.Ranks;
 import java.util.Arrays;
 
@@ -12,7 +12,7 @@ import java.util.Arrays;
 final class Labelling {
     private final Points points;
     private final SortedPoints sorted;
-    private final Geometry geometry;
+    private final Distances geometry;
 
     /** By position, for core points: their cluster, counted in the order in which clusters are met. */
     private final int[] met;
@@ -21,7 +21,7 @@ final class Labelling {
     private int clusters;
     private int[] numbers = {};
 
-    Labelling(Points points, SortedPoints sorted, Geometry geometry) {
+    Labelling(Points points, SortedPoints sorted, Distances geometry) {
         this.points = points;
         this.sorted = sorted;
         this.geometry = geometry;
@@ -81,13 +81,13 @@ final class Labelling {
 
     /** The first place coordinate settles most comparisons without a jump into the unsorted input. */
     private int compare(int p, int q) {
-        int stride = Places.dimensions(points.space());
+        int stride = MetricCoordinates.dimensions(points.space());
         double lead = sorted.places[p * stride] - sorted.places[q * stride];
         if (Math.abs(lead) > (points.space().isGps() ? 0x1p-48 : 0)) {
             return lead < 0 ? -1 : 1;
         }
         int dimensions = points.space().dimensions();
-        return Places.compare(
+        return MetricCoordinates.compare(
                 points.coordinates(),
                 sorted.indexes[p] * dimensions,
                 points.coordinates(),
@@ -100,7 +100,7 @@ final class Labelling {
         private final double[] distances = new double[Node.LEAF_SIZE];
         private final int[] labels;
 
-        NearestCore(Geometry geometry, Node leaf, int[] labels) {
+        NearestCore(Distances geometry, Node leaf, int[] labels) {
             super(geometry, leaf, leaf.all() & ~leaf.cores);
             this.labels = labels;
             Arrays.fill(distances, Double.POSITIVE_INFINITY);

@@ -7,7 +7,7 @@ abstract class LeafSearch {
     /** After this many nodes the points are tested too: an outlier, or many axes, make their box a poor guide. */
     private static final int OPENED_ON_TRUST = 64;
 
-    final Geometry geometry;
+    final Distances geometry;
     final Node leaf;
 
     /** The points that still search. */
@@ -16,7 +16,7 @@ abstract class LeafSearch {
     private final double[] box;
     private int opened;
 
-    LeafSearch(Geometry geometry, Node leaf, int active) {
+    LeafSearch(Distances geometry, Node leaf, int active) {
         this.geometry = geometry;
         this.leaf = leaf;
         this.active = active;

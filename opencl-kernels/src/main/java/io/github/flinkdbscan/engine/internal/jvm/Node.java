@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.engine.internal.jvm;
 
-import io.github.flinkdbscan.engine.internal.Blocks;
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -3,9 +3,9 @@ package io.github.flinkdbscan.engine.internal.jvm;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.Batch;
-import io.github.flinkdbscan.engine.internal.Blocks;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.Arrays;
 
 /** A batch's places in the order of a {@link BucketPlan}, each bucket in {@link KdOrder}, under a tree that splits where they do. */
@@ -23,10 +23,10 @@ final class SortedPoints {
 
     SortedPoints(Points points, DbscanParameters parameters) {
         int count = points.count();
-        double[] input = Places.of(points);
-        dimensions = Places.dimensions(points.space());
+        double[] input = MetricCoordinates.of(points);
+        dimensions = MetricCoordinates.dimensions(points.space());
         indexes = new int[count];
-        double radius = Places.radius(points.space(), parameters.eps());
+        double radius = MetricCoordinates.radius(points.space(), parameters.eps());
         places = new double[input.length];
         BucketPlan plan = new BucketPlan(Batch.of(points), BucketPlan.bucketsFor(count));
         int blockSize = Math.max(Blocks.SIZE, 32 * plan.buckets());

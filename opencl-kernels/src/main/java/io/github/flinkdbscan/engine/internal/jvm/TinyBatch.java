@@ -6,20 +6,23 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Labels;
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.util.Arrays;
 
 /** Up to 64 points by brute force, with each point's neighbours in one word. A tree would cost more than it saves. */
 final class TinyBatch {
     private final Points points;
-    private final Geometry geometry;
+    private final Distances geometry;
     private final long[] neighbours;
     private long cores;
 
     TinyBatch(Points points, DbscanParameters parameters) {
         this.points = points;
         Space space = points.space();
-        geometry = new Geometry(Places.of(points), Places.dimensions(space), Places.radius(space, parameters.eps()));
+        geometry = new Distances(
+                MetricCoordinates.of(points),
+                MetricCoordinates.dimensions(space),
+                MetricCoordinates.radius(space, parameters.eps()));
         neighbours = new long[points.count()];
         for (int p = 0; p < neighbours.length; p++) {
             neighbours[p] |= 1L << p;
@@ -81,7 +84,9 @@ final class TinyBatch {
             if (best < 0
                     || distance < least
                     || (distance == least
-                            && Places.compare(given, other * dimensions, given, best * dimensions, dimensions) < 0)) {
+                            && MetricCoordinates.compare(
+                                            given, other * dimensions, given, best * dimensions, dimensions)
+                                    < 0)) {
                 best = other;
                 least = distance;
             }

@@ -19,11 +19,11 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
     }
 
     int padded() {
-        return leaves() * Scene.FANOUT;
+        return leaves() * DeviceBatch.FANOUT;
     }
 
     int leaves() {
-        return (count - 1) / Scene.FANOUT + 1;
+        return (count - 1) / DeviceBatch.FANOUT + 1;
     }
 
     /** Where each level's nodes start, and last their total. Levels are padded to whole groups of siblings. */
@@ -32,8 +32,8 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
         int total = 0;
         int groups = leaves();
         do {
-            groups = (groups - 1) / Scene.FANOUT + 1;
-            total += groups * Scene.FANOUT;
+            groups = (groups - 1) / DeviceBatch.FANOUT + 1;
+            total += groups * DeviceBatch.FANOUT;
             starts.add(total);
         } while (groups > 1);
         return starts.build().toArray();
@@ -48,7 +48,7 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
         int[] starts = levelStarts();
         long nodes = starts[starts.length - 1];
         long bytes = switch (slot) {
-            case FRAME, STATUS -> Scene.FRAME_BYTES;
+            case FRAME, STATUS -> DeviceBatch.FRAME_BYTES;
             case INPUT -> padded * axes.inputs() * Double.BYTES;
             case WEIGHTS -> weighted ? padded * Integer.BYTES : 0;
             case SPLITS -> buckets * (coord + 2 * Integer.BYTES);

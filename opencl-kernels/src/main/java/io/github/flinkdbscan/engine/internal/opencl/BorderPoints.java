@@ -4,7 +4,7 @@ package io.github.flinkdbscan.engine.internal.opencl;
 final class BorderPoints {
     private BorderPoints() {}
 
-    static void attach(Scene scene) {
-        scene.runWalk("attach_border_points", scene.packets(), Slot.PARENTS);
+    static void attach(DeviceBatch onDevice) {
+        onDevice.runWalk("attach_border_points", onDevice.packets(), Slot.PARENTS);
     }
 }

@@ -12,13 +12,13 @@ final class Buckets {
 
     private Buckets() {}
 
-    static void sort(Scene scene) {
-        int buckets = scene.layout.buckets();
-        int perBucket = scene.program.shape().groupSize() == 1 ? CPU_BLOCK_PER_BUCKET : LEAST_BLOCK_PER_BUCKET;
+    static void sort(DeviceBatch onDevice) {
+        int buckets = onDevice.layout.buckets();
+        int perBucket = onDevice.program.shape().groupSize() == 1 ? CPU_BLOCK_PER_BUCKET : LEAST_BLOCK_PER_BUCKET;
         int blockSize = Math.max(LEAST_BLOCK, buckets * perBucket);
-        int blocks = (scene.layout.count() - 1) / blockSize + 1;
+        int blocks = (onDevice.layout.count() - 1) / blockSize + 1;
         int depth = Integer.numberOfTrailingZeros(buckets);
-        scene.runGroups(
+        onDevice.runGroups(
                 "count_buckets",
                 blocks,
                 depth,
@@ -27,8 +27,8 @@ final class Buckets {
                 Slot.KEYS,
                 Slot.BUCKET_SIZES,
                 Slot.BLOCK_OFFSETS);
-        scene.runGroups("place_buckets", 1, buckets, Slot.BUCKET_SIZES, Slot.BUCKET_STARTS);
-        scene.runGroups(
+        onDevice.runGroups("place_buckets", 1, buckets, Slot.BUCKET_SIZES, Slot.BUCKET_STARTS);
+        onDevice.runGroups(
                 "fill_buckets",
                 blocks,
                 buckets,
@@ -37,6 +37,6 @@ final class Buckets {
                 Slot.BUCKET_STARTS,
                 Slot.BLOCK_OFFSETS,
                 Slot.STAGED);
-        scene.runGroups("order_buckets", buckets, Slot.BUCKET_STARTS, Slot.BUCKET_SIZES, Slot.STAGED, Slot.KEYS);
+        onDevice.runGroups("order_buckets", buckets, Slot.BUCKET_STARTS, Slot.BUCKET_SIZES, Slot.STAGED, Slot.KEYS);
     }
 }

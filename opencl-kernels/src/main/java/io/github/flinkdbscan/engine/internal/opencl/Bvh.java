@@ -4,17 +4,17 @@ package io.github.flinkdbscan.engine.internal.opencl;
 final class Bvh {
     private Bvh() {}
 
-    static void fitToAllPoints(Scene scene) {
-        fit(scene, false);
+    static void fitToAllPoints(DeviceBatch onDevice) {
+        fit(onDevice, false);
     }
 
     /** Later phases look only for core points, so noise need not stretch any box. */
-    static void refitToCorePoints(Scene scene) {
-        fit(scene, true);
+    static void refitToCorePoints(DeviceBatch onDevice) {
+        fit(onDevice, true);
     }
 
-    private static void fit(Scene scene, boolean coresOnly) {
-        scene.runItems("fit_leaves", scene.nodes(0), coresOnly, Slot.NODE_WEIGHTS);
-        scene.runLevels("fit", Slot.NODE_WEIGHTS);
+    private static void fit(DeviceBatch onDevice, boolean coresOnly) {
+        onDevice.runItems("fit_leaves", onDevice.nodes(0), coresOnly, Slot.NODE_WEIGHTS);
+        onDevice.runLevels("fit", Slot.NODE_WEIGHTS);
     }
 }

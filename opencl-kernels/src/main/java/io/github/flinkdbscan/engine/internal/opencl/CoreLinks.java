@@ -7,21 +7,21 @@ final class CoreLinks {
 
     private CoreLinks() {}
 
-    static void unite(Scene scene) {
-        scene.runItems("link_within_leaves", scene.layout.leaves(), Slot.PARENTS, Slot.MATES, Slot.NODE_LABELS);
-        link(scene, 0, 1, 1);
-        if (scene.levels() > 1) {
-            link(scene, 1, scene.levels(), SCOUT_STRIDE);
-            link(scene, 1, scene.levels(), 1);
+    static void unite(DeviceBatch onDevice) {
+        onDevice.runItems("link_within_leaves", onDevice.layout.leaves(), Slot.PARENTS, Slot.MATES, Slot.NODE_LABELS);
+        link(onDevice, 0, 1, 1);
+        if (onDevice.levels() > 1) {
+            link(onDevice, 1, onDevice.levels(), SCOUT_STRIDE);
+            link(onDevice, 1, onDevice.levels(), 1);
         }
     }
 
-    private static void link(Scene scene, int firstHeight, int endHeight, int stride) {
-        scene.runItems("label_leaves", scene.nodes(0), Slot.PARENTS, Slot.MATES, Slot.NODE_LABELS);
-        scene.runLevels("label", Slot.NODE_LABELS);
-        scene.runWalk(
+    private static void link(DeviceBatch onDevice, int firstHeight, int endHeight, int stride) {
+        onDevice.runItems("label_leaves", onDevice.nodes(0), Slot.PARENTS, Slot.MATES, Slot.NODE_LABELS);
+        onDevice.runLevels("label", Slot.NODE_LABELS);
+        onDevice.runWalk(
                 "link_packets",
-                (scene.packets() - 1) / stride + 1,
+                (onDevice.packets() - 1) / stride + 1,
                 firstHeight,
                 endHeight,
                 stride,

@@ -4,9 +4,9 @@ package io.github.flinkdbscan.engine.internal.opencl;
 final class CorePoints {
     private CorePoints() {}
 
-    static void find(Scene scene, int minPoints) {
+    static void find(DeviceBatch onDevice, int minPoints) {
         if (minPoints > 1) {
-            scene.runWalk("find_core_points", scene.packets(), Slot.NODE_WEIGHTS, Slot.NODE_LABELS);
+            onDevice.runWalk("find_core_points", onDevice.packets(), Slot.NODE_WEIGHTS, Slot.NODE_LABELS);
         }
     }
 }

@@ -6,10 +6,10 @@ import io.github.flinkdbscan.engine.Algorithm;
 final class DenseBoxes {
     private DenseBoxes() {}
 
-    static void mark(Scene scene, Algorithm algorithm) {
-        scene.runItems(
+    static void mark(DeviceBatch onDevice, Algorithm algorithm) {
+        onDevice.runItems(
                 "mark_dense_boxes",
-                scene.layout.leaves(),
+                onDevice.layout.leaves(),
                 algorithm != Algorithm.FDBSCAN,
                 Slot.NODE_WEIGHTS,
                 Slot.NODE_LABELS);

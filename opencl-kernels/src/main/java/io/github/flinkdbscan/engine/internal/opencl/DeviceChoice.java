@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
 import io.github.flinkdbscan.engine.EngineException;
-import io.github.flinkdbscan.engine.internal.Placement;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class DeviceChoice {
      *
      * @throws EngineException if none is left
      */
-    public static List<Device> ranked(List<Device> all, @Nullable String wanted, Placement placement) {
+    public static List<Device> ranked(List<Device> all, @Nullable String wanted, DeviceAssignment placement) {
         List<Device> ranked = new ArrayList<>(all);
         ranked.removeIf(device -> (wanted != null && !matches(device, wanted)) || !isAllowed(device, all, placement));
         if (ranked.isEmpty()) {
@@ -61,7 +61,7 @@ public final class DeviceChoice {
     }
 
     /** Granted indexes are nvidia-smi's, which counts NVIDIA's cards along the PCI bus; OpenCL's order may differ. */
-    private static boolean isAllowed(Device device, List<Device> all, Placement placement) {
+    private static boolean isAllowed(Device device, List<Device> all, DeviceAssignment placement) {
         Set<Integer> allowed = placement.allowedGpus();
         if (allowed == null || !device.gpu()) {
             return true;

@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import io.github.flinkdbscan.engine.internal.Blocks;
 import io.github.flinkdbscan.engine.internal.Traffic;
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;

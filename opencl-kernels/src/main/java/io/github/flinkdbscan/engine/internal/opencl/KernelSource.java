@@ -16,7 +16,7 @@ final class KernelSource {
     private static final List<String> FILES = List.of(
             "float64",
             "lanes",
-            "scene",
+            "device_batch",
             "sphere",
             "distance",
             "traversal",
@@ -41,7 +41,7 @@ final class KernelSource {
                 + define("GROUP", shape.groupSize())
                 + define("HAS_FLOAT64", shape.float64() ? 1 : 0)
                 + define("WIDE_FILTER", wideFilter ? 1 : 0)
-                + define("MAX_LEVELS", Scene.MAX_LEVELS)
+                + define("MAX_LEVELS", DeviceBatch.MAX_LEVELS)
                 + define("MAX_BUCKETS", BucketPlan.MAX_BUCKETS)
                 + define("CHECK_LOOPS", shape.checksLoops() ? 1 : 0)
                 + define("MERGE_RUN", Numbering.MERGE_RUN)

@@ -23,7 +23,7 @@ public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean
     }
 
     public static LaunchShape cpu(Device device) {
-        return new LaunchShape(Scene.FANOUT, 1, 1 << 24, device.float64(), isMesa(device));
+        return new LaunchShape(DeviceBatch.FANOUT, 1, 1 << 24, device.float64(), isMesa(device));
     }
 
     public static LaunchShape gpu(Device device) {

@@ -7,21 +7,21 @@ final class Numbering {
 
     private Numbering() {}
 
-    static void findSmallestCores(Scene scene) {
-        scene.runItems("list_roots", scene.layout.leaves(), Slot.PARENTS);
-        scene.runItems("find_smallest", scene.layout.leaves(), Slot.PARENTS, Slot.MATES);
+    static void findSmallestCores(DeviceBatch onDevice) {
+        onDevice.runItems("list_roots", onDevice.layout.leaves(), Slot.PARENTS);
+        onDevice.runItems("find_smallest", onDevice.layout.leaves(), Slot.PARENTS, Slot.MATES);
     }
 
-    static void writeLabels(Scene scene, int clusters) {
+    static void writeLabels(DeviceBatch onDevice, int clusters) {
         int runs = (clusters + MERGE_RUN - 1) / MERGE_RUN;
-        scene.runItems("replace_roots_by_smallest", clusters, Slot.PARENTS);
-        scene.runItems("sort_runs", runs, clusters, Slot.PARENTS);
+        onDevice.runItems("replace_roots_by_smallest", clusters, Slot.PARENTS);
+        onDevice.runItems("sort_runs", runs, clusters, Slot.PARENTS);
         boolean inCoords = false;
         for (int width = MERGE_RUN; width < clusters; width *= 2) {
-            scene.runItems("merge_clusters", runs, clusters, width, inCoords, Slot.PARENTS);
+            onDevice.runItems("merge_clusters", runs, clusters, width, inCoords, Slot.PARENTS);
             inCoords = !inCoords;
         }
-        scene.runItems("number_clusters", clusters, inCoords, Slot.PARENTS);
-        scene.runItems("write_labels", scene.packets(), Slot.PARENTS, Slot.NODE_LABELS, Slot.LABELS);
+        onDevice.runItems("number_clusters", clusters, inCoords, Slot.PARENTS);
+        onDevice.runItems("write_labels", onDevice.packets(), Slot.PARENTS, Slot.NODE_LABELS, Slot.LABELS);
     }
 }

@@ -11,8 +11,8 @@ import io.github.flinkdbscan.engine.internal.Axes;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
-import io.github.flinkdbscan.engine.internal.Places;
 import io.github.flinkdbscan.engine.internal.Traffic;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.util.ArrayList;
@@ -94,8 +94,10 @@ public final class OpenClEngine implements Engine {
             answers.addAll(clusterAll(batches.subList(batches.size() / 2, batches.size()), parameters));
             return answers;
         }
-        Labels answer =
-                label(Batch.joining(batches, Places.radius(space, parameters.eps())), parameters, PhaseListener.NONE);
+        Labels answer = label(
+                Batch.joining(batches, MetricCoordinates.radius(space, parameters.eps())),
+                parameters,
+                PhaseListener.NONE);
         return answer == null ? jvm.clusterAll(batches, parameters) : Batch.part(answer.encoded(), batches, device());
     }
 
@@ -111,7 +113,7 @@ public final class OpenClEngine implements Engine {
 
     /** Returns null if the batch needs a program that is not ready, or a float64 filter that the device lacks. */
     private @Nullable Labels label(Batch batch, DbscanParameters parameters, PhaseListener listener) {
-        Filter filter = new Filter(batch, Places.radius(space, parameters.eps()));
+        Filter filter = new Filter(batch, MetricCoordinates.radius(space, parameters.eps()));
         SharedDevice.Variant narrow = new SharedDevice.Variant(batch.axes(), shape, false);
         SharedDevice.Variant wide = new SharedDevice.Variant(batch.axes(), shape, true);
         return guarded(shared.device, () -> {

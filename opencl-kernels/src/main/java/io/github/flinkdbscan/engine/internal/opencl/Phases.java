@@ -45,10 +45,10 @@ final class Phases implements AutoCloseable {
         BatchLayout layout = BatchLayout.of(batch, wide);
         for (int attempt = 1; ; attempt++) {
             try {
-                Scene scene = new Scene(layout, queue, program, workspace);
-                Upload.run(scene, batch, filter, parameters.minPoints());
+                DeviceBatch onDevice = new DeviceBatch(layout, queue, program, workspace);
+                Upload.run(onDevice, batch, filter, parameters.minPoints());
                 report(listener, Phase.UPLOAD);
-                return label(scene, parameters, listener);
+                return label(onDevice, parameters, listener);
             } catch (CLException e) {
                 discard();
                 if (!isShortage(e)) {
@@ -70,33 +70,33 @@ final class Phases implements AutoCloseable {
                 .contains(e.getStatus());
     }
 
-    private @Nullable Labels label(Scene scene, DbscanParameters parameters, PhaseListener listener) {
-        Buckets.sort(scene);
+    private @Nullable Labels label(DeviceBatch onDevice, DbscanParameters parameters, PhaseListener listener) {
+        Buckets.sort(onDevice);
         report(listener, Phase.SORT);
-        Bvh.fitToAllPoints(scene);
+        Bvh.fitToAllPoints(onDevice);
         report(listener, Phase.TREE);
-        DenseBoxes.mark(scene, algorithm);
-        CorePoints.find(scene, parameters.minPoints());
+        DenseBoxes.mark(onDevice, algorithm);
+        CorePoints.find(onDevice, parameters.minPoints());
         report(listener, Phase.CORES);
-        Bvh.refitToCorePoints(scene);
-        CoreLinks.unite(scene);
+        Bvh.refitToCorePoints(onDevice);
+        CoreLinks.unite(onDevice);
         report(listener, Phase.LINKS);
         if (parameters.borders()) {
-            BorderPoints.attach(scene);
+            BorderPoints.attach(onDevice);
         }
         report(listener, Phase.BORDERS);
-        Numbering.findSmallestCores(scene);
-        Scene.Status status = scene.status();
+        Numbering.findSmallestCores(onDevice);
+        DeviceBatch.Status status = onDevice.status();
         if (status.loopsCutShort()) {
             throw new EngineException(shared.device.name() + " cuts long loops short, so it can't cluster these "
-                    + scene.layout.count() + " points; choose another device");
+                    + onDevice.layout.count() + " points; choose another device");
         }
         if (status.overBudget()) {
             return null;
         }
-        Numbering.writeLabels(scene, status.clusters());
+        Numbering.writeLabels(onDevice, status.clusters());
         report(listener, Phase.NUMBERS);
-        int[] labels = queue.readInts(scene.buffer(Slot.LABELS), scene.layout.count());
+        int[] labels = queue.readInts(onDevice.buffer(Slot.LABELS), onDevice.layout.count());
         report(listener, Phase.DOWNLOAD);
         return new Labels(labels, status.clusters(), shared.device.name());
     }

@@ -10,8 +10,8 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
-import io.github.flinkdbscan.engine.internal.Places;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.util.List;
@@ -36,7 +36,7 @@ final class SelfTest {
         String fault = "it did not finish";
         try (Phases phases = new Phases(shared, program.shape(), EngineOptions.of(EngineKind.OPENCL))) {
             fault = run(variant.axes().space(), (points, parameters) -> {
-                double radius = Places.radius(points.space(), parameters.eps());
+                double radius = MetricCoordinates.radius(points.space(), parameters.eps());
                 List<Points> twice = List.of(points, points);
                 Batch batch = variant.axes().keyed() ? Batch.joining(twice, radius) : Batch.of(points);
                 Labels answer = phases.run(

@@ -1,8 +1,8 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
 import io.github.flinkdbscan.engine.internal.Batch;
-import io.github.flinkdbscan.engine.internal.Blocks;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
@@ -20,29 +20,30 @@ final class Upload {
 
     private Upload() {}
 
-    static void run(Scene scene, Batch batch, Filter filter, int minPoints) {
-        BatchLayout layout = scene.layout;
+    static void run(DeviceBatch onDevice, Batch batch, Filter filter, int minPoints) {
+        BatchLayout layout = onDevice.layout;
         ForkJoinTask<BucketPlan> planning = ForkJoinTask.adapt(() -> new BucketPlan(batch, layout.buckets()));
         if (layout.count() > Blocks.SIZE) {
             planning = planning.fork();
         } else {
             planning.quietlyInvoke();
         }
-        ByteBuffer frame = map(scene, Slot.FRAME);
-        ByteBuffer status = map(scene, Slot.STATUS);
-        ByteBuffer sizes = map(scene, Slot.BUCKET_SIZES);
-        ByteBuffer splits = map(scene, Slot.SPLITS);
+        ByteBuffer frame = map(onDevice, Slot.FRAME);
+        ByteBuffer status = map(onDevice, Slot.STATUS);
+        ByteBuffer sizes = map(onDevice, Slot.BUCKET_SIZES);
+        ByteBuffer splits = map(onDevice, Slot.SPLITS);
         int[] weights = batch.weights();
-        IntBuffer weightsTo = weights == null ? null : map(scene, Slot.WEIGHTS).asIntBuffer();
+        IntBuffer weightsTo =
+                weights == null ? null : map(onDevice, Slot.WEIGHTS).asIntBuffer();
         List<DoubleBuffer> parts = new ArrayList<>();
         long values = layout.bytes(Slot.INPUT) / Double.BYTES;
         for (long first = 0; first < values; first += PART) {
             int bytes = (int) Math.min(PART, values - first) * Double.BYTES;
-            parts.add(scene.queue
-                    .mapToWrite(scene.buffer(Slot.INPUT), first * Double.BYTES, bytes)
+            parts.add(onDevice.queue
+                    .mapToWrite(onDevice.buffer(Slot.INPUT), first * Double.BYTES, bytes)
                     .asDoubleBuffer());
         }
-        scene.queue.finish();
+        onDevice.queue.finish();
 
         double[] coordinates = batch.coordinates();
         Blocks.forEach(
@@ -55,15 +56,15 @@ final class Upload {
         if (weights != null && weightsTo != null) {
             Blocks.forEach(weights.length, BLOCK, (from, to) -> weightsTo.put(from, weights, from, to - from));
         }
-        scene.writeFrame(frame, filter, minPoints);
+        onDevice.writeFrame(frame, filter, minPoints);
         status.put(0, new byte[status.capacity()]);
         sizes.put(0, new byte[sizes.capacity()]);
         writeSplits(splits.duplicate().order(ByteOrder.nativeOrder()), planning.join(), filter, layout.wideFilter());
-        scene.queue.unmapAll();
+        onDevice.queue.unmapAll();
     }
 
-    private static ByteBuffer map(Scene scene, Slot slot) {
-        return scene.queue.mapToWrite(scene.buffer(slot), 0, Math.toIntExact(scene.layout.bytes(slot)));
+    private static ByteBuffer map(DeviceBatch onDevice, Slot slot) {
+        return onDevice.queue.mapToWrite(onDevice.buffer(slot), 0, Math.toIntExact(onDevice.layout.bytes(slot)));
     }
 
     private static void writeSplits(ByteBuffer to, BucketPlan plan, Filter filter, boolean wide) {

@@ -3,7 +3,7 @@ package io.github.flinkdbscan.engine.internal.pieces;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Role;
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.Ranks;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -37,7 +37,7 @@ public final class ClusterMerge {
         for (int point = 0, count = points.count(); point < count; point++) {
             int slot = clustering.cluster(point) * dimensions;
             if (clustering.role(point) == Role.CORE
-                    && Places.compare(coordinates, point * dimensions, smallest, slot, dimensions) < 0) {
+                    && MetricCoordinates.compare(coordinates, point * dimensions, smallest, slot, dimensions) < 0) {
                 System.arraycopy(coordinates, point * dimensions, smallest, slot, dimensions);
             }
         }
@@ -63,7 +63,7 @@ public final class ClusterMerge {
     public void unite(int a, int b) {
         int p = find(a);
         int q = find(b);
-        if (Places.compare(smallestCores, p * dimensions, smallestCores, q * dimensions, dimensions) < 0) {
+        if (MetricCoordinates.compare(smallestCores, p * dimensions, smallestCores, q * dimensions, dimensions) < 0) {
             parents[q] = p;
         } else {
             parents[p] = q;

@@ -2,7 +2,7 @@ package io.github.flinkdbscan.engine.internal.pieces;
 
 import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.Points;
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -25,9 +25,9 @@ final class Splitter {
     private long copiesLeft;
 
     Splitter(Points points, double eps, int capacity) {
-        this.places = Places.of(points);
-        this.dimensions = Places.dimensions(points.space());
-        this.halo = Places.radius(points.space(), eps) * ClusterMerge.HALO_IN_EPS;
+        this.places = MetricCoordinates.of(points);
+        this.dimensions = MetricCoordinates.dimensions(points.space());
+        this.halo = MetricCoordinates.radius(points.space(), eps) * ClusterMerge.HALO_IN_EPS;
         this.capacity = capacity;
         this.copiesLeft = (long) points.count() * MAX_COPIES_PER_POINT;
     }

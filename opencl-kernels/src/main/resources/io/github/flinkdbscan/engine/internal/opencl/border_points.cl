@@ -2,13 +2,13 @@
 // Nothing points at a border point, so it links no clusters.
 // Launch: one work-item for each packet.
 
-INLINE bool is_nearer(const Scene *scene, uint position, uint challenger, uint holder) {
-    bool smaller = is_smaller(scene, challenger, holder);
-    if (!smaller && !is_smaller(scene, holder, challenger)) return false;
+INLINE bool is_nearer(const DeviceBatch *batch, uint position, uint challenger, uint holder) {
+    bool smaller = is_smaller(batch, challenger, holder);
+    if (!smaller && !is_smaller(batch, holder, challenger)) return false;
     exact challenge, held = exact_of_bits(0);
     ROLLED for (int turn = 0; turn < 2; turn++) {
         challenge = held;
-        held = exact_distance_squared(input_at(scene, position), input_at(scene, turn ? holder : challenger));
+        held = exact_distance_squared(input_at(batch, position), input_at(batch, turn ? holder : challenger));
     }
     return exact_less(challenge, held) || (smaller && !exact_less(held, challenge));
 }
@@ -20,21 +20,21 @@ typedef struct {
 } Nearest;
 
 // Each find shrinks the lane's reach, and with it the rest of the walk.
-INLINE void search_leaf(const Scene *scene, Packet *packet, uint near, uint leaf, Nearest *nearest) {
+INLINE void search_leaf(const DeviceBatch *batch, Packet *packet, uint near, uint leaf, Nearest *nearest) {
     FILTER_CONTRACTION
     while (near) {
         uint lane = take_bit(&near) % PACKET;
         coord doubt = nearest->doubt.lane[lane];
-        for (uint found = neighbours_in(scene, packet, lane, leaf, scene->cores[leaf]); found;) {
+        for (uint found = neighbours_in(batch, packet, lane, leaf, batch->cores[leaf]); found;) {
             uint other = leaf * FANOUT + take_bit(&found);
             coord distance = 0;
             FOR_EACH_AXIS(axis) {
-                coord difference = *coord_row(scene, other, axis) - own_coord(scene, packet, lane, axis);
+                coord difference = *coord_row(batch, other, axis) - own_coord(batch, packet, lane, axis);
                 distance += difference * difference;
             }
             if (distance > nearest->distance[lane] + doubt) continue;
             if (nearest->position[lane] == NONE || distance < nearest->distance[lane] - doubt ||
-                is_nearer(scene, packet->first + lane, other, nearest->position[lane])) {
+                is_nearer(batch, packet->first + lane, other, nearest->position[lane])) {
                 nearest->position[lane] = other;
                 nearest->distance[lane] = distance;
                 packet->reach.lane[lane] = LESSER(packet->reach.lane[lane], distance + doubt);
@@ -47,31 +47,31 @@ kernel void attach_border_points(ITEM_PARAMETERS, global int *parents) {
     BEGIN_ITEM(item);
     uint first = item * PACKET;
     uint leaf = first / FANOUT;
-    uint others = packet_part(points_in(scene, leaf) & ~cores[leaf], first);
+    uint others = packet_part(points_in(batch, leaf) & ~cores[leaf], first);
     if (!others) return;
     Packet packet;
-    open_packet(scene, &packet, first, others);
+    open_packet(batch, &packet, first, others);
     Nearest nearest;
     nearest.doubt.all = 2 * (packet.reach.all - packet.sure.all);
     for (uint lane = 0; lane < PACKET; lane++) {
         nearest.position[lane] = NONE;
         nearest.distance[lane] = INFINITY;
     }
-    if (cores[leaf]) search_leaf(scene, &packet, packet.active, leaf, &nearest);
+    if (cores[leaf]) search_leaf(batch, &packet, packet.active, leaf, &nearest);
     packet.box_reach = GREATEST_LANE(packet.reach.all, others);
 
     Walk walk;
     start_walk(&walk, 0, frame->levels, false);
-    while (next_node(scene, &packet, &walk)) {
-        uint near = lanes_near(scene, &packet, walk.node);
+    while (next_node(batch, &packet, &walk)) {
+        uint near = lanes_near(batch, &packet, walk.node);
         if (!near) continue;
         if (PACKET == 1) packet.box_reach = packet.reach.lane[0];
-        if (walk.level > 0) descend(scene, &packet, &walk);
-        else search_leaf(scene, &packet, near, walk.rank, &nearest);
+        if (walk.level > 0) descend(batch, &packet, &walk);
+        else search_leaf(batch, &packet, near, walk.rank, &nearest);
     }
     while (others) {
         uint lane = take_bit(&others) % PACKET;
         parents[first + lane] = nearest.position[lane];
     }
-    check_loops_ran(scene);
+    check_loops_ran(batch);
 }

@@ -17,27 +17,27 @@ typedef struct {
 INLINE uint claim(local uint *counter) { return GROUP == 1 ? (*counter)++ : atomic_inc(counter); }
 
 // Until the sort has filled it, `coords` holds the filter coordinates by index. The input is padded to whole packets.
-INLINE void convert_packet(const Scene *scene, uint first, coord at[DIMENSIONS][PACKET]) {
-    global const exact *points = scene->input + (size_t)first * INPUT_DIMENSIONS;
+INLINE void convert_packet(const DeviceBatch *batch, uint first, coord at[DIMENSIONS][PACKET]) {
+    global const exact *points = batch->input + (size_t)first * INPUT_DIMENSIONS;
 #if !GPS && DIMENSIONS > 3
     WITHOUT_GATHERS
 #endif
     for (int lane = 0; lane < PACKET; lane++) {
         exact place[DIMENSIONS];
         find_place(points + lane * INPUT_DIMENSIONS, place);
-        FOR_EACH_AXIS(axis) at[axis][lane] = to_coord(scene, place[axis], axis);
+        FOR_EACH_AXIS(axis) at[axis][lane] = to_coord(batch, place[axis], axis);
     }
     FOR_EACH_AXIS(axis) {
-        global coord *row = coord_row(scene, first, axis);
+        global coord *row = coord_row(batch, first, axis);
         for (int lane = 0; lane < PACKET; lane++) row[lane] = at[axis][lane];
     }
 }
 
 // Finds each point's bucket, and reserves room in every bucket for this block. A packet descends in step, which hides
 // the latency of each look-up.
-GROUP_KERNEL void count_buckets(SCENE_PARAMETERS, uint depth, uint block_size, global const Split *splits,
+GROUP_KERNEL void count_buckets(BATCH_PARAMETERS, uint depth, uint block_size, global const Split *splits,
                                 global ushort *keys, global uint *bucket_sizes, global uint *block_offsets) {
-    OPEN_SCENE;
+    OPEN_BATCH;
     local uint counts[MAX_BUCKETS];
     uint buckets = 1u << depth;
     uint block = get_group_id(0);
@@ -46,7 +46,7 @@ GROUP_KERNEL void count_buckets(SCENE_PARAMETERS, uint depth, uint block_size, g
     barrier(CLK_LOCAL_MEM_FENCE);
     FOR_GROUP(first, block * block_size, end, PACKET) {
         coord at[DIMENSIONS][PACKET];
-        convert_packet(scene, first, at);
+        convert_packet(batch, first, at);
         uint nodes[PACKET];
         for (uint lane = 0; lane < PACKET; lane++) nodes[lane] = 1;
         for (uint level = 0; level < depth; level++) {
@@ -68,7 +68,7 @@ GROUP_KERNEL void count_buckets(SCENE_PARAMETERS, uint depth, uint block_size, g
 }
 
 // Each work-item sums a share of the sizes, and starts from the totals of those before it.
-GROUP_KERNEL void place_buckets(SCENE_PARAMETERS, uint buckets, global const uint *bucket_sizes, global uint *bucket_starts) {
+GROUP_KERNEL void place_buckets(BATCH_PARAMETERS, uint buckets, global const uint *bucket_sizes, global uint *bucket_starts) {
     local uint totals[GROUP];
     uint lane = get_local_id(0);
     uint share = (buckets + GROUP - 1) / GROUP;
@@ -86,9 +86,9 @@ GROUP_KERNEL void place_buckets(SCENE_PARAMETERS, uint buckets, global const uin
     }
 }
 
-GROUP_KERNEL void fill_buckets(SCENE_PARAMETERS, uint buckets, uint block_size, global const ushort *keys,
+GROUP_KERNEL void fill_buckets(BATCH_PARAMETERS, uint buckets, uint block_size, global const ushort *keys,
                                global const uint *bucket_starts, global const uint *block_offsets, global Staged *staged) {
-    OPEN_SCENE;
+    OPEN_BATCH;
     local uint next[MAX_BUCKETS];
     uint block = get_group_id(0);
     uint end = min((block + 1) * block_size, frame->count);
@@ -96,7 +96,7 @@ GROUP_KERNEL void fill_buckets(SCENE_PARAMETERS, uint buckets, uint block_size, 
     barrier(CLK_LOCAL_MEM_FENCE);
     FOR_GROUP(index, block * block_size, end, 1) {
         global Staged *slot = staged + claim(&next[keys[index]]);
-        FOR_EACH_AXIS(axis) slot->at[axis] = *coord_row(scene, index, axis);
+        FOR_EACH_AXIS(axis) slot->at[axis] = *coord_row(batch, index, axis);
         slot->index = index;
     }
 }

@@ -31,8 +31,8 @@ kernel void link_within_leaves(ITEM_PARAMETERS, global int *parents, global usho
             uint position = first + take_bit(&frontier);
             parents[position] = root;
             if (!unreached) continue;
-            if (packet.first != (position & -PACKET)) open_packet(scene, &packet, position & -PACKET, FULL_PACKET);
-            uint found = neighbours_in(scene, &packet, position % PACKET, leaf, unreached);
+            if (packet.first != (position & -PACKET)) open_packet(batch, &packet, position & -PACKET, FULL_PACKET);
+            uint found = neighbours_in(batch, &packet, position % PACKET, leaf, unreached);
             unreached ^= found;
             frontier |= found;
             set |= found;
@@ -40,12 +40,12 @@ kernel void link_within_leaves(ITEM_PARAMETERS, global int *parents, global usho
         label = set == leaf_cores ? root : record_set(mates, leaf, set, leaf_cores, root);
     }
     node_labels[leaf] = label;
-    check_loops_ran(scene);
+    check_loops_ran(batch);
 }
 
 kernel void label_leaves(ITEM_PARAMETERS, global int *parents, global ushort *mates, global int *node_labels) {
     BEGIN_ITEM(leaf);
-    int label = points_in(scene, leaf) ? node_labels[leaf] : NONE;
+    int label = points_in(batch, leaf) ? node_labels[leaf] : NONE;
     if (label != MIXED) {
         node_labels[leaf] = label == NONE ? NONE : find(parents, label);
         return;
@@ -68,38 +68,38 @@ kernel void label_leaves(ITEM_PARAMETERS, global int *parents, global ushort *ma
     node_labels[leaf] = label;
 }
 
-INLINE void label_node(const Scene *scene, uint level, uint rank, global int *node_labels) {
-    uint children = node_at(scene, level - 1, rank * FANOUT);
+INLINE void label_node(const DeviceBatch *batch, uint level, uint rank, global int *node_labels) {
+    uint children = node_at(batch, level - 1, rank * FANOUT);
     int label = NONE;
-    for (uint child = 0; child < FANOUT && children < node_at(scene, level, 0); child++) {
+    for (uint child = 0; child < FANOUT && children < node_at(batch, level, 0); child++) {
         int other = node_labels[children + child];
         if (other != NONE) label = label == NONE || label == other ? other : MIXED;
     }
-    node_labels[node_at(scene, level, rank)] = label;
+    node_labels[node_at(batch, level, rank)] = label;
 }
 
 kernel void label_level(ITEM_PARAMETERS, uint level, global int *node_labels) {
     BEGIN_ITEM(rank);
-    label_node(scene, level, rank, node_labels);
+    label_node(batch, level, rank, node_labels);
 }
 
-GROUP_KERNEL void label_top(SCENE_PARAMETERS, uint first_level, global int *node_labels) {
-    OPEN_SCENE;
+GROUP_KERNEL void label_top(BATCH_PARAMETERS, uint first_level, global int *node_labels) {
+    OPEN_BATCH;
     for (uint level = first_level; level < frame->levels; level++) {
-        FOR_GROUP(rank, 0, nodes_in(scene, level), 1) label_node(scene, level, rank, node_labels);
+        FOR_GROUP(rank, 0, nodes_in(batch, level), 1) label_node(batch, level, rank, node_labels);
         barrier(CLK_GLOBAL_MEM_FENCE);
     }
 }
 
 // One neighbour is enough to unite two sets, so each set of the leaf is struck off at its first hit.
-INLINE void link_to_leaf(const Scene *scene, Packet *packet, uint near, uint leaf, global int *parents,
+INLINE void link_to_leaf(const DeviceBatch *batch, Packet *packet, uint near, uint leaf, global int *parents,
                          global const ushort *mates) {
     while (near) {
         uint set = packet_part(mates[packet->first + last_bit(near)], packet->first) & near;
         near ^= set;
-        for (uint apart = scene->cores[leaf]; set && apart;) {
+        for (uint apart = batch->cores[leaf]; set && apart;) {
             uint lane = take_bit(&set);
-            for (uint found = neighbours_in(scene, packet, lane, leaf, apart); found; found &= apart) {
+            for (uint found = neighbours_in(batch, packet, lane, leaf, apart); found; found &= apart) {
                 uint other = leaf * FANOUT + last_bit(found);
                 unite(parents, packet->first + lane, other);
                 apart &= ~mates[other];
@@ -127,25 +127,25 @@ kernel void link_packets(ITEM_PARAMETERS, uint first_height, uint end_height, ui
     uint leaf = first / FANOUT;
     uint active = packet_part(cores[leaf], first);
     while (first_height < end_height && first_height + 1 < frame->levels &&
-           node_labels[node_at(scene, first_height + 1, leaf >> (FANOUT_BITS * (first_height + 1)))] >= 0) {
+           node_labels[node_at(batch, first_height + 1, leaf >> (FANOUT_BITS * (first_height + 1)))] >= 0) {
         first_height++;
     }
     if (!active || first_height == end_height) return;
     int own = node_labels[leaf];
     Packet packet;
-    open_packet(scene, &packet, first, active);
+    open_packet(batch, &packet, first, active);
     Walk walk;
     start_walk(&walk, first_height, end_height, true);
     walk.labels = node_labels;
     walk.skipped = own >= 0 ? own : NONE;
-    while (next_node(scene, &packet, &walk)) {
+    while (next_node(batch, &packet, &walk)) {
         int label = node_labels[walk.node];
         if (own >= 0 && label >= 0 && find(parents, own) == find(parents, label)) continue;
-        uint near = lanes_near(scene, &packet, walk.node);
+        uint near = lanes_near(batch, &packet, walk.node);
         if (own < 0 && label >= 0 && walk.level > 0) near = lanes_apart(&packet, near, label, parents, mates);
         if (!near) continue;
-        if (walk.level > 0) descend(scene, &packet, &walk);
-        else link_to_leaf(scene, &packet, near, walk.rank, parents, mates);
+        if (walk.level > 0) descend(batch, &packet, &walk);
+        else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);
     }
-    check_loops_ran(scene);
+    check_loops_ran(batch);
 }

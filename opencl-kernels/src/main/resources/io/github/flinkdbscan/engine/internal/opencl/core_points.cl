@@ -5,12 +5,12 @@
 #define WHOLE_NODES_FROM 64
 
 // The lanes that have every point of a node as a neighbour.
-INLINE uint lanes_covering(const Scene *scene, const Packet *packet, uint node) {
+INLINE uint lanes_covering(const DeviceBatch *batch, const Packet *packet, uint node) {
     FILTER_CONTRACTION
     lanes sum = 0;
     FOR_EACH_AXIS(axis) {
-        lanes at = own_lanes(scene, packet, axis);
-        lanes farthest = GREATER(at - *box_low(scene, node, axis), *box_high(scene, node, axis) - at);
+        lanes at = own_lanes(batch, packet, axis);
+        lanes farthest = GREATER(at - *box_low(batch, node, axis), *box_high(batch, node, axis) - at);
         sum += farthest * farthest;
     }
     return LANE_MASK(sum <= packet->sure.all);
@@ -22,11 +22,11 @@ INLINE void count_weight(Packet *packet, uint *missing, uint lane, uint weight) 
     missing[lane] -= weight;
 }
 
-INLINE void count_leaf(const Scene *scene, Packet *packet, uint *missing, uint near, uint leaf) {
-    uint present = points_in(scene, leaf);
+INLINE void count_leaf(const DeviceBatch *batch, Packet *packet, uint *missing, uint near, uint leaf) {
+    uint present = points_in(batch, leaf);
     while (near) {
         uint lane = take_bit(&near);
-        count_weight(packet, missing, lane, weight_of(scene, leaf, neighbours_in(scene, packet, lane, leaf, present)));
+        count_weight(packet, missing, lane, weight_of(batch, leaf, neighbours_in(batch, packet, lane, leaf, present)));
     }
 }
 
@@ -35,28 +35,28 @@ kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, g
     uint first = item * PACKET;
     uint leaf = first / FANOUT;
     if (node_labels[leaf] != MIXED) return;
-    uint present = packet_part(points_in(scene, leaf), first);
+    uint present = packet_part(points_in(batch, leaf), first);
     Packet packet;
-    open_packet(scene, &packet, first, present);
+    open_packet(batch, &packet, first, present);
     uint missing[PACKET];
     for (uint lane = 0; lane < PACKET; lane++) missing[lane] = frame->min_points;
-    count_leaf(scene, &packet, missing, packet.active, leaf);
+    count_leaf(batch, &packet, missing, packet.active, leaf);
 
     Walk walk;
     start_walk(&walk, 0, frame->levels, false);
-    while (next_node(scene, &packet, &walk)) {
-        uint near = lanes_near(scene, &packet, walk.node);
+    while (next_node(batch, &packet, &walk)) {
+        uint near = lanes_near(batch, &packet, walk.node);
         if (!near) continue;
-        if (frame->min_points >= WHOLE_NODES_FROM && !(near & ~lanes_covering(scene, &packet, walk.node))) {
+        if (frame->min_points >= WHOLE_NODES_FROM && !(near & ~lanes_covering(batch, &packet, walk.node))) {
             while (near) count_weight(&packet, missing, take_bit(&near), node_weights[walk.node]);
         } else if (walk.level > 0) {
-            descend(scene, &packet, &walk);
+            descend(batch, &packet, &walk);
         } else {
-            count_leaf(scene, &packet, missing, near, walk.rank);
+            count_leaf(batch, &packet, missing, near, walk.rank);
         }
     }
     uint found = present & ~packet.active;
     if (PACKET == FANOUT) cores[leaf] = found;
     else if (found) atomic_or(&cores[leaf], found << (first % FANOUT));
-    check_loops_ran(scene);
+    check_loops_ran(batch);
 }

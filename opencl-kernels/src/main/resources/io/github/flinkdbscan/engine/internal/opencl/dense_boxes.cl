@@ -5,16 +5,16 @@
 // A node's label is a core point that all its core points are united with, NONE if it has none, or else:
 #define MIXED (-2)
 
-INLINE bool is_within_eps(const Scene *scene, uint node) {
+INLINE bool is_within_eps(const DeviceBatch *batch, uint node) {
     coord diagonal = 0;
     coord norm = 0;
     FOR_EACH_AXIS(axis) {
-        coord low = *box_low(scene, node, axis);
-        coord high = *box_high(scene, node, axis);
+        coord low = *box_low(batch, node, axis);
+        coord high = *box_high(batch, node, axis);
         diagonal += (high - low) * (high - low);
         norm += GREATER(high, -low);
     }
-    return diagonal <= SURE(scene, norm);
+    return diagonal <= SURE(batch, norm);
 }
 
 kernel void mark_dense_boxes(ITEM_PARAMETERS, uint enabled, global const uint *node_weights, global int *node_labels) {
@@ -22,10 +22,10 @@ kernel void mark_dense_boxes(ITEM_PARAMETERS, uint enabled, global const uint *n
     int label = MIXED;
     for (uint level = 0; enabled && level < frame->levels; level++) {
         uint rank = leaf >> (FANOUT_BITS * level);
-        uint node = node_at(scene, level, rank);
-        if (!is_within_eps(scene, node)) break;
+        uint node = node_at(batch, level, rank);
+        if (!is_within_eps(batch, node)) break;
         if (node_weights[node] >= frame->min_points) label = rank << (FANOUT_BITS * (level + 1));
     }
     node_labels[leaf] = label;
-    cores[leaf] = label != MIXED || frame->min_points == 1 ? points_in(scene, leaf) : 0;
+    cores[leaf] = label != MIXED || frame->min_points == 1 ? points_in(batch, leaf) : 0;
 }

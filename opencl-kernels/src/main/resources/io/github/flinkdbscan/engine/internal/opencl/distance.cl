@@ -3,8 +3,8 @@
 
 #define COORD_LIMIT 1e18f // squares stay finite
 
-INLINE global const exact *input_at(const Scene *scene, uint position) {
-    return scene->input + (size_t)scene->indexes[position] * INPUT_DIMENSIONS;
+INLINE global const exact *input_at(const DeviceBatch *batch, uint position) {
+    return batch->input + (size_t)batch->indexes[position] * INPUT_DIMENSIONS;
 }
 
 INLINE exact add_square(exact sum, exact difference) { return exact_add(sum, exact_multiply(difference, difference)); }
@@ -25,9 +25,9 @@ static exact exact_distance_squared(global const exact *a, global const exact *b
     return sum;
 }
 
-INLINE bool is_smaller(const Scene *scene, uint p, uint q) {
-    global const exact *a = input_at(scene, p);
-    global const exact *b = input_at(scene, q);
+INLINE bool is_smaller(const DeviceBatch *batch, uint p, uint q) {
+    global const exact *a = input_at(batch, p);
+    global const exact *b = input_at(batch, q);
     UNROLLED_ON_A_CPU for (int axis = 0; axis < INPUT_DIMENSIONS; axis++) {
         if (exact_less(a[axis], b[axis])) return true;
         if (exact_less(b[axis], a[axis])) return false;
@@ -38,20 +38,20 @@ INLINE bool is_smaller(const Scene *scene, uint p, uint q) {
 // A pair whose filtered squared distance is at most SURE is within eps, and one above REACH is not. `norm` is the
 // sum of the absolute filter coordinates of either point. In float64 the filter is the definition itself.
 #if WIDE_FILTER
-#define SURE(scene, norm) ((scene)->frame->eps_squared)
-#define REACH(scene, norm) ((scene)->frame->eps_squared)
+#define SURE(batch, norm) ((batch)->frame->eps_squared)
+#define REACH(batch, norm) ((batch)->frame->eps_squared)
 #define FILTER_CONTRACTION
 
-INLINE coord to_coord(const Scene *scene, exact value, int axis) { return value; }
+INLINE coord to_coord(const DeviceBatch *batch, exact value, int axis) { return value; }
 #else
-#define MARGIN(scene, norm) ((norm) * 0x1p-22f + (scene)->frame->radius * 0x1p-19f)
+#define MARGIN(batch, norm) ((norm) * 0x1p-22f + (batch)->frame->radius * 0x1p-19f)
 #define SIGNED_SQUARE(x) ((x) * GREATER(x, -(x)))
-#define SURE(scene, norm) SIGNED_SQUARE((scene)->frame->radius - MARGIN(scene, norm))
-#define REACH(scene, norm) SIGNED_SQUARE((scene)->frame->radius + MARGIN(scene, norm))
+#define SURE(batch, norm) SIGNED_SQUARE((batch)->frame->radius - MARGIN(batch, norm))
+#define REACH(batch, norm) SIGNED_SQUARE((batch)->frame->radius + MARGIN(batch, norm))
 #define FILTER_CONTRACTION _Pragma("OPENCL FP_CONTRACT ON") // the margin holds with or without fused multiply-add
 
-INLINE coord to_coord(const Scene *scene, exact value, int axis) {
-    float scaled = exact_to_float(exact_multiply(exact_subtract(value, scene->frame->origin[axis]), scene->frame->scale));
+INLINE coord to_coord(const DeviceBatch *batch, exact value, int axis) {
+    float scaled = exact_to_float(exact_multiply(exact_subtract(value, batch->frame->origin[axis]), batch->frame->scale));
     return LESSER(GREATER(scaled, -COORD_LIMIT), COORD_LIMIT);
 }
 #endif

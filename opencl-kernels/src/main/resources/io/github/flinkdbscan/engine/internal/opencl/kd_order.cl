@@ -20,11 +20,11 @@ typedef struct {
 } Ruler;
 
 // Fits a ruler to every step-th point. Points that are well within eps of each other will be a dense box in any order.
-INLINE Ruler fit_ruler(const Scene *scene, global const Staged *staged, uint from, uint to, uint step, uint bins) {
+INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, uint from, uint to, uint step, uint bins) {
     coord low[DIMENSIONS], high[DIMENSIONS];
-    FOR_EACH_AXIS(axis) low[axis] = high[axis] = staged[scene->indexes[to - 1]].at[axis];
+    FOR_EACH_AXIS(axis) low[axis] = high[axis] = staged[batch->indexes[to - 1]].at[axis];
     WITHOUT_GATHERS for (uint position = from; position < to; position += step) {
-        global const Staged *point = staged + scene->indexes[position];
+        global const Staged *point = staged + batch->indexes[position];
         FOR_EACH_AXIS(axis) {
             low[axis] = LESSER(low[axis], point->at[axis]);
             high[axis] = GREATER(high[axis], point->at[axis]);
@@ -45,7 +45,7 @@ INLINE Ruler fit_ruler(const Scene *scene, global const Staged *staged, uint fro
     // A sample misses the ends, so an eighth of the bins is left beyond each.
     ruler.low -= ruler.bins_per_unit / 6;
     ruler.bins_per_unit = bins * 0.75f / ruler.bins_per_unit;
-    if (diagonal <= SURE(scene, 0) * (step > 1 ? 0.8f : 1) && to - from >= scene->frame->min_points) ruler.axis = NONE;
+    if (diagonal <= SURE(batch, 0) * (step > 1 ? 0.8f : 1) && to - from >= batch->frame->min_points) ruler.axis = NONE;
     return ruler;
 }
 
@@ -56,13 +56,13 @@ INLINE uint bin_of(coord value, Ruler ruler, uint bins) {
 
 // A position's first coordinate is not written until the end, and holds its slot while the slots move.
 typedef uint __attribute__((may_alias)) Cell;
-INLINE global Cell *spare_cell(const Scene *scene, uint position) { return (global Cell *)coord_row(scene, position, 0); }
+INLINE global Cell *spare_cell(const DeviceBatch *batch, uint position) { return (global Cell *)coord_row(batch, position, 0); }
 
 // The positions of a packet that lie in from .. to.
 #define FOR_POSITIONS(position, first, from, to) \
     WITHOUT_GATHERS for (uint position = max(first, from); position < min(first + PACKET, to); position++)
 
-INLINE void sort_segments(const Scene *scene, global const Staged *staged, global ushort *keys, uint from, uint to,
+INLINE void sort_segments(const DeviceBatch *batch, global const Staged *staged, global ushort *keys, uint from, uint to,
                           uint shift, local Ruler *rulers, local uint *next, local uint *moved) {
     uint base = from >> shift;
     uint segments = ((to - 1) >> shift) - base + 1;
@@ -73,8 +73,8 @@ INLINE void sort_segments(const Scene *scene, global const Staged *staged, globa
         rulers[segment].axis = NONE;
         if (keys[first] == SETTLED) continue;
         // An outlier would squeeze the rest into one bin, and a sample seldom holds it. But it spoils a dense box.
-        Ruler ruler = fit_ruler(scene, staged, first, end, (end - first) / SAMPLES + 1, bins);
-        if (ruler.axis == NONE) ruler = fit_ruler(scene, staged, first, end, 1, bins);
+        Ruler ruler = fit_ruler(batch, staged, first, end, (end - first) / SAMPLES + 1, bins);
+        if (ruler.axis == NONE) ruler = fit_ruler(batch, staged, first, end, 1, bins);
         if (ruler.axis == NONE) {
             for (uint position = first; position < end; position = (position & -FANOUT) + FANOUT) keys[position] = SETTLED;
             continue;
@@ -89,9 +89,9 @@ INLINE void sort_segments(const Scene *scene, global const Staged *staged, globa
         Ruler ruler = rulers[segment];
         if (ruler.axis == NONE) continue;
         FOR_POSITIONS(position, first, from, to) {
-            uint slot = scene->indexes[position];
+            uint slot = batch->indexes[position];
             uint key = segment * bins + bin_of(staged[slot].at[ruler.axis], ruler, bins);
-            *spare_cell(scene, position) = slot;
+            *spare_cell(batch, position) = slot;
             keys[position] = key;
             claim(&next[key]);
         }
@@ -109,14 +109,14 @@ INLINE void sort_segments(const Scene *scene, global const Staged *staged, globa
     barrier(CLK_LOCAL_MEM_FENCE);
     FOR_GROUP(first, from & -PACKET, to, PACKET) {
         if (rulers[(first >> shift) - base].axis == NONE) continue;
-        FOR_POSITIONS(position, first, from, to) scene->indexes[claim(&next[keys[position]])] = *spare_cell(scene, position);
+        FOR_POSITIONS(position, first, from, to) batch->indexes[claim(&next[keys[position]])] = *spare_cell(batch, position);
     }
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
 }
 
-GROUP_KERNEL void order_buckets(SCENE_PARAMETERS, global const uint *bucket_starts, global const uint *bucket_sizes,
+GROUP_KERNEL void order_buckets(BATCH_PARAMETERS, global const uint *bucket_starts, global const uint *bucket_sizes,
                                 global const Staged *staged, global ushort *keys) {
-    OPEN_SCENE;
+    OPEN_BATCH;
     local Ruler rulers[SEGMENTS_AT_ONCE];
     local uint next[SEGMENTS_AT_ONCE * MOST_BINS];
     local uint moved;  // the shifts of the rounds that sorted something
@@ -131,7 +131,7 @@ GROUP_KERNEL void order_buckets(SCENE_PARAMETERS, global const uint *bucket_star
     while (shift > FANOUT_BITS) {
         uint span = shift < 27 ? (uint)SEGMENTS_AT_ONCE << shift : 1u << 31;
         for (uint from = start; from < end; from = (from >> shift << shift) + span) {
-            sort_segments(scene, staged, keys, from, min(end, (from >> shift << shift) + span), shift, rulers, next, &moved);
+            sort_segments(batch, staged, keys, from, min(end, (from >> shift << shift) + span), shift, rulers, next, &moved);
         }
         shift = (moved >> shift & 1) ? following : 0;
         following -= CUT_BITS(following);
@@ -140,9 +140,9 @@ GROUP_KERNEL void order_buckets(SCENE_PARAMETERS, global const uint *bucket_star
     FOR_GROUP(first, start & -PACKET, end, PACKET) {
         FOR_POSITIONS(position, first, start, end) {
             global const Staged *point = staged + indexes[position];
-            FOR_EACH_AXIS(axis) *coord_row(scene, position, axis) = point->at[axis];
+            FOR_EACH_AXIS(axis) *coord_row(batch, position, axis) = point->at[axis];
             indexes[position] = point->index;
         }
     }
-    check_loops_ran(scene);
+    check_loops_ran(batch);
 }

@@ -4,9 +4,9 @@
 // A point's key is its first filter coordinate in float32. That rises with the first input coordinate, to within this:
 // for GPS it is a computed sine.
 #if !GPS
-#define ORDER_DOUBT(scene, key) 0
+#define ORDER_DOUBT(batch, key) 0
 #else
-#define ORDER_DOUBT(scene, key) (GREATER(key, -(key)) * 0x1p-22f + (WIDE_FILTER ? 1 : exact_to_float((scene)->frame->scale)) * 0x1p-48f)
+#define ORDER_DOUBT(batch, key) (GREATER(key, -(key)) * 0x1p-22f + (WIDE_FILTER ? 1 : exact_to_float((batch)->frame->scale)) * 0x1p-48f)
 #endif
 
 typedef struct {
@@ -14,17 +14,17 @@ typedef struct {
     int position;
 } Entry;
 
-INLINE Entry entry_at(const Scene *scene, int position) { return (Entry){(float)*coord_row(scene, position, 0), position}; }
+INLINE Entry entry_at(const DeviceBatch *batch, int position) { return (Entry){(float)*coord_row(batch, position, 0), position}; }
 
-INLINE bool comes_before(const Scene *scene, Entry a, Entry b) {
-    bool apart = GREATER(a.key - b.key, b.key - a.key) > ORDER_DOUBT(scene, a.key);
-    return apart ? a.key < b.key : is_smaller(scene, a.position, b.position);
+INLINE bool comes_before(const DeviceBatch *batch, Entry a, Entry b) {
+    bool apart = GREATER(a.key - b.key, b.key - a.key) > ORDER_DOUBT(batch, a.key);
+    return apart ? a.key < b.key : is_smaller(batch, a.position, b.position);
 }
 
 // Two more columns follow `parents` in its buffer. By root, the first holds its cluster's smallest point and at the end
 // its number; the second lists the clusters. In between they hold entries to sort, turn about with `coords`.
-INLINE global int *column(const Scene *scene, global int *columns, uint number) {
-    return columns + (size_t)number * ((scene->frame->count + FANOUT - 1) & -FANOUT);
+INLINE global int *column(const DeviceBatch *batch, global int *columns, uint number) {
+    return columns + (size_t)number * ((batch->frame->count + FANOUT - 1) & -FANOUT);
 }
 
 typedef struct {
@@ -32,9 +32,9 @@ typedef struct {
     global int *positions;
 } Entries;
 
-INLINE Entries entries_in(const Scene *scene, global int *parents, bool in_coords) {
-    global int *keys = in_coords ? (global int *)scene->coords : column(scene, parents, 1);
-    return (Entries){keys, column(scene, keys, 1)};
+INLINE Entries entries_in(const DeviceBatch *batch, global int *parents, bool in_coords) {
+    global int *keys = in_coords ? (global int *)batch->coords : column(batch, parents, 1);
+    return (Entries){keys, column(batch, keys, 1)};
 }
 
 INLINE Entry get(Entries entries, uint i) { return (Entry){as_float(entries.keys[i]), entries.positions[i]}; }
@@ -52,48 +52,48 @@ kernel void list_roots(ITEM_PARAMETERS, global int *parents) {
     if (!found) return;
     for (int slot = atomic_add(&status->clusters, popcount(found)); found; slot++) {
         int root = leaf * FANOUT + take_bit(&found);
-        column(scene, parents, 2)[slot] = root;
-        column(scene, parents, 1)[root] = root;
+        column(batch, parents, 2)[slot] = root;
+        column(batch, parents, 1)[root] = root;
     }
 }
 
 // An old smallest point is no smaller than the current one, so it costs at most a failed compare-and-swap.
 kernel void find_smallest(ITEM_PARAMETERS, global int *parents, global const ushort *mates) {
     BEGIN_ITEM(leaf);
-    coord16 first_axis = load16(coord_row(scene, leaf * FANOUT, 0));
+    coord16 first_axis = load16(coord_row(batch, leaf * FANOUT, 0));
     for (uint rest = cores[leaf]; rest;) {
         uint set = mates[leaf * FANOUT + last_bit(rest)];
         rest &= ~set;
         coord least = least16(first_axis, set);
-        set &= MASK16(first_axis <= least + ORDER_DOUBT(scene, least));
+        set &= MASK16(first_axis <= least + ORDER_DOUBT(batch, least));
         int best = leaf * FANOUT + take_bit(&set);
         while (set) {
             int other = leaf * FANOUT + take_bit(&set);
-            if (is_smaller(scene, other, best)) best = other;
+            if (is_smaller(batch, other, best)) best = other;
         }
-        global int *cell = column(scene, parents, 1) + find(parents, best);
-        for (int held = racy_load(cell); held != best && comes_before(scene, entry_at(scene, best), entry_at(scene, held));) {
+        global int *cell = column(batch, parents, 1) + find(parents, best);
+        for (int held = racy_load(cell); held != best && comes_before(batch, entry_at(batch, best), entry_at(batch, held));) {
             int seen = atomic_cmpxchg(cell, held, best);
             held = seen == held ? best : seen;
         }
     }
-    check_loops_ran(scene);
+    check_loops_ran(batch);
 }
 
 kernel void replace_roots_by_smallest(ITEM_PARAMETERS, global int *parents) {
     BEGIN_ITEM(cluster);
-    global int *listed = column(scene, parents, 2) + cluster;
-    *listed = column(scene, parents, 1)[*listed];
+    global int *listed = column(batch, parents, 2) + cluster;
+    *listed = column(batch, parents, 1)[*listed];
 }
 
 // Gives each cluster its key, so that the merges read nothing but their own runs, and sorts by insertion.
 kernel void sort_runs(ITEM_PARAMETERS, uint count, global int *parents) {
     BEGIN_ITEM(run);
-    Entries entries = entries_in(scene, parents, false);
+    Entries entries = entries_in(batch, parents, false);
     for (uint next = run * MERGE_RUN; next < min((run + 1) * MERGE_RUN, count); next++) {
-        Entry entry = entry_at(scene, entries.positions[next]);
+        Entry entry = entry_at(batch, entries.positions[next]);
         uint i = next;
-        for (; i > run * MERGE_RUN && comes_before(scene, entry, get(entries, i - 1)); i--) put(entries, i, get(entries, i - 1));
+        for (; i > run * MERGE_RUN && comes_before(batch, entry, get(entries, i - 1)); i--) put(entries, i, get(entries, i - 1));
         put(entries, i, entry);
     }
 }
@@ -102,8 +102,8 @@ kernel void sort_runs(ITEM_PARAMETERS, uint count, global int *parents) {
 // last pass is as parallel as the first.
 kernel void merge_clusters(ITEM_PARAMETERS, uint count, uint width, uint from_coords, global int *parents) {
     BEGIN_ITEM(run);
-    Entries from = entries_in(scene, parents, from_coords);
-    Entries to = entries_in(scene, parents, !from_coords);
+    Entries from = entries_in(batch, parents, from_coords);
+    Entries to = entries_in(batch, parents, !from_coords);
     uint out = run * MERGE_RUN;
     uint start = out & -(2 * width);
     uint middle = min(start + width, count);
@@ -112,13 +112,13 @@ kernel void merge_clusters(ITEM_PARAMETERS, uint count, uint width, uint from_co
     uint low = done - min(done, end - middle);
     for (uint high = min(done, middle - start); low < high;) {
         uint taken = (low + high) / 2;
-        if (comes_before(scene, get(from, start + taken), get(from, middle + done - taken - 1))) low = taken + 1;
+        if (comes_before(batch, get(from, start + taken), get(from, middle + done - taken - 1))) low = taken + 1;
         else high = taken;
     }
     uint left = start + low;
     uint right = middle + done - low;
     for (uint out_end = min(out + MERGE_RUN, end); out < out_end; out++) {
-        bool take_left = right == end || (left < middle && comes_before(scene, get(from, left), get(from, right)));
+        bool take_left = right == end || (left < middle && comes_before(batch, get(from, left), get(from, right)));
         put(to, out, get(from, take_left ? left : right));
         left += take_left;
         right += !take_left;
@@ -127,13 +127,13 @@ kernel void merge_clusters(ITEM_PARAMETERS, uint count, uint width, uint from_co
 
 kernel void number_clusters(ITEM_PARAMETERS, uint in_coords, global int *parents) {
     BEGIN_ITEM(cluster);
-    column(scene, parents, 1)[find(parents, entries_in(scene, parents, in_coords).positions[cluster])] = cluster;
+    column(batch, parents, 1)[find(parents, entries_in(batch, parents, in_coords).positions[cluster])] = cluster;
 }
 
 // A label is twice the cluster, plus one for a border point; noise is NONE. The labels take the input's place.
 kernel void write_labels(ITEM_PARAMETERS, global int *parents, global const int *node_labels, global int *labels) {
     BEGIN_ITEM(item);
-    global const int *numbers = column(scene, parents, 1);
+    global const int *numbers = column(batch, parents, 1);
     uint leaf = item * PACKET / FANOUT;
     int shared = node_labels[leaf] >= 0 ? 2 * numbers[find(parents, node_labels[leaf])] : NONE;
     for (uint position = item * PACKET; position < min((item + 1) * PACKET, frame->count); position++) {

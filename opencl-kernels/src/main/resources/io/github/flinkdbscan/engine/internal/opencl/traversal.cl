@@ -38,49 +38,49 @@ INLINE uint packet_part(uint leaf_mask, uint first) { return (leaf_mask >> (firs
 
 // When float32 can't tell the points apart, the search stops and the host starts again with a float64 filter.
 // An old count only delays that.
-INLINE bool over_budget(const Scene *scene) {
-    return !WIDE_FILTER && (uint)racy_load(&scene->status->exact_checks) > scene->frame->exact_budget;
+INLINE bool over_budget(const DeviceBatch *batch) {
+    return !WIDE_FILTER && (uint)racy_load(&batch->status->exact_checks) > batch->frame->exact_budget;
 }
 
-INLINE void open_packet(const Scene *scene, Packet *packet, uint first, uint active) {
+INLINE void open_packet(const DeviceBatch *batch, Packet *packet, uint first, uint active) {
     lanes norm = 0;
     FOR_EACH_AXIS(axis) {
-        lanes at = LOAD_LANES(coord_row(scene, first, axis));
+        lanes at = LOAD_LANES(coord_row(batch, first, axis));
         norm += GREATER(at, -at);
         packet->low[axis] = LEAST_LANE(at, active);
         packet->high[axis] = GREATEST_LANE(at, active);
     }
     packet->first = first;
-    packet->active = over_budget(scene) ? 0 : active;
-    packet->sure.all = SURE(scene, norm);
-    packet->reach.all = REACH(scene, norm);
+    packet->active = over_budget(batch) ? 0 : active;
+    packet->sure.all = SURE(batch, norm);
+    packet->reach.all = REACH(batch, norm);
     packet->box_reach = GREATEST_LANE(packet->reach.all, active);
     packet->exact_checks = 0;
 }
 
-INLINE coord own_coord(const Scene *scene, const Packet *packet, uint lane, int axis) {
-    return PACKET == 1 ? packet->low[axis] : coord_row(scene, packet->first, axis)[lane];
+INLINE coord own_coord(const DeviceBatch *batch, const Packet *packet, uint lane, int axis) {
+    return PACKET == 1 ? packet->low[axis] : coord_row(batch, packet->first, axis)[lane];
 }
 
-INLINE uint exact_neighbours(const Scene *scene, uint position, uint leaf, uint candidates) {
+INLINE uint exact_neighbours(const DeviceBatch *batch, uint position, uint leaf, uint candidates) {
     uint found = 0;
     while (candidates) {
         uint lane = take_bit(&candidates);
-        exact distance = exact_distance_squared(input_at(scene, position), input_at(scene, leaf * FANOUT + lane));
-        if (!exact_less(scene->frame->eps_squared, distance)) found |= 1u << lane;
+        exact distance = exact_distance_squared(input_at(batch, position), input_at(batch, leaf * FANOUT + lane));
+        if (!exact_less(batch->frame->eps_squared, distance)) found |= 1u << lane;
     }
     return found;
 }
 
 // Those of a leaf's candidates that are neighbours of one lane.
-INLINE uint neighbours_in(const Scene *scene, Packet *packet, uint lane, uint leaf, uint candidates) {
+INLINE uint neighbours_in(const DeviceBatch *batch, Packet *packet, uint lane, uint leaf, uint candidates) {
     FILTER_CONTRACTION
     if (PACKET == 1) lane = 0;
     uint possible = 0, unsure = 0;
     FOR_EACH_STRIP(offset) {
         strip sum = 0;
         FOR_EACH_AXIS(axis) {
-            strip difference = load_strip(coord_row(scene, leaf * FANOUT, axis) + offset) - own_coord(scene, packet, lane, axis);
+            strip difference = load_strip(coord_row(batch, leaf * FANOUT, axis) + offset) - own_coord(batch, packet, lane, axis);
             sum += difference * difference;
         }
         possible |= STRIP_MASK(sum <= packet->reach.lane[lane]) << offset;
@@ -91,33 +91,33 @@ INLINE uint neighbours_in(const Scene *scene, Packet *packet, uint lane, uint le
     if (!unsure) return possible;
     packet->exact_checks += popcount(unsure);
     if (packet->exact_checks >= EXACT_LOT) {
-        if (over_budget(scene)) packet->active = 0;
-        else atomic_add(&scene->status->exact_checks, packet->exact_checks);
+        if (over_budget(batch)) packet->active = 0;
+        else atomic_add(&batch->status->exact_checks, packet->exact_checks);
         packet->exact_checks = 0;
     }
-    return (possible & ~unsure) | exact_neighbours(scene, packet->first + lane, leaf, unsure);
+    return (possible & ~unsure) | exact_neighbours(batch, packet->first + lane, leaf, unsure);
 }
 
-INLINE lanes own_lanes(const Scene *scene, const Packet *packet, int axis) {
-    return PACKET == 1 ? (lanes)(packet->low[axis]) : LOAD_LANES(coord_row(scene, packet->first, axis));
+INLINE lanes own_lanes(const DeviceBatch *batch, const Packet *packet, int axis) {
+    return PACKET == 1 ? (lanes)(packet->low[axis]) : LOAD_LANES(coord_row(batch, packet->first, axis));
 }
 
 // The active lanes that may have a neighbour in a node.
-INLINE uint lanes_near(const Scene *scene, const Packet *packet, uint node) {
+INLINE uint lanes_near(const DeviceBatch *batch, const Packet *packet, uint node) {
     FILTER_CONTRACTION
     lanes sum = 0;
     FOR_EACH_AXIS(axis) {
-        lanes at = own_lanes(scene, packet, axis);
-        lanes gap = GAP(at, at, *box_low(scene, node, axis), *box_high(scene, node, axis));
+        lanes at = own_lanes(batch, packet, axis);
+        lanes gap = GAP(at, at, *box_low(batch, node, axis), *box_high(batch, node, axis));
         sum += gap * gap;
     }
     return LANE_MASK(sum <= packet->reach.all) & packet->active;
 }
 
 // Those of FANOUT siblings whose boxes are within reach of the packet's box.
-INLINE uint siblings_near(const Scene *scene, const Packet *packet, const Walk *walk, uint candidates) {
+INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const Walk *walk, uint candidates) {
     FILTER_CONTRACTION
-    uint first_node = node_at(scene, walk->level, walk->rank & -FANOUT);
+    uint first_node = node_at(batch, walk->level, walk->rank & -FANOUT);
     uint near = 0;
     FOR_EACH_STRIP(offset) {
         uint wanted = (candidates >> offset) & FULL_STRIP;
@@ -125,8 +125,8 @@ INLINE uint siblings_near(const Scene *scene, const Packet *packet, const Walk *
         if (!wanted) continue;
         strip sum = 0;
         FOR_EACH_AXIS(axis) {
-            strip low = load_strip(box_low(scene, first_node, axis) + offset);
-            strip high = load_strip(box_high(scene, first_node, axis) + offset);
+            strip low = load_strip(box_low(batch, first_node, axis) + offset);
+            strip high = load_strip(box_high(batch, first_node, axis) + offset);
             strip gap = GAP(low, high, packet->low[axis], packet->high[axis]);
             sum += gap * gap;
         }
@@ -159,7 +159,7 @@ INLINE uint swap_unvisited(Walk *walk, uint mask) {
     return held;
 }
 
-INLINE bool next_node(const Scene *scene, const Packet *packet, Walk *walk) {
+INLINE bool next_node(const DeviceBatch *batch, const Packet *packet, Walk *walk) {
     if (!packet->active) return false;
     while (!walk->unvisited) {
         if (walk->level + 1 < walk->next_height) {
@@ -172,16 +172,16 @@ INLINE bool next_node(const Scene *scene, const Packet *packet, Walk *walk) {
         walk->level = walk->next_height++;
         walk->rank = packet->first >> (FANOUT_BITS * (walk->level + 1));
         uint own = 1u << (walk->rank % FANOUT);
-        walk->unvisited = siblings_near(scene, packet, walk, walk->leftwards ? own - 1 : ~own);
+        walk->unvisited = siblings_near(batch, packet, walk, walk->leftwards ? own - 1 : ~own);
     }
     walk->rank = (walk->rank & -FANOUT) + take_bit(&walk->unvisited);
-    walk->node = node_at(scene, walk->level, walk->rank);
+    walk->node = node_at(batch, walk->level, walk->rank);
     return true;
 }
 
-INLINE void descend(const Scene *scene, const Packet *packet, Walk *walk) {
+INLINE void descend(const DeviceBatch *batch, const Packet *packet, Walk *walk) {
     swap_unvisited(walk, walk->unvisited);
     walk->level--;
     walk->rank *= FANOUT;
-    walk->unvisited = siblings_near(scene, packet, walk, FULL_LEAF);
+    walk->unvisited = siblings_near(batch, packet, walk, FULL_LEAF);
 }

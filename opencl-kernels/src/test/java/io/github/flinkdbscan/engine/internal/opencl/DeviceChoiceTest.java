@@ -3,7 +3,7 @@ package io.github.flinkdbscan.engine.internal.opencl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.flinkdbscan.engine.internal.Placement;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -17,26 +17,27 @@ class DeviceChoiceTest {
 
     @Test
     void subtasksTakeTurnsAtTheBestGpus() {
-        assertThat(order(null, new Placement(0, null))).containsExactly(2, 3, 1, 0);
-        assertThat(order(null, new Placement(1, null))).containsExactly(3, 2, 1, 0);
-        assertThat(order(null, new Placement(2, null))).startsWith(2);
+        assertThat(order(null, new DeviceAssignment(0, null))).containsExactly(2, 3, 1, 0);
+        assertThat(order(null, new DeviceAssignment(1, null))).containsExactly(3, 2, 1, 0);
+        assertThat(order(null, new DeviceAssignment(2, null))).startsWith(2);
     }
 
     @Test
     void grantedIndexesCountAlongTheBus() {
-        assertThat(order(null, new Placement(0, Set.of(0)))).containsExactly(3, 0);
-        assertThat(order(null, new Placement(0, Set.of()))).containsExactly(0);
+        assertThat(order(null, new DeviceAssignment(0, Set.of(0)))).containsExactly(3, 0);
+        assertThat(order(null, new DeviceAssignment(0, Set.of()))).containsExactly(0);
     }
 
     @Test
     void deviceIsFoundByNumberTypeOrName() {
-        assertThat(order("1", Placement.ANYWHERE)).containsExactly(1);
-        assertThat(order("CPU", Placement.ANYWHERE)).containsExactly(0);
-        assertThat(order("nvidia", Placement.ANYWHERE)).containsExactly(2, 3);
-        assertThatThrownBy(() -> order("radeon", Placement.ANYWHERE)).hasMessageContainingAll("radeon", "0 (Xeon)");
+        assertThat(order("1", DeviceAssignment.ANYWHERE)).containsExactly(1);
+        assertThat(order("CPU", DeviceAssignment.ANYWHERE)).containsExactly(0);
+        assertThat(order("nvidia", DeviceAssignment.ANYWHERE)).containsExactly(2, 3);
+        assertThatThrownBy(() -> order("radeon", DeviceAssignment.ANYWHERE))
+                .hasMessageContainingAll("radeon", "0 (Xeon)");
     }
 
-    private static List<Integer> order(String wanted, Placement placement) {
+    private static List<Integer> order(String wanted, DeviceAssignment placement) {
         return DeviceChoice.ranked(MACHINE, wanted, placement).stream()
                 .map(Device::number)
                 .toList();

@@ -11,11 +11,11 @@ import org.jocl.cl_mem;
 final class LoopCheck {
     private static final String KERNEL = """
             kernel void spin(uint first, uint end, uint turns, constant Frame *frame, global Status *status) {
-                Scene scene;
-                scene.frame = frame;
-                scene.status = status;
+                DeviceBatch batch;
+                batch.frame = frame;
+                batch.status = status;
                 for (uint turn = 0; turn < turns; turn++) atomic_inc(&status->clusters);
-                check_loops_ran(&scene);
+                check_loops_ran(&batch);
             }
             """;
 
@@ -29,10 +29,11 @@ final class LoopCheck {
                 DeviceQueue queue = new DeviceQueue(shared, shape);
                 Program program = new Program(
                         shared, shape, source.substring(0, source.indexOf(KernelSource.file("union_find"))) + KERNEL)) {
-            int[] ones =
-                    IntStream.generate(() -> 1).limit(Scene.FRAME_BYTES / 4).toArray();
+            int[] ones = IntStream.generate(() -> 1)
+                    .limit(DeviceBatch.FRAME_BYTES / 4)
+                    .toArray();
             cl_mem frame = CL.clCreateBuffer(
-                    shared.context, CL.CL_MEM_COPY_HOST_PTR, Scene.FRAME_BYTES, Pointer.to(ones), null);
+                    shared.context, CL.CL_MEM_COPY_HOST_PTR, DeviceBatch.FRAME_BYTES, Pointer.to(ones), null);
             for (int turns : new int[] {100, 100_000}) {
                 cl_mem buffer =
                         CL.clCreateBuffer(shared.context, CL.CL_MEM_COPY_HOST_PTR, 12, Pointer.to(new int[3]), null);

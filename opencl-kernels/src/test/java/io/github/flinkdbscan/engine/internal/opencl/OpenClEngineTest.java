@@ -10,8 +10,8 @@ import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
-import io.github.flinkdbscan.engine.internal.Placement;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import io.github.flinkdbscan.engine.testing.Tools;
@@ -35,7 +35,7 @@ class OpenClEngineTest {
     @Test
     void buffersAreReusedLinearAndReleased() {
         Tools.openCl();
-        Engine engine = Engines.open(PLANE, OPENCL, Placement.ANYWHERE);
+        Engine engine = Engines.open(PLANE, OPENCL, DeviceAssignment.ANYWHERE);
         engine.cluster(Points.of(PLANE, new double[400_000]), new DbscanParameters(1, 5));
         long held = engine.deviceBytes();
         engine.cluster(Points.of(PLANE, new double[410_000]), new DbscanParameters(1e9, 5));

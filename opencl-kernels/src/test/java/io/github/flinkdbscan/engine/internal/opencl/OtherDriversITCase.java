@@ -21,9 +21,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What stands in for a GPU: a simulator that checks every access, a second driver, and the vendors' compilers. */
 class OtherDriversITCase {
-    /** The accesses whose races {@code scene.cl} and {@code union_find.cl} explain. */
+    /** The accesses whose races {@code device_batch.cl} and {@code union_find.cl} explain. */
     private static final Pattern EXPLAINED =
-            Pattern.compile("racy_(cell|load|store)|atomic_cmpxchg\\(|atomic_add\\(&scene->status->exact_checks");
+            Pattern.compile("racy_(cell|load|store)|atomic_cmpxchg\\(|atomic_add\\(&batch->status->exact_checks");
 
     @TempDir
     Path folder;

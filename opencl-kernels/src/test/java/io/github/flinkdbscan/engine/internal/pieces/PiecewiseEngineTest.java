@@ -11,8 +11,8 @@ import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
-import io.github.flinkdbscan.engine.internal.Placement;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import io.github.flinkdbscan.engine.testing.BruteForce;
@@ -55,7 +55,9 @@ class PiecewiseEngineTest {
                 new SplittableRandom(1).doubles(400_000, 0, 400).toArray());
         DbscanParameters parameters = new DbscanParameters(1, 4);
         try (Engine capped = Engines.open(
-                points.space(), EngineOptions.of(EngineKind.OPENCL).withDeviceMemory(2 << 20), Placement.ANYWHERE)) {
+                points.space(),
+                EngineOptions.of(EngineKind.OPENCL).withDeviceMemory(2 << 20),
+                DeviceAssignment.ANYWHERE)) {
             assertThat(BruteForce.labels(capped.cluster(points, parameters), points.count()))
                     .isEqualTo(Setup.JVM_DENSEBOX.labels(points, parameters));
             assertThat(capped.deviceBytes()).isBetween(1L, 2L << 20);

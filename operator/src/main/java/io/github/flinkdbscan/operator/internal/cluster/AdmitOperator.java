@@ -1,8 +1,8 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
+import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.totals.Total;
 import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
 import java.io.IOException;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     private final Settings<T> settings;
     private final TypeInformation<T> type;
 
-    private transient Rejector<T> rejector;
+    private transient RejectionOutput<T> rejections;
     private transient TypeSerializer<T> serializer;
     private transient ValueStateDescriptor<Tuple2<Long, T>> latest;
     private transient Counter superseded;
@@ -44,7 +44,7 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     /** By id where ids must meet; otherwise anything that spreads the load. */
     public static <T> String shuffleKey(Settings<T> settings, T record) {
         RecordFields<T> fields = settings.fields();
-        if (settings.latestPerId()) {
+        if (settings.spec().latestPerId()) {
             String key = fields.keyOf(record);
             return key.length() + "/" + key + fields.idOf(record);
         }
@@ -54,13 +54,14 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     @Override
     public void open() throws Exception {
         super.open();
-        rejector = new Rejector<>(settings, type, output, getMetricGroup());
+        rejections = new RejectionOutput<>(settings, type, output, getMetricGroup());
         serializer = serializerOf(type);
         latest = new ValueStateDescriptor<>("latest", Types.<Tuple2<Long, T>>TUPLE(Types.LONG, type));
         superseded = getMetricGroup().addGroup("dbscan").counter("superseded");
         // With tiles the limit is on a tile, and which one an id ends in is not known before the window closes.
-        held = new HeldIds(settings.tiling() == null ? settings.maxPoints() : Long.MAX_VALUE);
-        if (settings.latestPerId()) {
+        held = new HeldIds(
+                settings.spec().isTiled() ? Long.MAX_VALUE : settings.spec().maxPoints());
+        if (settings.spec().latestPerId()) {
             latestIn(0);
             try (Stream<Tuple2<String, Long>> stored =
                     this.<String>getKeyedStateBackend().getKeysAndNamespaces(latest.getName())) {
@@ -97,11 +98,11 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     @Override
     protected void onRecord(StreamRecord<T> element) throws Exception {
         long window = windowOf(element);
-        if (!rejector.admits(element.getValue(), window, isClosed(window))) {
+        if (!rejections.admits(element.getValue(), window, isClosed(window))) {
             return;
         }
         T record = settings.fields().trimmed(element.getValue());
-        if (!settings.latestPerId()) {
+        if (!settings.spec().latestPerId()) {
             emit(window, record);
             return;
         }
@@ -111,7 +112,7 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
         if (last == null || windows.startOf(last.f0) != window) {
             String key = settings.fields().keyOf(record);
             if (held.isFull(key, window)) {
-                rejector.tooLarge(element.getValue(), window);
+                rejections.tooLarge(element.getValue(), window);
                 return;
             }
             held.add(key, window);

@@ -7,7 +7,7 @@ import io.github.flinkdbscan.operator.WindowReport;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.time.Instant;
 import java.util.List;
@@ -41,15 +41,18 @@ public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>
     protected void onRecord(StreamRecord<T> element) throws Exception {
         T record = element.getValue();
         long window = windowOf(element);
-        if (rejector.admits(record, window, isClosed(window))
-                && !store(element, settings.fields().trimmed(record), settings.maxPoints())
+        if (rejections.admits(record, window, isClosed(window))
+                && !store(
+                        element,
+                        settings.fields().trimmed(record),
+                        settings.spec().maxPoints())
                 && !isResent(element)) {
-            rejector.tooLarge(record, window);
+            rejections.tooLarge(record, window);
         }
     }
 
     @Override
-    protected Emission prepare(StoredWindow<T> window) throws Exception {
+    protected ResumableOutput prepare(StoredWindow<T> window) throws Exception {
         long start = window.start();
         Clustered result = cluster(window);
         if (result == null) {
@@ -58,13 +61,13 @@ public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>
                     window.count(),
                     Instant.ofEpochMilli(windows.shownStart(start)),
                     settings.tooLarge());
-            return Emission.ofNewRecords(window, record -> rejector.tooLarge(record, start));
+            return ResumableOutput.ofNewRecords(window, record -> rejections.tooLarge(record, start));
         }
         // The emission holds on to these, and lets the coordinates go.
         Clustering labels = result.clustering();
         int[] chunkStarts = result.batch().chunkStarts();
         String key = settings.fields().shown(window.key());
-        Emission assignments = new Emission(window.chunks(), chunk -> {
+        ResumableOutput assignments = new ResumableOutput(window.chunks(), chunk -> {
             boolean repeated = chunk < window.firstNewChunk();
             int point = chunkStarts[chunk];
             for (T record : repeated && !needsRepeats() ? List.<T>of() : window.chunk(chunk)) {

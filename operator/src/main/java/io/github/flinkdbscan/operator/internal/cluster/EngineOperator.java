@@ -51,9 +51,9 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
                 settings,
                 recordType,
                 inputType,
-                !settings.windows().isSliding()
+                !settings.spec().windows().isSliding()
                         ? Overlap.NONE
-                        : settings.latestPerId() ? Overlap.RESENT : Overlap.KEPT);
+                        : settings.spec().latestPerId() ? Overlap.RESENT : Overlap.KEPT);
     }
 
     protected abstract WindowBatch.Reader<I> reader();
@@ -66,7 +66,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
         waitingKeys = new HashMap<>();
         doneEarly = new HashMap<>();
         paneBatches = new HashMap<>();
-        paneBytesLeft = windows.isSliding() && !settings.latestPerId() ? heapOfSlot() / 8 : 0;
+        paneBytesLeft = windows.isSliding() && !settings.spec().latestPerId() ? heapOfSlot() / 8 : 0;
     }
 
     @Override
@@ -91,7 +91,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
         Set<String> waiting = waitingKeys.getOrDefault(start, new HashSet<>());
         listedKeys -= waiting.remove(window.key()) ? 1 : 0;
         Clustered answer = doneEarly.remove(new Address(window.key(), start));
-        if (answer == null && window.isWithin(settings.maxPoints())) {
+        if (answer == null && window.isWithin(settings.spec().maxPoints())) {
             Map<String, WindowBatch> batches = new LinkedHashMap<>(Map.of(window.key(), batchOf(window)));
             if (window.count() < SMALL && doneEarly.isEmpty()) {
                 addSmall(start, waiting, batches);
@@ -117,7 +117,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
             Optional<WindowBatch> batch = withWindow(
                     key,
                     start,
-                    other -> other.isWithin(Math.min(SMALL, settings.maxPoints()))
+                    other -> other.isWithin(Math.min(SMALL, settings.spec().maxPoints()))
                             ? Optional.of(batchOf(other))
                             : Optional.empty());
             batch.ifPresent(small -> batches.put(key, small));

@@ -16,7 +16,7 @@ public abstract class RecordOperator<T, I, O> extends GatherOperator<I, O> {
     private static final long serialVersionUID = 1L;
 
     protected final Settings<T> settings;
-    protected transient Rejector<T> rejector;
+    protected transient RejectionOutput<T> rejections;
     private final TypeInformation<T> recordType;
     private transient OutputTag<Assignment<T>> repeats;
     private boolean summarised;
@@ -35,13 +35,13 @@ public abstract class RecordOperator<T, I, O> extends GatherOperator<I, O> {
 
     /** Whether anything wants the label of a record that an earlier window held too. */
     protected final boolean needsRepeats() {
-        return summarised || !settings.newestOnly();
+        return summarised || !settings.spec().emitsNewest();
     }
 
     @Override
     public void open() throws Exception {
         super.open();
-        rejector = new Rejector<>(settings, recordType, output, getMetricGroup());
+        rejections = new RejectionOutput<>(settings, recordType, output, getMetricGroup());
         repeats = Outputs.repeats(recordType);
     }
 
@@ -61,7 +61,7 @@ public abstract class RecordOperator<T, I, O> extends GatherOperator<I, O> {
                 windows.end(start),
                 Labels.clusterOf(label),
                 Labels.roleOf(label));
-        if (repeated && settings.newestOnly()) {
+        if (repeated && settings.spec().emitsNewest()) {
             emit(start, repeats, assignment);
         } else {
             emit(start, asOutput.apply(assignment));

@@ -1,9 +1,10 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
 import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
-import io.github.flinkdbscan.engine.internal.Placement;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.util.HashSet;
 import java.util.List;
@@ -37,7 +38,9 @@ final class SubtaskEngine implements AutoCloseable {
     SubtaskEngine(Settings<?> settings, StreamingRuntimeContext context) {
         this.settings = settings;
         engine = Engines.open(
-                settings.space(), settings.engine(), new Placement(TURNS.getAndIncrement(), grantedGpus(context)));
+                settings.spec().space(),
+                settings.spec().get(ClusterOption.ENGINE),
+                new DeviceAssignment(TURNS.getAndIncrement(), grantedGpus(context)));
         task = context.getTaskInfo().getTaskNameWithSubtasks();
         if (context.getJobConfiguration().contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
             // A stream should not stall at its first large window. A short run may never need a device.
@@ -68,8 +71,11 @@ final class SubtaskEngine implements AutoCloseable {
     List<EngineOperator.Clustered> cluster(List<WindowBatch> batches) {
         long start = System.nanoTime();
         List<Clustering> answers = batches.size() == 1
-                ? List.of(engine.cluster(batches.get(0).points(), settings.parameters()))
-                : engine.clusterAll(batches.stream().map(WindowBatch::points).toList(), settings.parameters());
+                ? List.of(
+                        engine.cluster(batches.get(0).points(), settings.spec().parameters()))
+                : engine.clusterAll(
+                        batches.stream().map(WindowBatch::points).toList(),
+                        settings.spec().parameters());
         double millis = (System.nanoTime() - start) / 1e6;
         if (devicesUsed.add(answers.get(0).device())) {
             LOG.info("{} clusters on {}", task, answers.get(0).device());

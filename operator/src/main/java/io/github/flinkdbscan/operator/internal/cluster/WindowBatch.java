@@ -26,7 +26,7 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
             @Nullable ToIntFunction<I> mark) {
         WindowBatch read(StoredWindow<I> window) throws Exception {
             int count = Math.toIntExact(window.count());
-            int dimensions = fields.space().dimensions();
+            int dimensions = fields.spec().space().dimensions();
             double[] coordinates = new double[count * dimensions];
             int[] weights = fields.weight() == null ? null : new int[count];
             byte[] marks = new byte[mark == null ? 0 : count];
@@ -45,7 +45,7 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
                     point++;
                 }
             }
-            return new WindowBatch(Points.of(fields.space(), coordinates, weights), chunkStarts, marks);
+            return new WindowBatch(Points.of(fields.spec().space(), coordinates, weights), chunkStarts, marks);
         }
     }
 

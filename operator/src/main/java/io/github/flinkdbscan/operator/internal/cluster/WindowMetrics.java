@@ -1,8 +1,8 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
+import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.WindowReport;
-import io.github.flinkdbscan.operator.internal.totals.Total;
-import io.github.flinkdbscan.operator.internal.totals.Totals;
+import io.github.flinkdbscan.operator.internal.window.SubtaskTotals;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 
@@ -13,9 +13,9 @@ public final class WindowMetrics {
     private final Counter clusters;
     private final Counter noise;
 
-    private final Totals totals;
+    private final SubtaskTotals totals;
 
-    public WindowMetrics(MetricGroup operator, Totals totals) {
+    public WindowMetrics(MetricGroup operator, SubtaskTotals totals) {
         this.totals = totals;
         MetricGroup group = operator.addGroup("dbscan");
         windows = group.counter("windows");

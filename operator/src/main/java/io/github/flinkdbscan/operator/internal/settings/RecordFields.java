@@ -1,9 +1,7 @@
 package io.github.flinkdbscan.operator.internal.settings;
 
-import io.github.flinkdbscan.engine.Space;
-import io.github.flinkdbscan.engine.internal.Ranges;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Rejection;
-import io.github.flinkdbscan.operator.internal.shared.Scale;
 import java.io.Serializable;
 import java.util.Objects;
 import org.apache.flink.util.function.SerializableFunction;
@@ -11,13 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** How to read a point from a user's record. */
 public record RecordFields<T>(
-        Space space,
+        ClusterSpec spec,
         SerializableFunction<T, double[]> coordinates,
         @Nullable SerializableFunction<T, String> key,
         @Nullable SerializableFunction<T, String> id,
         @Nullable SerializableFunction<T, Integer> weight,
-        @Nullable SerializableFunction<T, T> trim,
-        Scale scale)
+        @Nullable SerializableFunction<T, T> trim)
         implements Serializable {
 
     /** The key to shuffle by, which is empty if the stream has none. */
@@ -40,7 +37,7 @@ public record RecordFields<T>(
 
     /** The coordinates that are clustered. */
     public double[] measured(T record) {
-        return scale.apply(coordinates.apply(record));
+        return spec.scaled(coordinates.apply(record));
     }
 
     public T trimmed(T record) {
@@ -50,19 +47,14 @@ public record RecordFields<T>(
     /** Why a record can't be clustered, or null if it can. */
     public @Nullable Rejection<T> check(T record) {
         double[] position = coordinates.apply(record);
-        if (position == null || position.length != space.dimensions()) {
+        int dimensions = spec.space().dimensions();
+        if (position == null || position.length != dimensions) {
             return new Rejection<>(
                     record,
                     Rejection.Reason.MISSING_FIELD,
-                    "it has " + (position == null ? 0 : position.length) + " coordinates, not " + space.dimensions());
+                    "it has " + (position == null ? 0 : position.length) + " coordinates, not " + dimensions);
         }
-        String problem = weightOf(record) < 1
-                ? "weight " + weightOf(record) + " is below 1"
-                : Ranges.problemWith(space, position, 0);
-        if (problem == null && !scale.isNone()) {
-            String scaled = Ranges.problemWith(space, scale.apply(position), 0);
-            problem = scaled == null ? null : "divided by its scale, " + scaled;
-        }
+        String problem = spec.problemWith(position, weightOf(record));
         return problem == null ? null : new Rejection<>(record, Rejection.Reason.OUT_OF_RANGE, problem);
     }
 }

@@ -35,4 +35,9 @@ public final class Stages {
     public static String keyIn(String shuffleKey) {
         return shuffleKey.substring(shuffleKey.indexOf('/') + 1);
     }
+
+    @SuppressWarnings("unchecked") // Flink's varargs are safe
+    public static <T> DataStream<T> union(DataStream<T> first, DataStream<T> second) {
+        return first.union(second);
+    }
 }

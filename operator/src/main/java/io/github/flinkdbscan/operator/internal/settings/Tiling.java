@@ -3,6 +3,8 @@ package io.github.flinkdbscan.operator.internal.settings;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import io.github.flinkdbscan.engine.internal.pieces.ClusterMerge;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,12 +15,10 @@ import java.util.List;
  * @param formerSize the size that the same request gave in state of format 1
  */
 public record Tiling(Space space, double eps, double size, double formerSize) implements Serializable {
-    private static final double AUTO_SIZE_IN_EPS = 32;
+
     private static final double FORMER_AUTO_SIZE_IN_EPS = 40;
     /** Meridians this many degrees apart are those from which {@link #alignedColumn} counts. */
     private static final double MERIDIANS = 4;
-
-    private static final double LEAST_GPS_METRES = 1;
 
     /** Covers the micrometre within which a GPS pair may count either way. */
     private static final double GPS_SLACK_METRES = 1e-5;
@@ -30,26 +30,19 @@ public record Tiling(Space space, double eps, double size, double formerSize) im
         }
     }
 
-    public Tiling {
-        double least = leastSize(space, eps);
-        if (!(size >= least && Double.isFinite(size))) {
-            throw new IllegalArgumentException("a tile size of " + size + " does not work with eps " + eps
-                    + "; the smallest that works is " + least + (space.isGps() ? " m" : ""));
-        }
-    }
-
-    public static Tiling of(Space space, double eps, double size) {
-        return new Tiling(space, eps, size, size);
-    }
-
-    public static Tiling auto(Space space, double eps) {
-        double least = leastSize(space, eps);
+    /** The tiles of a specification that has some. */
+    public static Tiling of(ClusterSpec spec) {
+        double eps = spec.parameters().eps();
+        double size = spec.tileSize();
         return new Tiling(
-                space, eps, Math.max(least, AUTO_SIZE_IN_EPS * eps), Math.max(least, FORMER_AUTO_SIZE_IN_EPS * eps));
+                spec.space(),
+                eps,
+                size,
+                spec.get(ClusterOption.AUTO_TILE_SIZE) ? Math.max(size, FORMER_AUTO_SIZE_IN_EPS * eps) : size);
     }
 
     public Tiling former() {
-        return of(space, eps, formerSize);
+        return new Tiling(space, eps, formerSize, formerSize);
     }
 
     /** A column that tiles above each other share, which their own don't where bands differ in length. */
@@ -60,11 +53,6 @@ public record Tiling(Space space, double eps, double size, double formerSize) im
         long columns = columns(tile.row);
         double meridian = MERIDIANS * Math.rint((tile.column * 360.0 / columns - 180) / MERIDIANS);
         return tile.column - column(meridian, columns);
-    }
-
-    /** Below the width of a halo, each point would be copied to ever more tiles. */
-    private static double leastSize(Space space, double eps) {
-        return Math.max(2 * eps, space.isGps() ? LEAST_GPS_METRES : 0);
     }
 
     public Tile ownerOf(double[] point) {

@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.operator.internal.summary;
 
 import io.github.flinkdbscan.engine.Space;
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.util.Arrays;
 
 /** The first round of a summary: the mean of a cluster's places. */
@@ -16,12 +16,12 @@ public final class Centroid {
 
     Centroid(Space space) {
         this.space = space;
-        sums = new ExactSum[Places.dimensions(space)];
+        sums = new ExactSum[MetricCoordinates.dimensions(space)];
         Arrays.setAll(sums, axis -> new ExactSum());
     }
 
     void add(double[] position) {
-        double[] place = Places.of(space, position);
+        double[] place = MetricCoordinates.of(space, position);
         for (int axis = 0; axis < sums.length; axis++) {
             sums[axis].add(place[axis]);
         }

@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.operator.internal.summary;
 
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
@@ -50,7 +50,7 @@ public final class Extent {
     }
 
     private static double[] placeOf(Settings<?> settings, double[] position) {
-        return Places.of(settings.space(), settings.fields().scale().apply(position));
+        return MetricCoordinates.of(settings.spec().space(), settings.spec().scaled(position));
     }
 
     void add(Member member) {
@@ -64,7 +64,7 @@ public final class Extent {
         reach = Math.max(reach, Math.sqrt(squared));
         footprint.add(member.id(), place);
         double[] flat = member.position();
-        if (settings.space().isGps()) {
+        if (settings.spec().space().isGps()) {
             flat = new double[] {flat[0], flat[1] - 360 * Math.rint((flat[1] - centroid[1]) / 360)};
             hull.add(flat[1], flat[0]);
         }
@@ -101,7 +101,7 @@ public final class Extent {
         double radius = reach;
         List<Double> bounds = listOf(box);
         List<List<Double>> outline = List.of();
-        if (settings.space().isGps()) {
+        if (settings.spec().space().isGps()) {
             double angle = 2 * StrictMath.asin(Math.min(1, reach / 2));
             radius = angle * Sphere.RADIUS_METRES;
             if (box[0] == box[2] && box[1] == box[3]) {
@@ -119,8 +119,8 @@ public final class Extent {
         }
         ClusterSummary summary = new ClusterSummary(
                 settings.fields().shown(key),
-                settings.windows().shownStart(window),
-                settings.windows().end(window),
+                settings.spec().windows().shownStart(window),
+                settings.spec().windows().end(window),
                 cluster,
                 size,
                 cores,

@@ -29,7 +29,7 @@ public final class Rounds {
 
     /** Answers each shard that holds some of the cluster. */
     public static List<Member> mergeSums(Settings<?> settings, StoredWindow<Centroid.Part> window) throws Exception {
-        Centroid centroid = new Centroid(settings.space());
+        Centroid centroid = new Centroid(settings.spec().space());
         window.forEach(centroid::add);
         double[] position = centroid.position();
         List<Member> news = new ArrayList<>();
@@ -60,7 +60,9 @@ public final class Rounds {
             throws Exception {
         Map<Integer, Centroid> centroids = new HashMap<>();
         window.forEach(member -> centroids
-                .computeIfAbsent(member.cluster(), cluster -> new Centroid(settings.space()))
+                .computeIfAbsent(
+                        member.cluster(),
+                        cluster -> new Centroid(settings.spec().space()))
                 .add(member.position()));
         return centroids;
     }

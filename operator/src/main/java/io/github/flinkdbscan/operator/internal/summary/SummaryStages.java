@@ -5,9 +5,8 @@ import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
-import io.github.flinkdbscan.operator.internal.shared.Streams;
-import io.github.flinkdbscan.operator.internal.window.Emission;
 import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -32,7 +31,7 @@ public final class SummaryStages {
 
     public static <T> DataStream<Described> add(Settings<T> settings, DataStream<Assignment<T>> assignments) {
         RecordFields<T> fields = settings.fields();
-        int shards = settings.tiling() == null ? 1 : SHARDS;
+        int shards = settings.spec().isTiled() ? SHARDS : 1;
         DataStream<Member> members = Stages.named(
                 settings,
                 "members",
@@ -70,7 +69,7 @@ public final class SummaryStages {
         DataStream<Extent.Part> extents = round(
                 settings,
                 "shard-extents",
-                Streams.union(members, centroids),
+                Stages.union(members, centroids),
                 Member::shard,
                 Types.POJO(Extent.Part.class),
                 Rounds::measureShard);
@@ -110,8 +109,8 @@ public final class SummaryStages {
         }
 
         @Override
-        protected Emission prepare(StoredWindow<I> window) throws Exception {
-            return Emission.ofList(round.apply(settings, window), value -> emit(window.start(), value));
+        protected ResumableOutput prepare(StoredWindow<I> window) throws Exception {
+            return ResumableOutput.ofList(round.apply(settings, window), value -> emit(window.start(), value));
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 
 /** A hash table from a position to the first cluster seen there, in flat arrays because edges run to millions. */
 final class EdgeIndex {
@@ -27,7 +27,7 @@ final class EdgeIndex {
         }
         int slot = (int) ((hash * 0x9E3779B97F4A7C15L) >>> 32) & (slots.length - 1);
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
-            if (Places.compare(positions, (slots[slot] - 1) * dimensions, from, offset, dimensions) == 0) {
+            if (MetricCoordinates.compare(positions, (slots[slot] - 1) * dimensions, from, offset, dimensions) == 0) {
                 return clusters[slots[slot] - 1];
             }
         }

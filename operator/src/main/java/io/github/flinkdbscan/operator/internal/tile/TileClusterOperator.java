@@ -3,7 +3,7 @@ package io.github.flinkdbscan.operator.internal.tile;
 import io.github.flinkdbscan.operator.internal.cluster.EngineOperator;
 import io.github.flinkdbscan.operator.internal.cluster.WindowBatch;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,25 +47,25 @@ final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileR
         if (!store(
                         element,
                         new TilePoint<>("", point.position(), point.weight(), point.edge(), point.record()),
-                        settings.maxPoints())
+                        settings.spec().maxPoints())
                 && !isResent(element)) {
             refuse(point, window);
         }
     }
 
     @Override
-    protected Emission prepare(StoredWindow<TilePoint<T>> window) throws Exception {
+    protected ResumableOutput prepare(StoredWindow<TilePoint<T>> window) throws Exception {
         long start = window.start();
         largestTile = Math.max(largestTile, window.count());
         Clustered result = cluster(window);
         if (result == null) {
             TileEdges refusal =
                     new TileEdges(window.key(), true, new double[0], new double[0], new int[0], 0, 0, 0, "");
-            return Emission.ofNewRecords(window, point -> refuse(point, start))
+            return ResumableOutput.ofNewRecords(window, point -> refuse(point, start))
                     .andFinally(() -> emit(start, TileEdges.TAG, refusal));
         }
         LocalClusters local = new LocalClusters(window.key(), result);
-        Emission records = new Emission(window.chunks(), chunk -> {
+        ResumableOutput records = new ResumableOutput(window.chunks(), chunk -> {
             List<T> owned = new ArrayList<>();
             IntStream.Builder labels = IntStream.builder();
             int place = local.chunkStarts[chunk];
@@ -87,7 +87,7 @@ final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileR
 
     private void refuse(TilePoint<T> point, long window) {
         if (point.record() != null) {
-            rejector.tooLarge(point.record(), window);
+            rejections.tooLarge(point.record(), window);
         }
     }
 }

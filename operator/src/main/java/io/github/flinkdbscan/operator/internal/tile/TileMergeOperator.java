@@ -5,8 +5,8 @@ import io.github.flinkdbscan.operator.WindowReport;
 import io.github.flinkdbscan.operator.internal.cluster.WindowMetrics;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.window.Emission;
 import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -43,12 +43,12 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
     }
 
     @Override
-    protected Emission prepare(StoredWindow<TileEdges> window) throws Exception {
+    protected ResumableOutput prepare(StoredWindow<TileEdges> window) throws Exception {
         long start = window.start();
         Sums sums = new Sums();
         window.forEach(sums::add);
         edgePoints.inc(sums.edgeCores);
-        int dimensions = settings.space().dimensions();
+        int dimensions = settings.spec().space().dimensions();
         ClusterMerge merge = new ClusterMerge(dimensions);
         EdgeIndex index = new EdgeIndex(dimensions, sums.edgeCores);
         List<Share> shares = new ArrayList<>();
@@ -61,7 +61,7 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
             }
         });
         int[] numbers = merge.numbers();
-        Emission verdicts = Emission.ofList(
+        ResumableOutput verdicts = ResumableOutput.ofList(
                 shares,
                 share -> emit(
                         start,

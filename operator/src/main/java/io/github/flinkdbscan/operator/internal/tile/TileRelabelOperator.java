@@ -5,7 +5,7 @@ import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
-import io.github.flinkdbscan.operator.internal.window.Emission;
+import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.function.Function;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -19,11 +19,11 @@ final class TileRelabelOperator<T> extends RecordOperator<T, TileResult<T>, Assi
     }
 
     @Override
-    protected Emission prepare(StoredWindow<TileResult<T>> window) throws Exception {
+    protected ResumableOutput prepare(StoredWindow<TileResult<T>> window) throws Exception {
         TileResult<T> verdict = verdictIn(window);
         String key = settings.fields().shown(Stages.keyIn(window.key()));
         long start = window.start();
-        return Emission.ofRecords(window, result -> {
+        return ResumableOutput.ofRecords(window, result -> {
             for (int i = 0; i < result.records().size(); i++) {
                 T record = result.records().get(i);
                 if (!verdict.refused()) {
@@ -35,7 +35,7 @@ final class TileRelabelOperator<T> extends RecordOperator<T, TileResult<T>, Assi
                             result.refused(),
                             Function.identity());
                 } else if (!result.refused()) {
-                    rejector.tooLarge(record, start);
+                    rejections.tooLarge(record, start);
                 }
             }
         });

@@ -6,7 +6,6 @@ import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
 import io.github.flinkdbscan.operator.internal.settings.Tiling;
-import io.github.flinkdbscan.operator.internal.shared.Streams;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -43,7 +42,7 @@ public final class TileStages<T> {
         relabel = Stages.add(
                 settings,
                 "tile-relabel",
-                Streams.union(cluster, merge),
+                Stages.union(cluster, merge),
                 TileResult::tile,
                 Outputs.assignments(type),
                 new TileRelabelOperator<>(settings, type));

@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.operator.internal.track;
 
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.operator.Tracking;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.util.ArrayList;
@@ -33,9 +33,12 @@ public record Footprint(String[] ids, long[] cells) {
         private final Set<long[]> cells = new TreeSet<>(Arrays::compare);
 
         public Builder(Settings<?> settings) {
-            tracking = settings.tracking();
-            dimensions = Places.dimensions(settings.space());
-            side = Places.radius(settings.space(), settings.parameters().eps()) / CELLS_PER_EPS;
+            tracking = settings.spec().tracking();
+            dimensions = MetricCoordinates.dimensions(settings.spec().space());
+            side = MetricCoordinates.radius(
+                            settings.spec().space(),
+                            settings.spec().parameters().eps())
+                    / CELLS_PER_EPS;
         }
 
         public void add(@Nullable String id, double[] place) {

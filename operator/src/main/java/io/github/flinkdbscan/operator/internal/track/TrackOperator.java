@@ -1,13 +1,13 @@
 package io.github.flinkdbscan.operator.internal.track;
 
-import io.github.flinkdbscan.engine.internal.Places;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.Track;
 import io.github.flinkdbscan.operator.TrackEnd;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.window.Emission;
 import io.github.flinkdbscan.operator.internal.window.GatherOperator;
+import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,7 +41,7 @@ public final class TrackOperator<T extends Trackable> extends GatherOperator<T, 
     }
 
     @Override
-    protected Emission prepare(StoredWindow<T> window) throws Exception {
+    protected ResumableOutput prepare(StoredWindow<T> window) throws Exception {
         List<Followed> earlier = new ArrayList<>();
         Objects.requireNonNullElse(followed.get(), List.<Followed>of()).forEach(earlier::add);
         List<T> clusters = new ArrayList<>();
@@ -50,8 +50,9 @@ public final class TrackOperator<T extends Trackable> extends GatherOperator<T, 
 
         long start = window.start();
         long end = windows.end(start);
-        Overlaps overlaps =
-                new Overlaps(earlier.stream().map(Followed::footprint).toList(), Places.dimensions(settings.space()));
+        Overlaps overlaps = new Overlaps(
+                earlier.stream().map(Followed::footprint).toList(),
+                MetricCoordinates.dimensions(settings.spec().space()));
         Succession succession = new Succession(
                 earlier.stream().map(Followed::track).toList(),
                 clusters.stream()
@@ -75,7 +76,7 @@ public final class TrackOperator<T extends Trackable> extends GatherOperator<T, 
                         end,
                         track,
                         into.orElse(null)))));
-        return Emission.ofList(outputs, Runnable::run).andFinally(() -> {
+        return ResumableOutput.ofList(outputs, Runnable::run).andFinally(() -> {
             followed.update(next);
             if (!next.isEmpty() && end != Long.MAX_VALUE) {
                 setTimer(end); // so that these tracks end even if the next window is empty

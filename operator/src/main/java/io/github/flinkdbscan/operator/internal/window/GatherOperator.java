@@ -25,7 +25,7 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         RESENT
     }
 
-    private record Running<I>(StoredWindow<I> window, Emission emission) {}
+    private record Running<I>(StoredWindow<I> window, ResumableOutput result) {}
 
     private final TypeInformation<I> inputType;
     private final Overlap overlap;
@@ -43,7 +43,7 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
     }
 
     /** Works out a closed window's output. It may be called again for the same window after a restore. */
-    protected abstract Emission prepare(StoredWindow<I> window) throws Exception;
+    protected abstract ResumableOutput prepare(StoredWindow<I> window) throws Exception;
 
     /** The key has records in this window, or will have. After a restore some are not told. */
     protected void onWindowOpened(String key, long window) {}
@@ -116,7 +116,7 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
                 start += windows.slide()) {
             older.add(new Pane<>(store, new WindowStore.Address(newest.key(), start)));
         }
-        return older.isEmpty() ? newest : new Span<>(older, newest);
+        return older.isEmpty() ? newest : new SlidingWindowView<>(older, newest);
     }
 
     @Override
@@ -132,12 +132,12 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
             newest.keeping = false;
         }
         WindowHeader header = store.header(window);
-        Emission emission = running.emission;
+        ResumableOutput result = running.result;
         int step = header.emittedSteps();
-        for (boolean inTime = true; inTime && step < emission.steps(); inTime = !isTurnOver()) {
-            emission.step().run(step++);
+        for (boolean inTime = true; inTime && step < result.steps(); inTime = !isTurnOver()) {
+            result.step().run(step++);
         }
-        if (step < emission.steps()) {
+        if (step < result.steps()) {
             emitting.put(address, running);
             store.setHeader(window, header.afterSteps(step));
             setTimer(window);

@@ -1,14 +1,15 @@
 package io.github.flinkdbscan.operator.internal.window;
 
-import io.github.flinkdbscan.operator.internal.settings.Settings;
+import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.internal.settings.StoredOptions;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a key group remembers of the run that stored it.
  *
  * @param format the version of the whole state format
- * @param layout see {@code Settings.layout}
- * @param pendingRule the rule of a half-emitted window, or null if there was none
+ * @param layout see {@link StoredOptions#fixed}
+ * @param pendingRule {@link StoredOptions#perWindow} if a window was half emitted, and null otherwise
  * @param watermark windows up to here are closed
  * @param unalignedAt the parallelism if the checkpoint was unaligned, and 0 otherwise
  */
@@ -34,17 +35,17 @@ public record RestorePoint(
 
     /** Why a job with these settings can't carry on from here, or null if it can. */
     @Nullable
-    String conflictWith(Settings<?> settings) {
+    String conflictWith(ClusterSpec spec) {
         if (format > FORMAT) {
             return "the saved state has format " + format + ", and this version reads up to " + FORMAT;
         }
-        if (!layout.equals(settings.layout()) && !layout.equals(settings.formerLayout())) {
-            return "the saved state is for [" + layout + "], but the job asks for [" + settings.layout()
+        if (!layout.equals(StoredOptions.fixed(spec)) && !layout.equals(StoredOptions.fixedInFormat1(spec))) {
+            return "the saved state is for [" + layout + "], but the job asks for [" + StoredOptions.fixed(spec)
                     + "]; restore with the saved settings, or start without the state";
         }
-        if (pendingRule != null && !pendingRule.equals(settings.rule())) {
-            return "a window was half emitted under [" + pendingRule + "], but the job asks for [" + settings.rule()
-                    + "]; let it finish with the saved settings first";
+        if (pendingRule != null && !pendingRule.equals(StoredOptions.perWindow(spec))) {
+            return "a window was half emitted under [" + pendingRule + "], but the job asks for ["
+                    + StoredOptions.perWindow(spec) + "]; let it finish with the saved settings first";
         }
         return null;
     }

@@ -1,8 +1,9 @@
 package io.github.flinkdbscan.operator.internal.window;
 
+import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.Windows;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.shared.Windows;
-import io.github.flinkdbscan.operator.internal.totals.Totals;
+import io.github.flinkdbscan.operator.internal.settings.StoredOptions;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -34,7 +35,7 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.OutputTag;
 
 /**
- * A keyed operator with a timer for each window. Unlike Flink's own window operator, it emits in {@link Turns},
+ * A keyed operator with a timer for each window. Unlike Flink's own window operator, it emits in short turns,
  * remembers across a restore which windows are closed, and refuses state that means something else.
  */
 public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
@@ -42,16 +43,16 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     private static final long serialVersionUID = 1L;
 
     protected final Windows windows;
-    private final Settings<?> settings;
+    private final ClusterSpec spec;
 
     private transient InternalTimerService<Long> timers;
     private transient ValueState<RestorePoint> restorePoint;
     private transient ValueState<Boolean> drained;
-    protected transient Totals totals;
+    protected transient SubtaskTotals totals;
     private transient long watermark;
     private transient long highestRestored;
     private transient boolean restoredMidWindow;
-    private transient Turns turns;
+    private transient TimerTimeSlicer slicer;
     private transient boolean formerTiles;
 
     // A watermark belongs to a subtask, and rescaling moves key groups between subtasks. So each group keeps the
@@ -60,8 +61,8 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     private transient Map<Integer, Long> restoredByGroup;
 
     protected WindowedOperator(Settings<?> settings) {
-        this.settings = settings;
-        this.windows = settings.windows();
+        spec = settings.spec();
+        windows = spec.windows();
     }
 
     protected abstract void onRecord(StreamRecord<I> record) throws Exception;
@@ -77,7 +78,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
         super.initializeState(context);
-        totals = new Totals(context, getRuntimeContext());
+        totals = new SubtaskTotals(context, getRuntimeContext());
     }
 
     @Override
@@ -91,7 +92,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         super.open();
         Configuration job = getContainingTask().getJobConfiguration();
         FlinkVersions.check();
-        turns = new Turns(
+        slicer = new TimerTimeSlicer(
                 getTimeServiceManager().orElseThrow(),
                 getProcessingTimeService(),
                 windows,
@@ -119,12 +120,12 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         setCurrentKey(key);
         RestorePoint saved = restorePoint.value();
         if (saved != null) {
-            String conflict = drained.value() != null ? RestorePoint.DRAINED : saved.conflictWith(settings);
+            String conflict = drained.value() != null ? RestorePoint.DRAINED : saved.conflictWith(spec);
             conflict = conflict != null ? conflict : saved.conflictWith(parallelism());
             if (conflict != null) {
                 throw new SuppressRestartsException(new IllegalStateException(conflict));
             }
-            formerTiles = !saved.layout().equals(settings.layout());
+            formerTiles = !saved.layout().equals(StoredOptions.fixed(spec));
             restoredByGroup.put(groupOf(key), saved.watermark());
             highestRestored = Math.max(highestRestored, saved.watermark());
             restoredMidWindow |= saved.pendingRule() != null;
@@ -138,9 +139,10 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         boolean unaligned =
                 options.needsChannelState() || options.getAlignment() == CheckpointOptions.AlignmentType.FORCED_ALIGNED;
         // A window that an earlier run left half emitted stays so until the watermark is back.
-        String pendingRule =
-                isMidWindow() || (restoredMidWindow && watermark < highestRestored) ? settings.rule() : null;
-        String layout = formerTiles ? settings.formerLayout() : settings.layout();
+        String pendingRule = isMidWindow() || (restoredMidWindow && watermark < highestRestored)
+                ? StoredOptions.perWindow(spec)
+                : null;
+        String layout = formerTiles ? StoredOptions.fixedInFormat1(spec) : StoredOptions.fixed(spec);
         for (Map.Entry<Integer, String> group : keyByGroup.entrySet()) {
             setCurrentKey(group.getValue());
             if (options.getCheckpointType() instanceof SavepointType savepoint && savepoint.shouldDrain()) {
@@ -202,18 +204,18 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     @Override
     public final void processElement(StreamRecord<I> record) throws Exception {
         onRecord(record);
-        turns.afterRecord();
+        slicer.afterRecord();
     }
 
     @Override
     public final void processWatermark(Watermark mark) throws Exception {
         watermark = Math.max(watermark, mark.getTimestamp());
-        turns.onWatermark(watermark);
+        slicer.onWatermark(watermark);
     }
 
     /** Whether a timer that has more to do should set itself again, and return. */
     protected final boolean isTurnOver() {
-        return turns.isOver();
+        return slicer.isOver();
     }
 
     /** Whether the state goes back to a job with the tiles of format 1. */
@@ -227,7 +229,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
 
     @Override
     public void finish() throws Exception {
-        turns.finish();
+        slicer.finish();
     }
 
     private int groupOf(String key) {

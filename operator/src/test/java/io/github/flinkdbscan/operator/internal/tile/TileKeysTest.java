@@ -3,6 +3,9 @@ package io.github.flinkdbscan.operator.internal.tile;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.Windows;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
 import io.github.flinkdbscan.operator.internal.settings.Tiling;
 import java.util.HashSet;
@@ -13,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TileKeysTest {
-    private static final Tiling TILING = Tiling.auto(Space.gps(), 50);
+    private static final Tiling TILING = auto(Space.gps(), 50);
 
     @ParameterizedTest
     @CsvSource({"52.5, 12.4, 128, 8", "-33.9, 151.2, 128, 64", "61.2, -149.1, 1024, 16", "1.3, 103.8, 8, 8"})
@@ -32,9 +35,18 @@ class TileKeysTest {
 
     @Test
     void formerTilesKeepTheirSizeAndKeys() {
-        Tiling former = Tiling.auto(Space.sensors(2), 1).former();
+        Tiling former = auto(Space.sensors(2), 1).former();
         String key = new TileKeys(former, TileKeys.HASHED).of("k", former.ownerOf(new double[] {79, -1}));
         assertThat(key).isEqualTo("1,-1/k");
         assertThat(TileKeys.isDealt(key)).isFalse();
+    }
+
+    private static Tiling auto(Space space, double eps) {
+        return Tiling.of(ClusterSpec.builder(space)
+                .set(ClusterOption.WINDOW, Windows.ALL)
+                .set(ClusterOption.EPS, eps)
+                .set(ClusterOption.MIN_POINTS, 1)
+                .set(ClusterOption.AUTO_TILE_SIZE, true)
+                .build());
     }
 }

@@ -1,0 +1,50 @@
+package io.github.flinkdbscan.formats.fields;
+
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.row.Format;
+import io.github.flinkdbscan.formats.value.Decimal;
+import io.github.flinkdbscan.formats.value.TimeStyle;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is needed to read an input's records: their format, which field is which, and how times and numbers are written.
+ *
+ * @param found null until a sample has been surveyed
+ */
+public record ReadPlan(
+        Format format,
+        FieldChoice fields,
+        @Nullable InferredFields found,
+        TimeStyle times,
+        Decimal decimal,
+        boolean rejectZero)
+        implements Serializable {
+    public Space space() {
+        return fields.space();
+    }
+
+    public @Nullable String each() {
+        return found == null ? fields.each() : found.each();
+    }
+
+    public boolean hasIds() {
+        return fields.id() != null || (found != null && !found.ids().isEmpty());
+    }
+
+    public boolean hasTimes() {
+        return !fields.time().isEmpty() || (found != null && !found.times().isEmpty());
+    }
+
+    public ReadPlan with(FieldChoice choice, @Nullable InferredFields verdict) {
+        return new ReadPlan(format, choice, verdict, times, decimal, rejectZero);
+    }
+
+    public ReadPlan withTimes(TimeStyle style) {
+        return new ReadPlan(format, fields, found, style, decimal, rejectZero);
+    }
+
+    public ReadPlan withDecimal(Decimal sign) {
+        return new ReadPlan(format, fields, found, times, sign, rejectZero);
+    }
+}

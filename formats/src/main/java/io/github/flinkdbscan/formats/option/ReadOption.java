@@ -1,0 +1,37 @@
+package io.github.flinkdbscan.formats.option;
+
+import java.util.ServiceLoader;
+
+/**
+ * Something that a user can say about how to read the input. A message that gives advice prints one of these, and the
+ * program that uses this module decides what it is called there, through {@link OptionNames}.
+ */
+public enum ReadOption {
+    LAT,
+    LON,
+    POSITION,
+    COORDINATES,
+    TIME,
+    ID,
+    KEY,
+    WEIGHT,
+    KEEP,
+    EACH,
+    TIME_FORMAT,
+    DECIMAL,
+    ENCODING,
+    REJECT_ZERO,
+    SCHEMA,
+    SCHEMA_REGISTRY,
+    MESSAGE;
+
+    private static final OptionNames NAMES = ServiceLoader.load(OptionNames.class, OptionNames.class.getClassLoader())
+            .findFirst()
+            .orElse(Enum::name);
+
+    /** As the user gives it. */
+    @Override
+    public String toString() {
+        return NAMES.of(this);
+    }
+}

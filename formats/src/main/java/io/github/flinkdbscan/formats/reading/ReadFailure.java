@@ -1,0 +1,30 @@
+package io.github.flinkdbscan.formats.reading;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A position that gave no {@link Reading}.
+ *
+ * @param looksSwapped whether it would have been valid with latitude and longitude exchanged
+ */
+public record ReadFailure(Reject reject, boolean looksSwapped) implements ReadResult {
+    /** More than a reject shows. A whole snapshot would only weigh on the job. */
+    private static final int KEPT_BYTES = 256 << 10;
+
+    public static ReadFailure of(BadRecord problem, Origin origin, byte @Nullable [] raw) {
+        return new ReadFailure(
+                of(problem.reason(), problem.detail(), origin, raw).reject(),
+                problem.diagnosis() == BadRecord.Diagnosis.SWAPPED);
+    }
+
+    public static ReadFailure of(Reject.Reason reason, String detail, Origin origin, byte @Nullable [] raw) {
+        return new ReadFailure(
+                new Reject(
+                        reason,
+                        detail,
+                        origin,
+                        raw != null && raw.length > KEPT_BYTES ? Arrays.copyOf(raw, KEPT_BYTES) : raw),
+                false);
+    }
+}

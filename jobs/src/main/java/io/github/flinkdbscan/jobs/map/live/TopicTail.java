@@ -1,0 +1,119 @@
+package io.github.flinkdbscan.jobs.map.live;
+
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Follows the committed end of some topics, in no consumer group. */
+final class TopicTail implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(TopicTail.class);
+
+    /** How far back each partition is read at the start. */
+    private static final long BACK = 250_000;
+
+    private static final long UNREACHABLE_NANOS = Duration.ofSeconds(4).toNanos();
+
+    private final KafkaAccess access;
+    private final List<String> names;
+    private final Topics topics;
+    private final ScheduledExecutorService prober = Executors.newSingleThreadScheduledExecutor();
+    private final Map<TopicPartition, Long> starts = new HashMap<>();
+    private final Set<TopicPartition> cut = new HashSet<>();
+    private volatile List<TopicPartition> partitions = List.of();
+    private volatile long answeredAt;
+    private volatile boolean closed;
+
+    /** Fails if the brokers or a topic can't be found now. Later it waits for them. */
+    TopicTail(KafkaAccess access, List<String> names) throws IOException, InterruptedException {
+        this.access = access;
+        this.names = names;
+        topics = new Topics(access);
+        try {
+            findPartitions();
+            Map<TopicPartition, Long> earliest = topics.offsets(partitions, OffsetSpec.earliest());
+            topics.ends(partitions, IsolationLevel.READ_COMMITTED).forEach((partition, end) -> {
+                if (end - BACK > earliest.getOrDefault(partition, 0L)) {
+                    starts.put(partition, end - BACK);
+                    cut.add(partition);
+                }
+            });
+        } catch (IOException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private void findPartitions() throws IOException, InterruptedException {
+        List<TopicPartition> found = new ArrayList<>();
+        for (String name : names) {
+            found.addAll(topics.describe(name).partitions());
+        }
+        partitions = found;
+        answeredAt = System.nanoTime();
+    }
+
+    private void probe() {
+        try {
+            findPartitions();
+        } catch (IOException e) {
+            LOG.debug("The brokers did not answer: {}", e.getMessage());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    boolean isReachable() {
+        return System.nanoTime() - answeredAt < UNREACHABLE_NANOS;
+    }
+
+    /** Until it is closed. */
+    void readInto(RecentWindows windows) throws IOException {
+        Future<?> probing = prober.scheduleWithFixedDelay(this::probe, 1, 1, TimeUnit.SECONDS);
+        try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
+            while (!closed) {
+                List<TopicPartition> present = partitions;
+                if (present.size() != consumer.assignment().size()) {
+                    consumer.assign(present);
+                    starts.forEach(consumer::seek);
+                    starts.clear();
+                }
+                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
+                    windows.add(
+                            record.value(),
+                            !cut.isEmpty() && cut.remove(new TopicPartition(record.topic(), record.partition())));
+                }
+            }
+        } catch (KafkaException e) {
+            throw new IOException("reading " + String.join(" and ", names) + " failed: "
+                    + access.withoutSecrets(String.valueOf(e.getMessage())));
+        } finally {
+            probing.cancel(true);
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        prober.shutdownNow();
+        topics.close();
+    }
+}

@@ -1,0 +1,187 @@
+package io.github.flinkdbscan.jobs.report;
+
+import io.github.flinkdbscan.formats.reading.Origin;
+import io.github.flinkdbscan.formats.reading.ReadFailure;
+import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.kafka.source.SourceListener;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one subtask, or a whole job, has seen of its input. Only its own task adds to it. Flink copies it from another
+ * thread meanwhile, so it has no collection that grows.
+ */
+public final class InputStats implements SourceListener, Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** Few feeds come from beyond these latitudes, and many have such longitudes. */
+    private static final double FAR_SOUTH = -60;
+
+    private static final double FAR_NORTH = 72;
+
+    /** Times before this, in March 1973, are more likely no epoch times at all. */
+    private static final long EARLY_MILLIS = 100_000_000_000L;
+
+    // Checkpoints hold the counts by these numbers, with the rejects by reason after them.
+    static final int READINGS = 0;
+    static final int ZEROS = 1;
+    static final int POLAR = 2;
+    static final int SWAPPED = 3;
+    static final int EARLY = 4;
+    static final int UNREAD_REJECTS = 5;
+    private static final int REJECTS = 8;
+
+    /** The first reject of a reason. */
+    record Example(int part, long offset, long inner, String detail) implements Serializable {
+        Origin origin() {
+            return new Origin(part, offset, inner);
+        }
+    }
+
+    private final long[] counts = new long[REJECTS + Reject.Reason.values().length];
+    private final @Nullable Example[] examples = new Example[Reject.Reason.values().length];
+    private final Delays delays = new Delays();
+    private long outsideRange;
+    private long unread;
+    private String fields = "";
+
+    /** The sum of all the stats among a job's accumulators. */
+    public static InputStats in(Map<String, Object> accumulators) {
+        InputStats sum = new InputStats();
+        accumulators.values().stream()
+                .filter(InputStats.class::isInstance)
+                .forEach(stats -> sum.add((InputStats) stats));
+        return sum;
+    }
+
+    /** Counts what a source made of one position. */
+    public void add(ReadResult result, boolean gps) {
+        Reading reading = result.reading();
+        if (reading == null) {
+            counts[UNREAD_REJECTS]++;
+            counts[SWAPPED] += result instanceof ReadFailure failure && failure.looksSwapped() ? 1 : 0;
+            return;
+        }
+        counts[READINGS]++;
+        double[] position = reading.position();
+        if (gps && position[0] == 0 && position[1] == 0) {
+            counts[ZEROS]++;
+        } else if (gps
+                && (position[0] < FAR_SOUTH || position[0] > FAR_NORTH)
+                && position[1] > FAR_SOUTH
+                && position[1] < FAR_NORTH) {
+            counts[POLAR]++;
+        }
+        if (reading.time() != null && reading.millis() >= 0 && reading.millis() < EARLY_MILLIS) {
+            counts[EARLY]++;
+        }
+    }
+
+    public void add(Reject reject) {
+        int reason = reject.reason().number();
+        counts[REJECTS + reason]++;
+
+        Origin origin = reject.origin();
+        keepFirst(reason, new Example(origin.part(), origin.offset(), origin.inner(), reject.detail()));
+    }
+
+    void add(InputStats other) {
+        add(other.counts);
+        for (int reason = 0; reason < examples.length; reason++) {
+            keepFirst(reason, other.examples[reason]);
+        }
+        delays.add(other.delays);
+        outsideRange += other.outsideRange;
+        unread += other.unread;
+        fields = fields.isEmpty() ? other.fields : fields;
+    }
+
+    void add(long[] saved) {
+        for (int i = 0; i < saved.length; i++) {
+            counts[i] += saved[i];
+        }
+    }
+
+    private void keepFirst(int reason, @Nullable Example example) {
+        Example kept = examples[reason];
+        if (example != null
+                && (kept == null || example.origin().rank() < kept.origin().rank())) {
+            examples[reason] = example;
+        }
+    }
+
+    @Override
+    public void onOutsideRange() {
+        outsideRange++;
+    }
+
+    @Override
+    public void onDelayNeeded(long millis) {
+        delays.add(millis);
+    }
+
+    @Override
+    public void onUnread(long offsets) {
+        unread = offsets;
+    }
+
+    @Override
+    public void onFields(String description) {
+        fields = description;
+    }
+
+    String fields() {
+        return fields;
+    }
+
+    Delays delays() {
+        return delays;
+    }
+
+    /** The positions that were read, good or bad. */
+    public long read() {
+        return counts[READINGS] + counts[UNREAD_REJECTS] - rejects(Reject.Reason.LOST) + outsideRange;
+    }
+
+    long[] counts() {
+        return counts.clone();
+    }
+
+    long count(int what) {
+        return counts[what];
+    }
+
+    long rejects(Reject.Reason reason) {
+        return counts[REJECTS + reason.number()];
+    }
+
+    @Nullable
+    Example example(Reject.Reason reason) {
+        return examples[reason.number()];
+    }
+
+    long outsideRange() {
+        return outsideRange;
+    }
+
+    long unread() {
+        return unread;
+    }
+
+    /** As Flink's web UI shows it. */
+    @Override
+    public String toString() {
+        return Arrays.stream(Reject.Reason.values())
+                        .filter(reason -> rejects(reason) > 0)
+                        .map(reason -> rejects(reason) + " " + reason.word())
+                        .collect(Collectors.joining(", "))
+                + (counts[READINGS] > 0 ? counts[READINGS] + " points read" : "")
+                + (fields.isEmpty() ? "" : fields + "; lag " + unread)
+                + delays.advice().map(advice -> " (" + advice + ")").orElse("");
+    }
+}

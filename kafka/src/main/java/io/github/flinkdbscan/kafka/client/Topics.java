@@ -1,0 +1,151 @@
+package io.github.flinkdbscan.kafka.client;
+
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** Questions to the brokers about topics, with each failure as one clear message. */
+public final class Topics implements AutoCloseable {
+    private final KafkaAccess access;
+    private final Admin admin;
+
+    public Topics(KafkaAccess access) throws IOException {
+        this.access = access;
+        try {
+            admin = Admin.create(access.admin());
+        } catch (KafkaException e) {
+            throw failure("no client for " + access.servers() + " can be made", e);
+        }
+    }
+
+    /** A topic as it is now, and not as a client remembers it. */
+    public record Description(TopicIdentity identity, List<TopicPartition> partitions) {}
+
+    public Description describe(String topic) throws IOException, InterruptedException {
+        TopicDescription found = find(topic)
+                .orElseThrow(() -> new IOException("the topic '" + topic + "' does not exist at " + access.servers()
+                        + "; create it, or check its name"));
+        try {
+            return new Description(
+                    new TopicIdentity(
+                            String.valueOf(admin.describeCluster().clusterId().get()),
+                            found.topicId().toString()),
+                    found.partitions().stream()
+                            .map(partition -> new TopicPartition(topic, partition.partition()))
+                            .toList());
+        } catch (ExecutionException e) {
+            throw failure("the cluster at " + access.servers() + " can't be looked up", e);
+        }
+    }
+
+    /** The client itself, which is closed with this. */
+    public Admin admin() {
+        return admin;
+    }
+
+    /** Creates a topic with the broker's defaults, unless it exists. */
+    public void create(String topic) throws IOException, InterruptedException {
+        if (find(topic).isPresent()) {
+            return;
+        }
+        try {
+            admin.createTopics(List.of(new NewTopic(topic, Optional.empty(), Optional.empty())))
+                    .all()
+                    .get();
+        } catch (ExecutionException e) {
+            if (!(e.getCause() instanceof TopicExistsException)) {
+                throw failure("the topic '" + topic + "' does not exist and can't be created", e);
+            }
+        }
+    }
+
+    /** For each partition, the offset that a spec finds, or its end if that finds none. */
+    public Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec spec)
+            throws IOException, InterruptedException {
+        // The end is asked for first, so that a record that arrives in between is not passed over.
+        Map<TopicPartition, Long> offsets = ends(partitions, IsolationLevel.READ_UNCOMMITTED);
+        offsets.putAll(list(partitions, spec, IsolationLevel.READ_UNCOMMITTED));
+        return offsets;
+    }
+
+    /** For each partition, the offset at which a reader of this kind finds no more. */
+    public Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions, IsolationLevel isolation)
+            throws IOException, InterruptedException {
+        return list(partitions, OffsetSpec.latest(), isolation);
+    }
+
+    /** The offset after a partition's last record, committed or not. */
+    public long end(TopicPartition partition) throws IOException, InterruptedException {
+        return ends(List.of(partition), IsolationLevel.READ_UNCOMMITTED).getOrDefault(partition, 0L);
+    }
+
+    /** The first offset that retention has left. */
+    public long beginning(TopicPartition partition) throws IOException, InterruptedException {
+        return offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+    }
+
+    private Map<TopicPartition, Long> list(
+            Collection<TopicPartition> partitions, OffsetSpec spec, IsolationLevel isolation)
+            throws IOException, InterruptedException {
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        try {
+            admin.listOffsets(
+                            partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> spec)),
+                            new ListOffsetsOptions(isolation))
+                    .all()
+                    .get()
+                    .forEach((partition, found) -> offsets.put(partition, found.offset()));
+        } catch (ExecutionException e) {
+            throw failure("the offsets of '" + partitions.iterator().next().topic() + "' can't be read", e);
+        }
+        offsets.values().removeIf(offset -> offset < 0);
+        return offsets;
+    }
+
+    private Optional<TopicDescription> find(String topic) throws IOException, InterruptedException {
+        try {
+            return Optional.ofNullable(
+                    admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic));
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return Optional.empty();
+            }
+            if (e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
+                throw new IOException("no Kafka broker answers at " + access.servers()
+                        + "; check --bootstrap-servers, and --kafka-config if it needs TLS or SASL");
+            }
+            throw failure("the topic '" + topic + "' can't be looked up at " + access.servers(), e);
+        }
+    }
+
+    /** Without the cause, whose own message may quote a secret. */
+    private IOException failure(String what, Throwable e) {
+        while (e.getCause() != null) {
+            e = e.getCause();
+        }
+        return new IOException(what + ": " + (e instanceof NoSuchFileException ? "there is no file " : "")
+                + access.withoutSecrets(String.valueOf(e.getMessage())));
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

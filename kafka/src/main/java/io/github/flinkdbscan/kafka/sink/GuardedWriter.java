@@ -1,0 +1,118 @@
+package io.github.flinkdbscan.kafka.sink;
+
+import io.github.flinkdbscan.kafka.client.Closing;
+import io.github.flinkdbscan.kafka.client.Topics;
+import io.github.flinkdbscan.kafka.compat.CommitterChannel;
+import io.github.flinkdbscan.kafka.compat.ConnectorWriter;
+import io.github.flinkdbscan.kafka.compat.FlinkInternals;
+import io.github.flinkdbscan.kafka.compat.Transaction;
+import io.github.flinkdbscan.kafka.sink.recovery.OutputLost;
+import io.github.flinkdbscan.kafka.sink.recovery.Recovery;
+import io.github.flinkdbscan.kafka.sink.recovery.TransactionLedger;
+import io.github.flinkdbscan.kafka.sink.recovery.TransactionOffsets;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.flink.api.connector.sink2.CommittingSinkWriter;
+import org.apache.flink.api.connector.sink2.StatefulSinkWriter;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.metrics.Counter;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The connector's writer, with a {@link TransactionLedger}. After a restore it first settles the transactions that it finds. */
+final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, CommittingSinkWriter<T, Transaction> {
+    private static final Logger LOG = LoggerFactory.getLogger(GuardedWriter.class);
+
+    private final Destination destination;
+    private final Function<T, ProducerRecord<byte[], byte[]>> renderer;
+    private final TransactionLedger ledger;
+    private final ConnectorWriter kafka;
+    private final CommitterChannel.Sender<TransactionOffsets> committer;
+    private final Counter rewritten;
+
+    GuardedWriter(
+            Destination destination,
+            Function<T, ProducerRecord<byte[], byte[]>> renderer,
+            WriterInitContext context,
+            Collection<WriterState> states)
+            throws IOException, InterruptedException {
+        this.destination = destination;
+        this.renderer = renderer;
+        rewritten = context.metricGroup().addGroup("dbscan").counter("rewrittenRecords");
+        try (Topics topics = new Topics(destination.access())) {
+            ledger = new TransactionLedger(
+                    topics.describe(destination.topic()).identity(),
+                    states.stream()
+                            .flatMap(state -> state.uncommitted().stream())
+                            .toList());
+            kafka = new ConnectorWriter(
+                    destination.settings(),
+                    context,
+                    states.stream().map(WriterState::connector).toList(),
+                    topics.admin(),
+                    this::landed);
+        }
+        committer = new CommitterChannel.Sender<>(destination.settings(), context.getTaskInfo());
+    }
+
+    private void landed(RecordMetadata place) {
+        if (place.hasOffset()) {
+            ledger.landed(place.partition(), place.offset());
+        }
+    }
+
+    @Override
+    public void write(T value, Context context) throws IOException, InterruptedException {
+        settle();
+        Long time = context.timestamp();
+        if (time != null && destination.windowed()) {
+            ledger.cover(time);
+        }
+        kafka.write(renderer.apply(value), context);
+    }
+
+    @Override
+    public void flush(boolean endOfInput) throws IOException, InterruptedException {
+        settle();
+        kafka.flush(endOfInput);
+    }
+
+    /** Not done at the start, because it may have to wait for the start of other writers. */
+    private void settle() throws IOException, InterruptedException {
+        if (ledger.hasUnsettled()) {
+            try (BrokerLog log = new BrokerLog(destination, kafka)) {
+                rewritten.inc(ledger.settle(new Recovery<>(log, destination.topic(), destination.policy(), LOG::warn)));
+            } catch (OutputLost e) {
+                throw FlinkInternals.unrecoverable(e);
+            }
+        }
+    }
+
+    @Override
+    public Collection<Transaction> prepareCommit() throws IOException, InterruptedException {
+        Optional<Transaction> ended = kafka.prepareCommit();
+        ended.ifPresent(transaction -> committer.send(ledger.seal(transaction.id())));
+        return ended.stream().toList();
+    }
+
+    @Override
+    public List<WriterState> snapshotState(long checkpointId) throws IOException {
+        List<WriterState> states = new ArrayList<>();
+        for (ConnectorWriter.State state : kafka.snapshot(checkpointId)) {
+            states.add(new WriterState(state, states.isEmpty() ? ledger.snapshot() : List.of()));
+        }
+        return states;
+    }
+
+    @Override
+    public void close() {
+        kafka.close();
+        Closing.close(committer);
+    }
+}

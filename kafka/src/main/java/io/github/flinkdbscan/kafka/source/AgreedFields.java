@@ -1,0 +1,175 @@
+package io.github.flinkdbscan.kafka.source;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.fields.InferredFields;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.fields.Survey;
+import io.github.flinkdbscan.formats.message.Message;
+import io.github.flinkdbscan.formats.message.MessageDecoder;
+import io.github.flinkdbscan.formats.message.Registry;
+import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.Origin;
+import io.github.flinkdbscan.formats.reading.ReadFailure;
+import io.github.flinkdbscan.formats.reading.ReadResult;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A reader's decoder. The fields are chosen once for the whole job: by its saved state, else when it was submitted, else
+ * by whichever reader first has a record that shows them. The enumerator keeps the first choice that it is told of.
+ */
+final class AgreedFields {
+    private static final Logger LOG = LoggerFactory.getLogger(AgreedFields.class);
+    private static final ObjectMapper MAPPER = new ObjectMapper();
+
+    /** What checkpoints hold. {@code asked} is those of the user's options that bear on the choice. */
+    record Choice(String asked, InferredFields found) {}
+
+    private enum Stage {
+        IDLE,
+        ASKING,
+        NONE_AGREED
+    }
+
+    private final ReadPlan plan;
+    private final Supplier<List<Message>> topicSample;
+    private final Consumer<String> propose;
+    private final Consumer<String> announce;
+    private final String asked;
+    private @Nullable InferredFields found;
+    private @Nullable MessageDecoder decoder;
+    private Stage stage = Stage.IDLE;
+    private boolean restored;
+    private boolean sampled;
+
+    /** Why the message that waits for the enumerator's answer shows no fields. */
+    private @Nullable BadRecord problem;
+
+    /** {@code propose} sends a choice to the enumerator, whose answer must come to {@link #onAgreed}. */
+    AgreedFields(
+            ReadPlan plan, Supplier<List<Message>> topicSample, Consumer<String> propose, Consumer<String> announce) {
+        this.plan = plan;
+        this.topicSample = topicSample;
+        this.propose = propose;
+        this.announce = announce;
+        FieldChoice fields = plan.fields();
+        asked = Arrays.asList(fields.position(), fields.time(), fields.id(), fields.idNeeded(), fields.each())
+                .toString();
+        found = plan.found();
+    }
+
+    /** A saved choice holds unless the user has since named other fields. */
+    void restore(String saved) {
+        Choice choice = parse(saved);
+        if (!restored && choice.asked().equals(asked)) {
+            found = choice.found();
+            restored = true;
+        }
+    }
+
+    /** A saved choice is proposed at once, so that it comes before any that a record gives. */
+    void start() {
+        if (restored) {
+            ask(found);
+        }
+    }
+
+    /** Empty while there is no choice. */
+    String saved() {
+        return found == null ? "" : json(found);
+    }
+
+    /**
+     * Returns false, having given nothing, if the message must wait for the enumerator. Throws {@link Registry.Unavailable},
+     * likewise, if its schema can't be had just now.
+     */
+    boolean decode(Message message, Consumer<ReadResult> out) {
+        if (decoder != null) {
+            decoder.decode(message, out);
+            return true;
+        }
+        if (stage == Stage.IDLE) {
+            choose(message);
+        } else if (stage == Stage.NONE_AGREED) {
+            stage = Stage.IDLE;
+            out.accept(ReadFailure.of(
+                    Objects.requireNonNull(problem),
+                    new Origin(message.partition(), message.offset(), 0),
+                    message.value()));
+        }
+        return stage == Stage.IDLE;
+    }
+
+    /** Asks the enumerator, unless the message holds no positions at all. */
+    private void choose(Message message) {
+        if (found != null) {
+            ask(found);
+            return;
+        }
+        try {
+            // The topic is looked at again only when a record shows that there is something to find.
+            ReadPlan own = Message.survey(List.of(message), plan, warning -> {});
+            if (own != null) {
+                ask(Objects.requireNonNullElse(sample(), own).found());
+            }
+        } catch (BadRecord | IOException e) {
+            problem = e instanceof BadRecord bad
+                    ? bad
+                    : e instanceof Survey.Unreadable unreadable
+                            ? unreadable.first
+                            : BadRecord.malformed(String.valueOf(e.getMessage()));
+            ReadPlan whole = sampled ? null : sample();
+            ask(whole == null ? null : whole.found());
+        }
+    }
+
+    private @Nullable ReadPlan sample() {
+        ReadPlan whole;
+        try {
+            whole = Message.survey(topicSample.get(), plan, LOG::warn);
+        } catch (BadRecord | IOException | KafkaException e) {
+            whole = null;
+        }
+        sampled = true;
+        return whole;
+    }
+
+    /** With null, only asks whether another reader has chosen. */
+    private void ask(@Nullable InferredFields proposal) {
+        stage = Stage.ASKING;
+        propose.accept(proposal == null ? "" : json(proposal));
+    }
+
+    void onAgreed(String choice) {
+        if (choice.isEmpty()) {
+            stage = Stage.NONE_AGREED;
+            return;
+        }
+        found = parse(choice).found();
+        decoder = new MessageDecoder(plan.with(plan.fields(), found));
+        announce.accept(found.description());
+        LOG.info("Fields: {}", found.description());
+    }
+
+    private String json(InferredFields choice) {
+        return MAPPER.valueToTree(new Choice(asked, choice)).toString();
+    }
+
+    private static Choice parse(String json) {
+        try {
+            return MAPPER.readValue(json, Choice.class);
+        } catch (IOException e) {
+            throw new UncheckedIOException("the saved choice of fields can't be read", e);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package io.github.flinkdbscan.kafka.source;
+
+import io.github.flinkdbscan.kafka.time.ReaderProgress;
+import org.apache.flink.api.connector.source.SourceEvent;
+
+/**
+ * What the readers and the enumerator tell each other. Flink restarts the job if an event is on its way to a reader as
+ * that ends. So the enumerator only ever answers, and a reader ends only after {@link MayEnd}, which is its last event.
+ */
+final class Events {
+    private Events() {}
+
+    /** From a reader, at a tick. It is answered once the others have moved. */
+    record OwnProgress(ReaderProgress progress) implements SourceEvent {}
+
+    record OthersProgress(ReaderProgress progress) implements SourceEvent {}
+
+    /** From a reader: its choice of fields, or empty if it only asks whether there is one. */
+    record ProposeFields(String choice) implements SourceEvent {}
+
+    /** The first choice that any reader proposed, or empty. */
+    record FieldsAgreed(String choice) implements SourceEvent {}
+
+    /** From a reader that has read all that it should. */
+    record Ending(ReaderProgress progress) implements SourceEvent {}
+
+    record MayEnd() implements SourceEvent {}
+}

@@ -1,0 +1,23 @@
+package io.github.flinkdbscan.kafka.source;
+
+import java.io.Serializable;
+import org.apache.flink.api.common.functions.RuntimeContext;
+
+/** Hears what one reader finds, for a status line. It is called on the reader's own thread. */
+public interface SourceListener {
+    /** Makes a reader's listener where that reader runs. */
+    interface Factory extends Serializable {
+        SourceListener open(RuntimeContext runtime);
+    }
+
+    /** Takes the job's choice of fields, in words. */
+    void onFields(String description);
+
+    void onOutsideRange();
+
+    /** Takes the least delay under which a position would have been in time, which is 0 if it was. */
+    void onDelayNeeded(long millis);
+
+    /** Takes how many offsets are still to be read. */
+    void onUnread(long offsets);
+}

@@ -1,0 +1,95 @@
+package io.github.flinkdbscan.kafka.source;
+
+import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.message.Message;
+import io.github.flinkdbscan.formats.message.Registry;
+import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.value.Ambiguous;
+import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.PartitionReads;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads some of a topic's records, to choose its fields by. */
+public final class TopicSample {
+    private static final int FIRST_RECORDS = 800;
+    private static final int LAST_RECORDS = 200;
+    private static final int LEAST_PER_PARTITION = 4;
+    private static final long BYTES = 32 << 20;
+
+    private TopicSample() {}
+
+    /** The first that the job will read, and the newest, by partition and offset. Throws {@link KafkaException} if the brokers don't answer. */
+    static List<Message> read(KafkaAccess access, InputTopic input) {
+        Map<List<Long>, Message> messages = new TreeMap<>(
+                Comparator.<List<Long>, Long>comparing(place -> place.get(0)).thenComparing(place -> place.get(1)));
+        int partitions = input.start().size();
+        try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
+            Map<TopicPartition, Long> ends = consumer.endOffsets(input.start().keySet(), PartitionReads.TIMEOUT);
+            Map<TopicPartition, Long> first = new HashMap<>(input.start());
+            Map<TopicPartition, Long> firstEnds = new HashMap<>(ends);
+            firstEnds.replaceAll((partition, end) -> Math.min(
+                    end,
+                    first.getOrDefault(partition, 0L) + Math.max(LEAST_PER_PARTITION, FIRST_RECORDS / partitions)));
+            Map<TopicPartition, Long> last = new HashMap<>(ends);
+            last.replaceAll(
+                    (partition, end) -> Math.max(0, end - Math.max(LEAST_PER_PARTITION, LAST_RECORDS / partitions)));
+            long[] bytes = {0};
+            for (Map<TopicPartition, Long> from : List.of(first, last)) {
+                Map<TopicPartition, Long> to = from.equals(first) ? firstEnds : ends;
+                PartitionReads.read(consumer, from, to, record -> {
+                    if (record.offset() < to.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
+                        messages.put(List.of((long) record.partition(), record.offset()), messageOf(record));
+                        bytes[0] += record.serializedValueSize();
+                    }
+                    return bytes[0] < BYTES;
+                });
+            }
+        }
+        return new ArrayList<>(messages.values());
+    }
+
+    static Message messageOf(ConsumerRecord<byte[], byte[]> record) {
+        return new Message(record.value(), record.key(), record.timestamp(), record.partition(), record.offset());
+    }
+
+    /**
+     * The decoding with its fields chosen, if the topic shows them already. If not, the job will choose from the first
+     * records that do. Only a choice that would be a guess is refused: a run of bad records must not keep a job from starting.
+     */
+    public static ReadPlan survey(KafkaAccess access, InputTopic input, ReadPlan plan, Consumer<String> notes)
+            throws Ambiguous {
+        try {
+            ReadPlan settled =
+                    Message.survey(read(access, input), plan, warning -> notes.accept("warning: " + warning));
+            if (settled != null) {
+                return settled;
+            }
+            notes.accept("The input topic is empty, so the fields will be chosen from its first records.");
+        } catch (Ambiguous e) {
+            throw e;
+        } catch (BadRecord e) {
+            if (e.reason() == Reject.Reason.MALFORMED) {
+                throw new Ambiguous(e.detail());
+            }
+            notes.accept("warning: the input's records so far will be rejected: " + e.detail());
+        } catch (IOException e) {
+            notes.accept("warning: the input's records so far will be rejected: " + e.getMessage());
+        } catch (KafkaException | Registry.Unavailable e) {
+            notes.accept("warning: the input's records can't be read yet: "
+                    + access.withoutSecrets(String.valueOf(e.getMessage())));
+        }
+        return plan;
+    }
+}

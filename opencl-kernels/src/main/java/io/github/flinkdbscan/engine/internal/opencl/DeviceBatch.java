@@ -1,0 +1,114 @@
+package io.github.flinkdbscan.engine.internal.opencl;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import org.jocl.cl_mem;
+
+/** One batch of points in the device's buffers, which every phase is launched on. Mirrors {@code device_batch.cl}. */
+final class DeviceBatch {
+    static final int FANOUT = 16;
+    static final int MAX_LEVELS = 7;
+    static final int FRAME_BYTES = 256;
+
+    /** A level of up to this many nodes is left to one work-group, with all above it. */
+    private static final int TOP_NODES = 1024;
+
+    /** What the kernels report. */
+    record Status(boolean overBudget, int clusters, boolean loopsCutShort) {}
+
+    final BatchLayout layout;
+    final DeviceQueue queue;
+    final Program program;
+    private final Workspace workspace;
+    private final int[] levelStarts;
+    private final List<cl_mem> shared;
+
+    DeviceBatch(BatchLayout layout, DeviceQueue queue, Program program, Workspace workspace) {
+        this.layout = layout;
+        this.queue = queue;
+        this.program = program;
+        this.workspace = workspace;
+        workspace.reserve(layout);
+        levelStarts = layout.levelStarts();
+
+        shared = buffers(
+                Slot.FRAME, Slot.STATUS, Slot.INPUT, Slot.WEIGHTS, Slot.COORDS, Slot.INDEXES, Slot.BOXES, Slot.CORES);
+    }
+
+    void writeFrame(ByteBuffer mapped, Filter filter, int minPoints) {
+        ByteBuffer frame = mapped.duplicate().order(ByteOrder.nativeOrder());
+        Arrays.stream(Arrays.copyOf(filter.origin, 9)).forEach(frame::putDouble);
+        frame.putDouble(filter.scale).putDouble(filter.radius * filter.radius);
+        frame.putFloat((float) (filter.radius * filter.scale));
+        frame.putInt(layout.count()).putInt(minPoints).putInt(layout.weighted() ? 1 : 0);
+        frame.putInt(exactBudget()).putInt(levels());
+        Arrays.stream(levelStarts).forEach(frame::putInt);
+    }
+
+    /** Waits for the kernels so far. */
+    Status status() {
+        int[] status = queue.readInts(buffer(Slot.STATUS), 3);
+        queue.endBatch();
+        return new Status(Integer.compareUnsigned(status[0], exactBudget()) > 0, status[1], status[2] != 0);
+    }
+
+    /** The float64 checks allowed before a float64 filter is the cheaper way. For GPS each makes two vectors. */
+    private int exactBudget() {
+        return (layout.axes().space().isGps() ? layout.count() / 2 : 2 * layout.count()) + 65_536;
+    }
+
+    int levels() {
+        return levelStarts.length - 1;
+    }
+
+    /** The nodes of a level, with its padding. */
+    int nodes(int level) {
+        return levelStarts[level + 1] - levelStarts[level];
+    }
+
+    int packets() {
+        return (layout.count() - 1) / program.shape().packet() + 1;
+    }
+
+    cl_mem buffer(Slot slot) {
+        return workspace.get(slot);
+    }
+
+    /** Runs a kernel that takes {@code ITEM_PARAMETERS} and then the given ints, booleans and slots. */
+    void runItems(String kernel, int items, Object... arguments) {
+        program.runItems(queue, kernel, items, shared, resolve(arguments));
+    }
+
+    /** Runs a kernel that walks the tree, in slices where the device needs them. */
+    void runWalk(String kernel, int items, Object... arguments) {
+        program.runWalk(queue, kernel, items, shared, resolve(arguments));
+    }
+
+    /** Runs the kernels {@code verb_level} and {@code verb_top}, from just above the leaves to the top. */
+    void runLevels(String verb, Slot nodeValues) {
+        int level = 1;
+        for (; level < levels() && nodes(level) > TOP_NODES; level++) {
+            runItems(verb + "_level", nodes(level), level, nodeValues);
+        }
+        if (level < levels()) {
+            runGroups(verb + "_top", 1, level, nodeValues);
+        }
+    }
+
+    /** Runs a kernel that takes {@code BATCH_PARAMETERS} and then the given ints, booleans and slots. */
+    void runGroups(String kernel, int groups, Object... arguments) {
+        program.runGroups(queue, kernel, groups, shared, resolve(arguments));
+    }
+
+    private List<Object> resolve(Object... arguments) {
+        return Arrays.stream(arguments)
+                .map(value -> value instanceof Slot slot ? buffer(slot) : value)
+                .toList();
+    }
+
+    private List<cl_mem> buffers(Slot... slots) {
+        return Arrays.stream(slots).map(workspace::get).toList();
+    }
+}

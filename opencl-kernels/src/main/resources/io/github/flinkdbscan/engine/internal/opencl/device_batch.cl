@@ -1,0 +1,94 @@
+// Shared: one batch as every phase sees it. DeviceBatch.java writes the frame and lists the buffers in the same order.
+//
+// An *index* is a point's place in the input; a *position* is its place in sorted order. Under KEYED
+// several batches share a call, and a first axis keeps them more than eps apart.
+
+#define NONE (-1)
+
+typedef struct {
+    exact origin[9];
+    exact scale;  // a power of two that brings eps into 1 .. 2
+    exact eps_squared;
+    float radius;  // eps * scale
+    uint count;
+    uint min_points;
+    uint weighted;
+    uint exact_budget;
+    uint levels;
+    uint level_start[MAX_LEVELS + 1];  // of each level's nodes; level 0 is the leaves
+} Frame;
+
+typedef struct {
+    int exact_checks;
+    int clusters;
+    int loops_cut_short;
+} Status;
+
+typedef struct {
+    constant Frame *frame;
+    global Status *status;
+    global const exact *input;  // by index, as given
+    global const uint *weights; // by index
+    global coord *coords;       // by leaf, axis and lane
+    global uint *indexes;       // by position
+    global coord *boxes;        // by group of FANOUT nodes, axis, side and lane
+    global uint *cores;         // by leaf, a mask
+} DeviceBatch;
+
+#define BATCH_PARAMETERS                                                                                \
+    constant Frame *frame, global Status *status, global const exact *input, global const uint *weights, \
+        global coord *coords, global uint *indexes, global coord *boxes, global uint *cores
+
+// Opens a kernel that gives one work-item to each of the items from `launch_first` up to `launch_end`.
+#define ITEM_PARAMETERS uint launch_first, uint launch_end, BATCH_PARAMETERS
+#define BEGIN_ITEM(item)                               \
+    uint item = launch_first + (uint)get_global_id(0); \
+    if (item >= launch_end) return;                    \
+    OPEN_BATCH
+#define OPEN_BATCH                                                                         \
+    const DeviceBatch opened = {frame, status, input, weights, coords, indexes, boxes, cores}; \
+    const DeviceBatch *batch = &opened
+
+// A kernel whose work-groups each share one task, and a loop that they share.
+#define GROUP_KERNEL kernel __attribute__((reqd_work_group_size(GROUP, 1, 1)))
+#define FOR_GROUP(i, from, to, step) for (uint i = (from) + (uint)get_local_id(0) * (step); i < (to); i += GROUP * (step))
+
+// Mesa's software device abandons every loop once a work-item has made 65,535 turns, and reports nothing.
+INLINE void check_loops_ran(const DeviceBatch *batch) {
+#if CHECK_LOOPS
+    volatile uint doubled = 1;
+    for (uint turn = 0; turn <= batch->frame->levels; turn++) doubled += doubled;
+    if (doubled != 2u << batch->frame->levels) atomic_or(&batch->status->loops_cut_short, 1);
+#endif
+}
+
+// The only plain accesses that may meet another work-item's write. Each caller says why an old value is harmless.
+INLINE int racy_load(volatile global int *racy_cell) { return *racy_cell; }
+INLINE void racy_store(volatile global int *racy_cell, int value) { *racy_cell = value; }
+
+INLINE global coord *coord_row(const DeviceBatch *batch, uint position, int axis) {
+    return batch->coords + ((size_t)(position / FANOUT) * DIMENSIONS + axis) * FANOUT + position % FANOUT;
+}
+
+INLINE global coord *box_low(const DeviceBatch *batch, uint node, int axis) {
+    return batch->boxes + ((size_t)(node / FANOUT) * DIMENSIONS + axis) * 2 * FANOUT + node % FANOUT;
+}
+
+INLINE global coord *box_high(const DeviceBatch *batch, uint node, int axis) { return box_low(batch, node, axis) + FANOUT; }
+
+INLINE uint node_at(const DeviceBatch *batch, uint level, uint rank) { return batch->frame->level_start[level] + rank; }
+
+INLINE uint nodes_in(const DeviceBatch *batch, uint level) { return node_at(batch, level + 1, 0) - node_at(batch, level, 0); }
+
+// The lanes of a leaf that hold a point: all but in the last leaf and the padding after it.
+INLINE uint points_in(const DeviceBatch *batch, uint leaf) {
+    int left = (int)batch->frame->count - (int)(leaf * FANOUT);
+    return left >= FANOUT ? FULL_LEAF : left <= 0 ? 0 : (1u << left) - 1;
+}
+
+INLINE uint weight_of(const DeviceBatch *batch, uint leaf, uint mask) {
+    if (!batch->frame->weighted) return popcount(mask);
+    uint sum = 0;
+    while (mask) sum = add_sat(sum, batch->weights[batch->indexes[leaf * FANOUT + take_bit(&mask)]]);
+    return sum;
+}

@@ -1,0 +1,42 @@
+package io.github.flinkdbscan.operator;
+
+import java.util.Locale;
+import java.util.Map;
+
+/** What a job has done in all, as Flink accumulators. Unlike metrics, they are put back to their checkpoint by a restore. */
+public enum Total {
+    // Checkpoints hold these by their numbers, so add only at the end.
+    /** The windows that were clustered, counted once for each key. */
+    WINDOWS,
+    /** Their points. */
+    POINTS,
+    /** Their clusters. */
+    CLUSTERS,
+    /** Their points that are in no cluster. */
+    NOISE,
+    /** The records that a later one of their id replaced. */
+    SUPERSEDED,
+    /** The most clusters in one window. */
+    MOST_CLUSTERS,
+    /** The end of the last window, in epoch milliseconds. */
+    LAST_WINDOW_END;
+
+    /** The name of its accumulator. */
+    public String accumulator() {
+        return "dbscan-" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Its value among a job's accumulators. A maximum of nothing is {@link Long#MIN_VALUE}. */
+    public long in(Map<String, Object> accumulators) {
+        return accumulators.get(accumulator()) instanceof Long value ? value : none();
+    }
+
+    /** Whether it is the greatest of the subtasks' values, and not their sum. */
+    public boolean isMaximum() {
+        return this == MOST_CLUSTERS || this == LAST_WINDOW_END;
+    }
+
+    private long none() {
+        return isMaximum() ? Long.MIN_VALUE : 0;
+    }
+}

@@ -1,0 +1,69 @@
+package io.github.flinkdbscan.operator.internal.cluster;
+
+import io.github.flinkdbscan.operator.Rejection;
+import io.github.flinkdbscan.operator.internal.settings.Outputs;
+import io.github.flinkdbscan.operator.internal.settings.Settings;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+
+/** Sends records to the side output of rejections, and counts them by reason. */
+public final class RejectionOutput<T> {
+    private final Settings<T> settings;
+    private final Output<?> output;
+    private final OutputTag<Rejection<T>> tag;
+    private final Map<Rejection.Reason, Counter> counters = new EnumMap<>(Rejection.Reason.class);
+
+    public RejectionOutput(Settings<T> settings, TypeInformation<T> type, Output<?> output, MetricGroup metrics) {
+        this.settings = settings;
+        this.output = output;
+        tag = Outputs.rejections(type);
+        for (Rejection.Reason reason : Rejection.Reason.values()) {
+            counters.put(
+                    reason,
+                    metrics.addGroup("dbscan")
+                            .addGroup("reason", reason.name().toLowerCase(Locale.ROOT))
+                            .counter("rejections"));
+        }
+    }
+
+    /** Rejects a record that is invalid or whose window has closed, and returns whether it may go on. */
+    boolean admits(T record, long window, boolean closed) {
+        Rejection<T> rejection = settings.fields().check(record);
+        if (rejection == null
+                && settings.spec().latestPerId()
+                && settings.fields().idOf(record) == null) {
+            rejection =
+                    new Rejection<>(record, Rejection.Reason.MISSING_FIELD, "it has no id, which latest-per-id needs");
+        }
+        if (rejection == null && closed) {
+            rejection = new Rejection<>(
+                    record,
+                    Rejection.Reason.LATE,
+                    "its window, which ended at "
+                            + Instant.ofEpochMilli(settings.spec().windows().end(window)) + ", had closed");
+        }
+        if (rejection != null) {
+            reject(rejection, window);
+        }
+        return rejection == null;
+    }
+
+    public void tooLarge(T record, long window) {
+        reject(new Rejection<>(record, Rejection.Reason.TOO_LARGE, settings.tooLarge()), window);
+    }
+
+    private void reject(Rejection<T> rejection, long window) {
+        Objects.requireNonNull(counters.get(rejection.reason())).inc();
+        output.collect(
+                tag, new StreamRecord<>(rejection, settings.spec().windows().lastMillisecond(window)));
+    }
+}
