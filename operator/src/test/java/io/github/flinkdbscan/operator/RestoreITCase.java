@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.Configuration;
@@ -159,28 +160,30 @@ class RestoreITCase {
                                 .setParallelism(1))
                 .sinkTo(new DiscardingSink<>());
         SETTLED.set(false);
-        int newest = 0;
+
         JobClient job = env.executeAsync();
         Path jobFolder = folder.resolve(job.getJobID().toString());
         try {
-            // Late enough for the points to have passed every buffer.
-            for (int first = Integer.MAX_VALUE; ; ) {
-                for (int id = 1; id < 1000; id++) {
-                    if (Files.exists(jobFolder.resolve("chk-" + id + "/_metadata"))) {
-                        if (id >= first) {
-                            return jobFolder.resolve("chk-" + id).toUri().toString();
-                        }
-                        newest = id;
-                    }
-                }
-                first = SETTLED.get() ? Math.min(first, newest + 3) : first;
+            // Late enough for the points to have passed every buffer. It is sure to be complete once a later one has
+            // begun.
+            int wanted = Integer.MAX_VALUE;
+            for (int newest = 0; newest <= wanted; newest = newestIn(jobFolder)) {
+                wanted = SETTLED.get() ? Math.min(wanted, newest + 3) : wanted;
                 assertThat(job.getJobExecutionResult().getNow(null)).isNull();
                 Thread.sleep(100);
             }
+            return jobFolder.resolve("chk-" + wanted).toUri().toString();
         } finally {
             job.cancel().exceptionally(alreadyFailed -> null).get();
             job.getJobExecutionResult().exceptionally(cancelled -> null).get();
         }
+    }
+
+    private static int newestIn(Path jobFolder) {
+        return IntStream.range(1, 1000)
+                .filter(id -> Files.exists(jobFolder.resolve("chk-" + id + "/_metadata")))
+                .max()
+                .orElse(0);
     }
 
     private static List<String> restore(String checkpoint, int parallelism, Dbscan.Builder<Long> builder)
