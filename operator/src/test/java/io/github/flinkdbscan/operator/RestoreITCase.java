@@ -137,11 +137,14 @@ class RestoreITCase {
         StreamExecutionEnvironment env = environment(
                 2,
                 Map.of(
-                        "execution.checkpointing.dir", folder.toUri().toString(),
-                        "execution.checkpointing.interval", "200 ms",
-                        "execution.checkpointing.num-retained", "1000",
-                        "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION",
-                        "execution.checkpointing.unaligned.enabled", String.valueOf(unaligned)));
+                        "execution.checkpointing.dir",
+                        folder.toUri().toString(),
+                        "execution.checkpointing.interval",
+                        "200 ms",
+                        "execution.checkpointing.externalized-checkpoint-retention",
+                        "RETAIN_ON_CANCELLATION",
+                        "execution.checkpointing.unaligned.enabled",
+                        String.valueOf(unaligned)));
         fates(
                         builder,
                         env.fromSequence(0, Long.MAX_VALUE)
@@ -164,19 +167,21 @@ class RestoreITCase {
         JobClient job = env.executeAsync();
         Path jobFolder = folder.resolve(job.getJobID().toString());
         try {
-            // Late enough for the points to have passed every buffer. It is sure to be complete once a later one has
-            // begun.
+            // Late enough for the points to have passed every buffer.
             int wanted = Integer.MAX_VALUE;
-            for (int newest = 0; newest <= wanted; newest = newestIn(jobFolder)) {
-                wanted = SETTLED.get() ? Math.min(wanted, newest + 3) : wanted;
+            for (int newest = 0; newest < wanted; newest = newestIn(jobFolder)) {
+                wanted = SETTLED.get() ? Math.min(wanted, newest + 4) : wanted;
                 assertThat(job.getJobExecutionResult().getNow(null)).isNull();
                 Thread.sleep(100);
             }
-            return jobFolder.resolve("chk-" + wanted).toUri().toString();
         } finally {
             job.cancel().exceptionally(alreadyFailed -> null).get();
             job.getJobExecutionResult().exceptionally(cancelled -> null).get();
         }
+        // Only now, since each checkpoint removes the one before. One that the cancel cut short may still be being
+        // removed.
+        Thread.sleep(300);
+        return jobFolder.resolve("chk-" + newestIn(jobFolder)).toUri().toString();
     }
 
     private static int newestIn(Path jobFolder) {
