@@ -15,6 +15,7 @@ import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
 import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.source.TopicSample;
 import io.github.flinkdbscan.kafka.time.TimeRules;
@@ -280,7 +281,8 @@ final class StreamBenchmark implements Callable<Integer> {
                 new TimeRules(clustering.windows(), 0, 60_000, 0, Long.MIN_VALUE, until, tracks),
                 clustering,
                 DeliveryGuarantee.EXACTLY_ONCE,
-                lossPolicy(output));
+                lossPolicy(output),
+                JobRun.of(output, false));
     }
 
     private Map<String, String> settings(Contender contender, Path scratch) {

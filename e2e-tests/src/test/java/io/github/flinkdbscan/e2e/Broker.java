@@ -1,6 +1,5 @@
 package io.github.flinkdbscan.e2e;
 
-import io.github.flinkdbscan.jobs.broker.EmbeddedBroker;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
 import java.io.IOException;
@@ -17,14 +16,19 @@ import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.flink.util.function.RunnableWithException;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -33,25 +37,26 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class Broker implements AutoCloseable {
     private final Path data;
 
-    private final Map<String, String> settings =
-            new HashMap<>(Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500"));
+    private final KafkaNodes nodes;
     private final String servers;
     private final KafkaConsumer<byte[], byte[]> viewer;
     private final Admin admin;
     private final Map<String, List<String>> committed = new HashMap<>();
     private final Map<String, Long> readTo = new HashMap<>();
-    private EmbeddedBroker server;
 
     Broker(Path data) throws Exception {
         this(data, Ports.free(), Map.of());
     }
 
     Broker(Path data, int port, Map<String, String> settings) throws Exception {
+        this(data, new KafkaNodes(data, List.of(port), settings));
+    }
+
+    private Broker(Path data, KafkaNodes nodes) {
         this.data = data;
-        this.settings.putAll(settings);
-        server = new EmbeddedBroker(port, data, this.settings);
-        servers = server.servers();
-        viewer = server.access().openViewer();
+        this.nodes = nodes;
+        servers = nodes.servers();
+        viewer = access().openViewer();
         admin = Admin.create(Map.<String, Object>of("bootstrap.servers", servers));
     }
 
@@ -61,7 +66,7 @@ final class Broker implements AutoCloseable {
     }
 
     void restartWith(Map<String, String> more) throws Exception {
-        settings.putAll(more);
+        nodes.set(more);
         restartAfter(Duration.ZERO);
     }
 
@@ -70,17 +75,52 @@ final class Broker implements AutoCloseable {
     }
 
     void restartAfter(RunnableWithException outage) throws Exception {
-        server.close();
+        nodes.close();
         outage.run();
-        server = new EmbeddedBroker(Integer.parseInt(servers.replaceAll(".*:", "")), data, settings);
+        nodes.startAll();
+    }
+
+    /** With three nodes: stops the one that leads the topic's first partition, for as long as the outage takes. */
+    void loseLeaderOf(String topic, RunnableWithException outage) throws Exception {
+        Await.until(
+                "every replica",
+                () -> admin
+                        .describeTopics(admin.listTopics(new ListTopicsOptions().listInternal(true))
+                                .names()
+                                .get())
+                        .allTopicNames()
+                        .get()
+                        .values()
+                        .stream()
+                        .flatMap(found -> found.partitions().stream())
+                        .allMatch(partition -> partition.isr().size() == nodes.brokers()));
+        int leader = admin.describeTopics(List.of(topic))
+                .allTopicNames()
+                .get()
+                .get(topic)
+                .partitions()
+                .get(0)
+                .leader()
+                .id();
+        nodes.stop(leader);
+        outage.run();
+        nodes.start(leader);
+    }
+
+    static Broker ofThreeNodes(Path data) throws Exception {
+        return new Broker(data, new KafkaNodes(data, List.of(Ports.free(), Ports.free(), Ports.free()), Map.of()));
+    }
+
+    private KafkaAccess access() {
+        return new KafkaAccess(servers, new Properties());
     }
 
     void create(String topic, int partitions) throws Exception {
         admin.createTopics(List.of(
-                        new NewTopic(topic, partitions, (short) 1),
-                        new NewTopic(topic + "-out", 1, (short) 1),
-                        new NewTopic(topic + "-out-rejects", 1, (short) 1),
-                        new NewTopic(topic + "-summaries", 1, (short) 1)))
+                        new NewTopic(topic, partitions, (short) nodes.brokers()),
+                        new NewTopic(topic + "-out", 1, (short) nodes.brokers()),
+                        new NewTopic(topic + "-out-rejects", 1, (short) nodes.brokers()),
+                        new NewTopic(topic + "-summaries", 1, (short) nodes.brokers())))
                 .all()
                 .get();
         awaitLeaders(topic, partitions);
@@ -96,15 +136,33 @@ final class Broker implements AutoCloseable {
     /** Deletes a topic, and makes an empty one of the same name. */
     void replace(String topic) throws Exception {
         admin.deleteTopics(List.of(topic)).all().get();
-        admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1))).all().get();
+        admin.createTopics(List.of(new NewTopic(topic, 1, (short) nodes.brokers())))
+                .all()
+                .get();
         awaitLeaders(topic, 1);
     }
 
     /** As retention does, in the first partition. */
     void deleteBefore(String topic, long offset) throws Exception {
-        admin.deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(offset)))
+        deleteBefore(new TopicPartition(topic, 0), offset);
+    }
+
+    void deleteBefore(TopicPartition partition, long offset) throws Exception {
+        admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(offset)))
                 .all()
                 .get();
+    }
+
+    void configure(String topic, String key, String value) throws Exception {
+        admin.incrementalAlterConfigs(Map.of(
+                        new ConfigResource(ConfigResource.Type.TOPIC, topic),
+                        List.of(new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET))))
+                .all()
+                .get();
+    }
+
+    Admin admin() {
+        return admin;
     }
 
     boolean remembersTransactions() throws Exception {
@@ -118,7 +176,7 @@ final class Broker implements AutoCloseable {
 
     private void awaitLeaders(String topic, int partitions) throws Exception {
         // A first batch that reaches a partition before its leader is ready puts the producer out of sequence.
-        try (Topics topics = new Topics(server.access())) {
+        try (Topics topics = new Topics(access())) {
             Await.until(
                     "the partitions",
                     () -> admin.listTopics().names().get().contains(topic)
@@ -197,7 +255,7 @@ final class Broker implements AutoCloseable {
     }
 
     KafkaProducer<byte[], byte[]> producer(Map<String, String> more) {
-        Properties properties = new KafkaAccess(servers, new Properties()).producer();
+        Properties properties = access().producer();
         properties.put("max.request.size", "20000000");
         properties.putAll(more);
         return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
@@ -227,14 +285,15 @@ final class Broker implements AutoCloseable {
 
     /** How much of a topic the job's checkpoints cover. */
     long checkpointed(String topic) throws Exception {
-        return admin
-                .listConsumerGroupOffsets("flink-dbscan-" + topic + "-" + topic + "-out")
-                .partitionsToOffsetAndMetadata()
-                .get()
-                .values()
-                .stream()
-                .mapToLong(offset -> offset.offset())
+        return checkpointedOffsets(topic).values().stream()
+                .mapToLong(OffsetAndMetadata::offset)
                 .sum();
+    }
+
+    Map<TopicPartition, OffsetAndMetadata> checkpointedOffsets(String topic) throws Exception {
+        return admin.listConsumerGroupOffsets("flink-dbscan-" + topic + "-" + topic + "-out")
+                .partitionsToOffsetAndMetadata()
+                .get();
     }
 
     /** What is committed now, sorted. */
@@ -262,6 +321,6 @@ final class Broker implements AutoCloseable {
     public void close() {
         viewer.close();
         admin.close();
-        server.close();
+        nodes.close();
     }
 }

@@ -126,7 +126,7 @@ class EmbeddedStreamITCase {
     void partitionThatIsHoursAheadWaitsAndThenLosesNothing() throws Exception {
         broker.create("ahead", 2);
         List<String> ahead = Pings.windows(300, 330, 1000);
-        broker.send("ahead", 0, List.of(Pings.at("behind", 0)));
+        broker.send("ahead", 0, Collections.nCopies(3, Pings.at("behind", 0)));
         broker.send("ahead", 1, ahead);
         // So that what is read before the first check does not depend on the machine.
         Path paced = broker.pace(Duration.ofMillis(400));
@@ -141,8 +141,9 @@ class EmbeddedStreamITCase {
             } while (read != broker.checkpointed("ahead"));
             assertThat(read).as("records in open windows").isLessThan(ahead.size() * 2L / 3);
 
-            broker.deal("ahead", 2, List.of(Pings.at("next", 60 * 331), Pings.at("next", 60 * 331)));
-            assertThat(broker.await("ahead-out", ahead.size() + 1).size()).isEqualTo(ahead.size() + 1);
+            // Three for each partition, since a leap of hours must be confirmed.
+            broker.deal("ahead", 2, Collections.nCopies(6, Pings.at("next", 60 * 331)));
+            assertThat(broker.await("ahead-out", ahead.size() + 3).size()).isEqualTo(ahead.size() + 3);
             assertThat(broker.read("ahead-out-rejects")).isEmpty();
             Restarts.assertNone(job);
         }

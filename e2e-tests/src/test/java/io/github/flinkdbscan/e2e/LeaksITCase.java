@@ -38,6 +38,12 @@ class LeaksITCase {
             flink.awaitState(job, "FINISHED");
             assertThat(broker.await("pings-out", 20 * (TIMES + 1))).hasSize(20 * (TIMES + 1));
 
+            Running jobManager = flink.processes().get(0);
+            assertThat(jobManager.err()).doesNotContain("[name lease] ERROR", "would not be noticed");
+            Await.until(
+                    "the leases' threads to end",
+                    () -> !jobManager.jcmd("Thread.print").matches("(?s).*(name lease|-running).*"));
+
             Running taskManager = flink.processes().get(1);
             Await.until(
                     "the job's threads to end", () -> jobThreads(taskManager).isEmpty());

@@ -39,7 +39,9 @@ class SavepointFixtureITCase {
         "1, tiled, hashmap, true",
         "1, auto, hashmap, false",
         "2, plain, hashmap, true",
-        "2, tiled, rocksdb, true"
+        "2, tiled, rocksdb, true",
+        "3, plain, rocksdb, true",
+        "3, tiled, hashmap, true"
     })
     void savedStateOpensWhole(int format, String layout, String backend, boolean chained) throws Exception {
         List<String> records = Pings.windows(0, 3, POINTS);

@@ -7,9 +7,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a release had committed, and what this version writes from that release's state, are together one whole run. */
 class StateFixtureITCase {
@@ -17,11 +19,11 @@ class StateFixtureITCase {
     Path folder;
 
     @ParameterizedTest
-    @EnumSource
-    void stateOfFormat2OpensWhole(StateFixture fixture) throws Exception {
+    @MethodSource("fixtures")
+    void storedStateOpensWhole(int format, StateFixture fixture) throws Exception {
         List<String> records = fixture.records();
         int offset = fixture.firstPart();
-        List<String> before = fixture.committed(2);
+        List<String> before = fixture.committed(format);
         Pings.Expected whole = Pings.Expected.of(records, folder, fixture.rule);
         List<String> expected = Stream.concat(whole.assignments().stream(), whole.summaries().stream())
                 .sorted()
@@ -29,7 +31,7 @@ class StateFixtureITCase {
         assertThat(before.size()).isBetween(1, expected.size() - 1);
 
         Path state = folder.resolve("state");
-        FileUtils.copyDirectory(fixture.state(2).toFile(), state.toFile());
+        FileUtils.copyDirectory(fixture.state(format).toFile(), state.toFile());
         Object[] restore = fixture.kind == StateFixture.Kind.STATE_DIR_AFTER_KILL
                 ? new Object[] {"--state-dir", state}
                 : new Object[] {"--parallelism 2", Path.of("-Dexecution.state-recovery.path=" + state)};
@@ -52,6 +54,31 @@ class StateFixtureITCase {
                 assertThat(broker.read("pings-out-rejects")).isEmpty();
                 Restarts.assertNone(job);
             }
+        }
+    }
+
+    static Stream<Arguments> fixtures() {
+        return Stream.of(2, 3)
+                .flatMap(format -> Stream.of(StateFixture.values()).map(fixture -> Arguments.of(format, fixture)));
+    }
+
+    /** Release 0.2.0 wrote this savepoint in mid-window, from a job without summaries. */
+    @Test
+    void summariesAreNotAddedToAHalfEmittedWindowOfFormat2() throws Exception {
+        Path state = Path.of("src/test/resources/state-2/half-emitted-without-summaries")
+                .toAbsolutePath();
+        try (Broker broker = new Broker(folder.resolve("kafka"))) {
+            broker.create("pings", 1);
+            broker.send("pings", 0, Collections.nCopies(StateFixture.HALF_EMITTED.firstPart(), "read before"));
+            assertThat(InProcess.run(
+                            1,
+                            "stream",
+                            broker.flags("pings"),
+                            StateFixture.HALF_EMITTED.flags(),
+                            "--accept new-topic",
+                            Path.of("-Dexecution.state-recovery.path=" + state)))
+                    .contains("summaries would lack points");
+            assertThat(broker.read("pings-summaries")).isEmpty();
         }
     }
 }

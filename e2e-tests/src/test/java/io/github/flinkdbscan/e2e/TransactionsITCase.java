@@ -59,10 +59,49 @@ class TransactionsITCase {
     @Test
     void restartIsNoticedInTheTestsOwnProcessToo() throws Exception {
         broker.send("pings", 0, Pings.window(1, POINTS));
-        // No record fits, so the first window's output fails the job.
-        try (InProcess job = InProcess.start(command, "--kafka-config", broker.config("max.request.size=100"))) {
+        // The brokers refuse a record without a key in a compacted topic, so the first window's output fails the job.
+        broker.configure("pings-out", "cleanup.policy", "compact");
+        try (InProcess job = InProcess.start(command)) {
             Await.until("the notice", () -> job.err().contains(Restarts.NOTICE));
             assertThatThrownBy(() -> Restarts.assertNone(job)).isInstanceOf(AssertionError.class);
+        }
+    }
+
+    @Test
+    void isolationLevelOfTheUserHidesNoAbort() throws Exception {
+        try (Running job = Product.start(
+                command,
+                "--kafka-config",
+                broker.config("transaction.timeout.ms=6000", "isolation.level=read_uncommitted", "acks=1"))) {
+            pauseUntilAWindowTimesOut(job);
+            job.says("written again").says("acks in --kafka-config is not used");
+            assertAllComesOutOnce();
+        }
+    }
+
+    @Test
+    void resumeWithoutTransactionsEndsThoseThatAKillLeftOpen() throws Exception {
+        try (Running job = Product.start(
+                command, "-Dexecution.checkpointing.interval=1h -Dexecution.checkpointing.min-pause=1h")) {
+            closeAWindow();
+            assertThat(job.isAlive()).isTrue();
+        }
+        assertThat(broker.read("pings-out")).isEmpty();
+        try (InProcess job = InProcess.start(command, "--at-least-once")) {
+            assertAllComesOutOnce();
+            Restarts.assertNone(job);
+        }
+    }
+
+    @Test
+    void stopWithoutASavepointCountsOnlyWhatWasCommitted() throws Exception {
+        try (Running job = Product.start(
+                command,
+                "-Dexecution.checkpointing.interval=1h -Dexecution.checkpointing.min-pause=1h -Dexecution.checkpointing.timeout=2s")) {
+            closeAWindow();
+            broker.close();
+            job.interrupt();
+            assertThat(job.err()).contains("without a savepoint", "0 records in: 0 windows, 0 points");
         }
     }
 

@@ -31,6 +31,11 @@ public enum Total {
         return accumulators.get(accumulator()) instanceof Long value ? value : none();
     }
 
+    /** The name of the accumulator that has its value as of the last completed checkpoint. */
+    public String checkpointedAccumulator() {
+        return accumulator() + "-checkpointed";
+    }
+
     /** Whether it is the greatest of the subtasks' values, and not their sum. */
     public boolean isMaximum() {
         return this == MOST_CLUSTERS || this == LAST_WINDOW_END;

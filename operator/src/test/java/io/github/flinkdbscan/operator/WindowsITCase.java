@@ -19,6 +19,9 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.test.junit5.MiniClusterExtension;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -30,6 +33,20 @@ class WindowsITCase {
     static final MiniClusterExtension FLINK = LocalCluster.extension();
 
     private static final Space LINE = Space.sensors(1);
+
+    @Test
+    void streamWithoutTimestampsIsToldToAssignThem() {
+        for (WatermarkStrategy<Spot> strategy :
+                Arrays.asList(null, WatermarkStrategy.<Spot>forMonotonousTimestamps())) {
+            DataStream<Spot> spots =
+                    StreamExecutionEnvironment.getExecutionEnvironment().fromData(Spot.of("a", 0, 0));
+            DataStream<Spot> input = strategy == null ? spots : spots.assignTimestampsAndWatermarks(strategy);
+            assertThatThrownBy(
+                            () -> pairs().build().cluster(input).assignments().executeAndCollect(1))
+                    .rootCause()
+                    .hasMessageContaining("assign timestamps");
+        }
+    }
 
     @Test
     void windowIncludesItsStartAndExcludesItsEnd() throws Exception {

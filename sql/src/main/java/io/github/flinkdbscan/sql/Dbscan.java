@@ -50,6 +50,8 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
 
     private final @Nullable Labeller labeller;
     private final RowData.FieldGetter[] ownColumns;
+    private final RowData.FieldGetter[] partitionColumns;
+    private transient @Nullable RowLimit limit;
     private transient @Nullable Slabs slabs;
 
     /** Flink does not cast a literal to its argument's type, so a planned call declares the types that it was given. */
@@ -57,12 +59,17 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
 
     /** For Flink, which gives the arguments later. */
     public Dbscan() {
-        this(null, new RowData.FieldGetter[0], Map.of());
+        this(null, new RowData.FieldGetter[0], new RowData.FieldGetter[0], Map.of());
     }
 
-    private Dbscan(@Nullable Labeller labeller, RowData.FieldGetter[] ownColumns, Map<String, DataType> givenTypes) {
+    private Dbscan(
+            @Nullable Labeller labeller,
+            RowData.FieldGetter[] ownColumns,
+            RowData.FieldGetter[] partitionColumns,
+            Map<String, DataType> givenTypes) {
         this.labeller = labeller;
         this.ownColumns = ownColumns;
+        this.partitionColumns = partitionColumns;
         this.givenTypes = givenTypes;
     }
 
@@ -170,16 +177,22 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         RowType row = columnsOf(call).type();
         return new Dbscan(
                 new Labeller(Arguments.of(columnsOf(call), named, values)),
-                Arrays.stream(ownColumns(call))
-                        .mapToObj(column -> RowData.createFieldGetter(row.getTypeAt(column), column))
-                        .toArray(RowData.FieldGetter[]::new),
+                getters(row, ownColumns(call)),
+                getters(row, call.getTableSemantics(0).orElseThrow().partitionByColumns()),
                 types);
+    }
+
+    private static RowData.FieldGetter[] getters(RowType row, int[] columns) {
+        return Arrays.stream(columns)
+                .mapToObj(column -> RowData.createFieldGetter(row.getTypeAt(column), column))
+                .toArray(RowData.FieldGetter[]::new);
     }
 
     @Override
     public void open(FunctionContext context) {
         Objects.requireNonNull(labeller).open();
         slabs = new Slabs();
+        limit = new RowLimit(labeller, partitionColumns);
     }
 
     /** Stores a row. The arguments were taken when the query was planned, since a timer is not given them. */
@@ -187,10 +200,15 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         TimeContext<Long> time = context.timeContext(Long.class);
         Long watermark = time.currentWatermark();
         // Flink 2.2 drops the rows of a closed window itself; on 2.3 they would open it again.
-        if (watermark == null || time.time() > watermark) {
+        if (watermark != null && time.time() <= watermark) {
+            return;
+        }
+        if (Objects.requireNonNull(limit).admits(input, rows)) {
             // It has just been read from the network, so nothing else holds it.
             rows.add(Objects.requireNonNull(slabs).pack(input));
             time.registerOnTime(time.time());
+        } else {
+            collect(labelled(input, Labeller.NO_LABEL));
         }
     }
 
@@ -200,6 +218,7 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         List<RowData> window = new ArrayList<>();
         rows.get().forEach(window::add);
         Objects.requireNonNull(labeller).label(window, (row, label) -> collect(labelled(row, label)));
+        window.stream().findFirst().ifPresent(Objects.requireNonNull(limit)::forget);
         context.clearAllState();
     }
 

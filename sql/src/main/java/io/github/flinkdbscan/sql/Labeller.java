@@ -8,7 +8,6 @@ import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.Serializable;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -26,7 +25,7 @@ final class Labeller implements Serializable, AutoCloseable {
     private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(Labeller.class);
 
-    private static final GenericRowData NO_LABEL = new GenericRowData(2);
+    static final GenericRowData NO_LABEL = new GenericRowData(2);
     private static final Map<Role, StringData> ROLES = Map.of(
             Role.CORE,
             StringData.fromString("core"),
@@ -46,25 +45,39 @@ final class Labeller implements Serializable, AutoCloseable {
         engine = DbscanEngine.open(arguments.spec().space(), arguments.spec().get(ClusterOption.ENGINE));
     }
 
+    int maxPoints() {
+        return arguments.spec().maxPoints();
+    }
+
+    boolean isUsable(RowData row) {
+        return read(row, new double[arguments.axes().size()]) > 0;
+    }
+
+    /** Fills in a row's position, and returns its weight, or 0 if it can't be clustered. */
+    private int read(RowData row, double[] position) {
+        for (int axis = 0; axis < position.length; axis++) {
+            position[axis] = arguments.axes().get(axis).of(row);
+        }
+        double weight = arguments.weight() == null ? 1 : arguments.weight().of(row);
+        return weight % 1 == 0 && arguments.spec().problemWith(position, (int) weight) == null ? (int) weight : 0;
+    }
+
     /** Gives each row with its label, which is null if the row can't be clustered. It goes through the rows twice. */
     void label(Iterable<RowData> rows, BiConsumer<RowData, GenericRowData> out) {
         ClusterSpec spec = arguments.spec();
-        List<Columns.Numeric> axes = arguments.axes();
+
         Columns.Numeric weight = arguments.weight();
         DoubleStream.Builder coordinates = DoubleStream.builder();
         IntStream.Builder weights = IntStream.builder();
         BitSet usable = new BitSet();
-        double[] position = new double[axes.size()];
+        double[] position = new double[arguments.axes().size()];
         int seen = 0;
         int count = 0;
         for (RowData row : rows) {
-            for (int axis = 0; axis < position.length; axis++) {
-                position[axis] = axes.get(axis).of(row);
-            }
-            double own = weight == null ? 1 : weight.of(row);
-            if (own % 1 == 0 && spec.problemWith(position, (int) own) == null && ++count <= spec.maxPoints()) {
+            int own = read(row, position);
+            if (own > 0 && ++count <= spec.maxPoints()) {
                 usable.set(seen);
-                weights.add((int) own);
+                weights.add(own);
                 for (double coordinate : spec.scaled(position)) {
                     coordinates.add(coordinate);
                 }
@@ -72,7 +85,7 @@ final class Labeller implements Serializable, AutoCloseable {
             seen++;
         }
         if (count > spec.maxPoints()) {
-            LOG.warn("{} rows get no label, as they are more than max_points, {}", count, spec.maxPoints());
+            LOG.warn("The rows of a window get no label, as they are more than max_points, {}", spec.maxPoints());
             rows.forEach(row -> out.accept(row, NO_LABEL));
             return;
         }

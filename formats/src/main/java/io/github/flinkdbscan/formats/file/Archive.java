@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.file;
 
+import io.github.flinkdbscan.formats.output.WriteFailure;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.OtherKind;
 import java.io.IOException;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -50,7 +50,7 @@ final class Archive {
     }
 
     /** Its files in the order of their names, with those of archives inside it. */
-    List<Source> unpack(Source zip, int depth, Consumer<String> notes) throws IOException {
+    List<Source> unpack(Source zip, int depth, LeftOut unread) throws IOException {
         List<Source> sources = new ArrayList<>();
         try (ZipFile file = open(zip.path())) {
             if (file.getEntry("[Content_Types].xml") != null || file.getEntry("META-INF/manifest.xml") != null) {
@@ -61,14 +61,15 @@ final class Archive {
                 throw new IOException("it is past the limit of " + ENTRIES + " entries, or of " + NESTING
                         + " archives inside each other");
             }
-            if (file.stream().anyMatch(entry -> entry.getName().startsWith("__MACOSX/"))) {
-                notes.accept(zip.name() + "/__MACOSX: left out, as it holds only macOS's notes on the files");
-            }
+
             for (ZipEntry entry : file.stream()
-                    .filter(each -> !each.isDirectory() && !Inputs.isHidden(each.getName()))
+                    .filter(each -> !each.isDirectory())
                     .sorted(Comparator.comparing(ZipEntry::getName))
                     .toList()) {
                 List<String> steps = List.of(entry.getName().split("[/\\\\]", -1));
+                if (unread.addIfHidden(zip.name(), steps)) {
+                    continue;
+                }
                 Source source = new Source(
                         zip.name() + "/" + entry.getName().replaceAll("\\p{Cc}", "?"),
                         copy(file, entry),
@@ -77,9 +78,9 @@ final class Archive {
                                         steps.stream().limit(steps.size() - 1L))
                                 .toList());
                 try {
-                    sources.addAll(isZip(source.path()) ? unpack(source, depth + 1, notes) : List.of(source));
+                    sources.addAll(isZip(source.path()) ? unpack(source, depth + 1, unread) : List.of(source));
                 } catch (OtherKind e) {
-                    notes.accept(source.name() + ": left out, as " + e.getMessage());
+                    unread.add(source.name(), String.valueOf(e.getMessage()));
                 }
             }
         } catch (ZipException | IllegalArgumentException e) {
@@ -101,9 +102,9 @@ final class Archive {
     }
 
     private Path copy(ZipFile file, ZipEntry entry) throws IOException {
-        Path copy = Files.createTempFile(scratch, "entry", "");
+        Path copy = WriteFailure.createIn(scratch, "entry");
         try (CheckedInputStream in = new CheckedInputStream(file.getInputStream(entry), new CRC32());
-                OutputStream out = Files.newOutputStream(copy)) {
+                OutputStream out = WriteFailure.open(copy, copy)) {
             allowed -= entry.getSize() > allowed ? entry.getSize() : IOUtils.copyLarge(in, out, 0, entry.getSize() + 1);
             if (allowed < 0) {
                 throw new IOException("it unpacks to more than the limit of " + RATIO

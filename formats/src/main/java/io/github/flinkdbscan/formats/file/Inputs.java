@@ -1,14 +1,14 @@
 package io.github.flinkdbscan.formats.file;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.output.WriteFailure;
 import io.github.flinkdbscan.formats.row.OtherKind;
 import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.FileVisitOption;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -20,8 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The files that a command was given, with those in its folders and archives. Standard input and pipes are copied first, to be read twice. */
 public final class Inputs {
@@ -29,6 +27,7 @@ public final class Inputs {
     private final Consumer<String> notes;
     private final List<Source> sources = new ArrayList<>();
     private final Set<Path> seen = new LinkedHashSet<>();
+    private final LeftOut unread = new LeftOut();
     private boolean hasStandardInput;
 
     public Inputs(List<Path> arguments, Path scratch, Consumer<String> notes) throws IOException {
@@ -49,12 +48,36 @@ public final class Inputs {
                 Path copy;
                 try (InputStream pipe = Files.newInputStream(argument)) {
                     copy = copy(pipe, scratch);
+                } catch (WriteFailure e) {
+                    throw e;
                 } catch (IOException e) {
                     throw new UnreadableFile(argument.toString(), e);
                 }
                 add(new Source(argument.toString(), copy, null));
             }
         }
+        leaveOutOwnOutput();
+        unread.tell(notes);
+    }
+
+    /** Unless there is nothing else: then it is what the user wants clustered. */
+    private void leaveOutOwnOutput() throws IOException {
+        List<Source> own = sources.stream()
+                .filter(source -> source.folders() != null
+                        && (OwnOutput.is(source) || source.path().toFile().length() == 0))
+                .toList();
+        if (own.size() == sources.size()) {
+            return;
+        }
+        for (Source source : own) {
+            unread.add(
+                    source.name(),
+                    source.path().toFile().length() == 0
+                            ? "there is nothing to read there"
+                            : "that is output of flink-dbscan, whose points would count twice");
+            seen.remove(source.path().toRealPath());
+        }
+        sources.removeAll(new HashSet<>(own));
     }
 
     public Collection<Path> paths() {
@@ -111,29 +134,16 @@ public final class Inputs {
         if (files.isEmpty()) {
             throw new IOException("the input has no records");
         }
+        if (sources.size() > 1 || sources.get(0).folders() != null) {
+            notes.accept("Reading " + files.size() + (files.size() == 1 ? " file." : " files."));
+        }
         return files;
     }
 
-    /** Hidden files, and markers such as _SUCCESS and __MACOSX. */
-    static boolean isHidden(String relativePath) {
-        return relativePath.matches("(?s)(.*[/\\\\])?(\\.(?!\\.?[/\\\\])|_(?![^/\\\\]*=)).*");
-    }
-
     private void addFolder(Path folder) throws IOException {
-        try (Stream<Path> tree = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            for (Path found : tree.sorted().toList()) {
-                Path below = folder.relativize(found);
-                if (below.endsWith("__MACOSX")) {
-                    notes.accept(found + ": left out, as it holds only macOS's notes on the files");
-                } else if (Files.isRegularFile(found) && !isHidden(below.toString())) {
-                    add(new Source(
-                            found.toString(),
-                            found,
-                            IntStream.range(0, below.getNameCount() - 1)
-                                    .mapToObj(level -> below.getName(level).toString())
-                                    .toList()));
-                }
-            }
+        for (Path found : FolderWalk.filesIn(folder, unread)) {
+            List<String> steps = FolderWalk.steps(folder, found);
+            add(new Source(found.toString(), found, steps.subList(0, steps.size() - 1)));
         }
     }
 
@@ -144,13 +154,15 @@ public final class Inputs {
         try {
             sources.addAll(
                     Archive.isZip(source.path())
-                            ? new Archive(source.path(), scratch).unpack(source, 1, notes)
+                            ? new Archive(source.path(), scratch).unpack(source, 1, unread)
                             : List.of(source));
+        } catch (WriteFailure e) {
+            throw e;
         } catch (IOException e) {
             if (source.folders() == null || !(e instanceof OtherKind)) {
                 throw new UnreadableFile(source.name(), e);
             }
-            notes.accept(source.name() + ": left out, as " + e.getMessage());
+            unread.add(source.name(), String.valueOf(e.getMessage()));
         }
     }
 
@@ -159,8 +171,10 @@ public final class Inputs {
     }
 
     private static Path copy(InputStream from, Path scratch) throws IOException {
-        Path copy = Files.createTempFile(scratch, "input", "");
-        Files.copy(from, copy, StandardCopyOption.REPLACE_EXISTING);
+        Path copy = WriteFailure.createIn(scratch, "input");
+        try (OutputStream out = WriteFailure.open(copy, copy)) {
+            from.transferTo(out);
+        }
         return copy;
     }
 }

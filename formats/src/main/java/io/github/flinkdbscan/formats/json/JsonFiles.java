@@ -9,8 +9,6 @@ import io.github.flinkdbscan.formats.row.Limits;
 import io.github.flinkdbscan.formats.row.Lines;
 import io.github.flinkdbscan.formats.row.Rows;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +19,19 @@ public enum JsonFiles implements Format {
     LINES {
         @Override
         public void read(Content file, Rows rows) throws IOException {
-            try (Lines lines = new Lines(file.text(), Limits.MESSAGE_BYTES)) {
+            try (Lines lines = new Lines(file.text(), HELD_BYTES);
+                    LongLines longLines = new LongLines(file)) {
                 long number = 1;
                 for (byte[] line = lines.next(); line != null; line = lines.next()) {
                     rows.startMessage(number++);
-                    JsonMessages.readLine(line, rows);
+                    long start = lines.start();
+                    long length = lines.length();
+                    if (length > line.length) {
+                        JsonMessages.readLongLine(
+                                line, length, skipped -> longLines.open(start + skipped, length - skipped), rows);
+                    } else {
+                        JsonMessages.readLine(line, rows);
+                    }
                 }
             }
         }
@@ -34,8 +40,8 @@ public enum JsonFiles implements Format {
     DOCUMENT {
         @Override
         public void read(Content file, Rows rows) throws IOException {
-            try (JsonDocuments documents = new JsonDocuments(
-                    () -> JsonTree.FACTORY.createParser(new InputStreamReader(file.text(), StandardCharsets.UTF_8)))) {
+            try (JsonDocuments documents =
+                    new JsonDocuments(() -> JsonTree.FACTORY.createParser(new BoundedStrings(file.text())))) {
                 documents.giveTo(rows, true);
             } catch (IOException e) {
                 if (!((e.getCause() instanceof JsonProcessingException ? e.getCause() : e)
@@ -53,6 +59,9 @@ public enum JsonFiles implements Format {
             }
         }
     };
+
+    /** A longer line is read from the file as it is parsed. */
+    private static final int HELD_BYTES = 1 << 20;
 
     private static final Pattern DOCUMENT_START = Pattern.compile("\\{|\\[\\s*([\\[{\\]]|$)");
     private static final Pattern ONE_LINE_ARRAY = Pattern.compile("(?s)\\[\\s*[\\[{].*]");

@@ -14,6 +14,7 @@ import io.github.flinkdbscan.formats.row.Tree;
 import io.github.flinkdbscan.formats.row.Utf8;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -37,10 +38,15 @@ public final class JsonMessages implements Format {
 
     @Override
     public void read(byte[] message, int start, Rows rows) throws BadRecord {
+        read(message, start, opener(message, start), rows);
+    }
+
+    /** {@code message} may be only the start of what the opener gives. */
+    private static void read(byte[] message, int start, Opener opener, Rows rows) throws BadRecord {
         try {
-            readOne(message, start, rows);
+            readOne(message, start, opener, rows);
         } catch (BadRecord e) {
-            if (!readLines(message, start, rows) && !readSequence(message, start, rows)) {
+            if (!readLines(message, start, rows) && !readSequence(opener, rows)) {
                 throw message.length > Limits.RECORD_BYTES && !rows.takesSnapshots() ? Limits.recordTooLong() : e;
             }
         }
@@ -52,12 +58,31 @@ public final class JsonMessages implements Format {
             return;
         }
         try {
-            if (line.length > Limits.MESSAGE_BYTES) {
-                throw Limits.messageTooLong();
-            }
+
             new JsonMessages().read(line, line[0] == RECORD_SEPARATOR ? 1 : 0, rows);
         } catch (BadRecord e) {
             rows.reject(e, line);
+        }
+    }
+
+    /** Opens a line again, after its first so many bytes. */
+    interface Rereader {
+        InputStream from(int skipped) throws IOException;
+    }
+
+    /** For a line of which only the start is held. */
+    static void readLongLine(byte[] start, long length, Rereader line, Rows rows) {
+        if (start[0] == '#') {
+            return;
+        }
+        try {
+            if (length > Limits.MESSAGE_BYTES) {
+                throw Limits.messageTooLong();
+            }
+            int from = Utf8.afterMark(start, start[0] == RECORD_SEPARATOR ? 1 : 0);
+            read(start, from, () -> JsonTree.FACTORY.createParser(new BoundedStrings(line.from(from))), rows);
+        } catch (BadRecord e) {
+            rows.reject(e, start);
         }
     }
 
@@ -65,8 +90,7 @@ public final class JsonMessages implements Format {
         return ONE_LINE_RECORD.matcher(line).matches();
     }
 
-    private static void readOne(byte[] message, int start, Rows rows) throws BadRecord {
-        Opener opener = opener(message, start);
+    private static void readOne(byte[] message, int start, Opener opener, Rows rows) throws BadRecord {
         int first = afterSpace(message, Utf8.afterMark(message, start));
         if (first < message.length
                 && message[first] == '['
@@ -141,8 +165,7 @@ public final class JsonMessages implements Format {
     }
 
     /** Records one after another, laid out in any way. */
-    private static boolean readSequence(byte[] message, int start, Rows rows) throws BadRecord {
-        Opener opener = opener(message, start);
+    private static boolean readSequence(Opener opener, Rows rows) throws BadRecord {
         int records = 0;
         try (JsonParser parser = opener.open()) {
             for (; parser.nextToken() != null; records++) {

@@ -6,6 +6,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A file that appears whole or not at all: it is written under another name and then moved into place. */
 public final class OutputFile implements Closeable {
+    private static final Path STANDARD = Path.of("/dev/stdout");
     private static final int BUFFER_BYTES = 1 << 16;
 
     private final @Nullable Path target;
@@ -50,7 +52,10 @@ public final class OutputFile implements Closeable {
                     path + " can't be written: "
                             + (e instanceof NoSuchFileException
                                     ? "its folder does not exist"
-                                    : "no file can be made in its folder"),
+                                    : "no file can be made in its folder"
+                                            + (e instanceof FileSystemException system && system.getReason() != null
+                                                    ? " (" + system.getReason() + ")"
+                                                    : "")),
                     e);
         }
         return new OutputFile(target, draft, path.toString());
@@ -63,6 +68,11 @@ public final class OutputFile implements Closeable {
         return Files.exists(absolute)
                 ? absolute.toRealPath()
                 : parent == null ? absolute : resolved(parent).resolve(absolute.getFileName());
+    }
+
+    /** Whether a failure is of writing this file. */
+    public boolean hasFailedWith(WriteFailure failure) {
+        return failure.file().equals(Objects.requireNonNullElse(target, STANDARD));
     }
 
     /** Whether the name ends so, apart from any ".gz". */
@@ -82,8 +92,11 @@ public final class OutputFile implements Closeable {
 
     public void write(Contents content) throws IOException {
         if (target == null) {
-            // Not System.out, which would swallow the error of a full disk or a closed pipe.
-            OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), BUFFER_BYTES);
+            // Not System.out, which would swallow the error of a full disk.
+            OutputStream out = new BufferedOutputStream(
+                    ClosablePipe.ifPipe(
+                            WriteFailure.naming(new FileOutputStream(FileDescriptor.out), STANDARD), STANDARD),
+                    BUFFER_BYTES);
             content.accept(out);
             out.flush();
             return;
@@ -95,7 +108,8 @@ public final class OutputFile implements Closeable {
 
     /** Not for standard output. */
     public OutputStream open() throws IOException {
-        OutputStream raw = Files.newOutputStream(Objects.requireNonNull(draft == null ? target : draft));
+        Path file = Objects.requireNonNull(target);
+        OutputStream raw = ClosablePipe.ifPipe(WriteFailure.open(draft == null ? file : draft, file), file);
         return new BufferedOutputStream(
                 name.endsWith(".gz") ? new GZIPOutputStream(raw, BUFFER_BYTES) : raw, BUFFER_BYTES);
     }

@@ -3,13 +3,13 @@ package io.github.flinkdbscan.formats.reading;
 import org.jspecify.annotations.Nullable;
 
 /** What comes of reading one position. */
-public sealed interface ReadResult permits Reading, ReadFailure {
-    /** Null if the position could not be read. */
+public sealed interface ReadResult permits Reading, ReadFailure, Skipped {
+    /** Null unless it is one. */
     default @Nullable Reading reading() {
         return this instanceof Reading reading ? reading : null;
     }
 
-    /** Null if it could. */
+    /** Null unless it is a {@link ReadFailure}. */
     default @Nullable Reject reject() {
         return null;
     }

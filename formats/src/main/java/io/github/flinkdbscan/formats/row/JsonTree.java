@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** Writes JSON to a tree, for the format and for the strings of any format that hold some. */
 public final class JsonTree {
     /** A stray control character, like a stray byte, must not cost the record. */
+    /** The most characters of one string that the parser takes. */
+    public static final int LONGEST_STRING = 16 << 20;
+
     public static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(
                     JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
@@ -23,7 +26,7 @@ public final class JsonTree {
             .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(Limits.PARSED_DEPTH)
-                    .maxStringLength(16 << 20)
+                    .maxStringLength(LONGEST_STRING)
                     .build())
             .build();
 

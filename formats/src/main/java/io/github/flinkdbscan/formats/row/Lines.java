@@ -17,6 +17,11 @@ public final class Lines implements Closeable {
     private int limit;
     private boolean afterReturn;
 
+    // Places in the stream.
+    private long bufferStart;
+    private long lineStart;
+    private long lineEnd;
+
     public Lines(InputStream in, int longest) {
         this.longest = longest;
         this.in = in;
@@ -24,15 +29,18 @@ public final class Lines implements Closeable {
 
     public byte @Nullable [] next() throws IOException {
         line.reset();
+
         while (position < limit || fill()) {
             if (afterReturn && buffer[position] == '\n') {
                 position++;
             }
             afterReturn = false;
             int start = position;
+            lineStart = line.size() == 0 ? bufferStart + start : lineStart;
             while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
                 position++;
             }
+            lineEnd = bufferStart + position;
             if (position < limit && line.size() == 0) {
                 afterReturn = buffer[position++] == '\r';
                 return Arrays.copyOfRange(buffer, start, position - 1);
@@ -56,7 +64,18 @@ public final class Lines implements Closeable {
         return true;
     }
 
+    /** Where the last line began in the stream. */
+    public long start() {
+        return lineStart;
+    }
+
+    /** Its whole length, even if it was cut. */
+    public long length() {
+        return lineEnd - lineStart;
+    }
+
     private boolean fill() throws IOException {
+        bufferStart += limit;
         position = 0;
         limit = Math.max(0, in.read(buffer));
         return limit > 0;

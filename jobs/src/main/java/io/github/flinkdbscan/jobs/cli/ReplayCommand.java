@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.jobs.flink.FullDisk;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.map.TileServer;
@@ -16,7 +17,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -75,6 +78,8 @@ public final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private EngineFlags engine;
 
+    private final Map<String, OutputFile> filesByFlag = new LinkedHashMap<>();
+
     @Override
     public Integer call() throws Exception {
         ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
@@ -96,37 +101,63 @@ public final class ReplayCommand implements Callable<Integer> {
         TileServer tiles = Usage.check(spec, mapFlags::tiles);
         cluster.warnOfDegrees(asked);
         try (Scratch scratch = new Scratch()) {
-            Inputs inputs = new Inputs(files.paths, scratch.path(), Usage::note);
-            refuseToOverwrite(inputs.paths());
-            try (OutputFile assignmentsFile = OutputFile.prepare(output);
-                    OutputFile rejectsFile = optional(rejects);
-                    OutputFile summariesFile = optional(summaries);
-                    OutputFile mapFile = optional(map)) {
-                List<InputFile> inspected = inputs.inspect(options);
-                // An array that was named as the coordinates shows only now how many axes there are.
-                FieldChoice fields = inspected.get(0).plan().fields();
-                ClusterSpec settled = cluster.spec(fields, engine.announceIfNamed(fields.space()));
-                // A subtask is a thread for each stage, and in a replay all are busy.
-                int subtasks =
-                        Pipeline.usefulParallelism(settled, Runtime.getRuntime().availableProcessors() / 2);
-                new Replay(
-                                inspected,
-                                settled,
-                                new Replay.Outputs(
-                                        cluster.writesAssignments() ? assignmentsFile : null,
-                                        rejectsFile,
-                                        summariesFile,
-                                        mapFile,
-                                        tiles),
-                                scratch.path())
-                        .run(subtasks, cluster.flinkSettings(), Usage::note);
+            try {
+                replay(options, tiles, scratch.path());
+            } catch (Exception e) {
+                throw scratch.explained(withFlag(e));
             }
         }
         return 0;
     }
 
-    private static @Nullable OutputFile optional(@Nullable Path path) throws IOException {
-        return path == null ? null : OutputFile.prepare(path);
+    private void replay(InputOptions options, TileServer tiles, Path scratch) throws Exception {
+        Inputs inputs = new Inputs(files.paths, scratch, Usage::note);
+        refuseToOverwrite(inputs.paths());
+        try (OutputFile assignmentsFile = prepared("--output", output);
+                OutputFile rejectsFile = rejects == null ? null : prepared("--rejects", rejects);
+                OutputFile summariesFile = summaries == null ? null : prepared("--summaries", summaries);
+                OutputFile mapFile = map == null ? null : prepared("--map", map)) {
+            List<InputFile> inspected = inputs.inspect(options);
+            // An array that was named as the coordinates shows only now how many axes there are.
+            FieldChoice fields = inspected.get(0).plan().fields();
+            ClusterSpec settled = cluster.spec(fields, engine.announceIfNamed(fields.space()));
+            // A subtask is a thread for each stage, and in a replay all are busy.
+            int subtasks =
+                    Pipeline.usefulParallelism(settled, Runtime.getRuntime().availableProcessors() / 2);
+            new Replay(
+                            inspected,
+                            settled,
+                            new Replay.Outputs(
+                                    cluster.writesAssignments() ? assignmentsFile : null,
+                                    rejectsFile,
+                                    summariesFile,
+                                    mapFile,
+                                    tiles),
+                            scratch)
+                    .run(subtasks, cluster.flinkSettings(), Usage::note);
+        }
+    }
+
+    private OutputFile prepared(String flag, @Nullable Path path) throws IOException {
+        OutputFile file = OutputFile.prepare(path);
+        filesByFlag.put(flag, file);
+        return file;
+    }
+
+    /** A failure to write an output, with its folder and the flag that moves it. */
+    private Exception withFlag(Exception failure) {
+        return FullDisk.in(failure)
+                .flatMap(write -> filesByFlag.entrySet().stream()
+                        .filter(file -> file.getValue().hasFailedWith(write))
+                        .findFirst()
+                        .<Exception>map(file -> new IOException(
+                                write.getMessage() + "; make room in "
+                                        + (file.getValue().canStartAgain()
+                                                ? "the folder " + write.file().getParent()
+                                                : "what it leads to")
+                                        + ", or name another place with " + file.getKey(),
+                                failure)))
+                .orElse(failure);
     }
 
     private void refuseToOverwrite(Collection<Path> inputs) throws IOException {

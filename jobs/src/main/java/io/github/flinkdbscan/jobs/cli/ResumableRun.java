@@ -1,7 +1,8 @@
 package io.github.flinkdbscan.jobs.cli;
 
+import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
-import io.github.flinkdbscan.jobs.flink.Observer;
+import io.github.flinkdbscan.jobs.flink.FullDisk;
 import io.github.flinkdbscan.jobs.flink.OnExit;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.flink.StateDirectory;
@@ -10,18 +11,21 @@ import io.github.flinkdbscan.jobs.report.StreamConsole;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
 import io.github.flinkdbscan.kafka.client.TopicIdentity;
 import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.Stop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** A stream job on embedded Flink that carries on from its state directory. */
 final class ResumableRun {
-    private static final String FINISHED = "finished";
+
     private static final Map<String, String> RESTARTS = Map.of(
             "restart-strategy.type", "exponential-delay",
             "restart-strategy.exponential-delay.max-backoff", "10 s",
@@ -37,28 +41,46 @@ final class ResumableRun {
         this.flinkSettings = flinkSettings;
     }
 
-    /** {@code range} is the job's --from and --until, as text. */
-    void run(StreamJob job, String range, StreamConsole console) throws Exception {
+    /** Makes the job, given the checkpoint that the directory resumes from. */
+    interface Planner {
+        StreamJob plan(Optional<SavedCheckpoint> resumed) throws IOException, InterruptedException;
+    }
+
+    /** {@code range} is the job's --from and --until, as text. The console is asked for once the job is planned. */
+    void run(Planner planner, String range, Supplier<StreamConsole> console) throws Exception {
         try (Scratch scratch = new Scratch();
                 StateDirectory state =
                         new StateDirectory(stateDir == null ? scratch.path().resolve("state") : stateDir)) {
+            StreamJob planned = planner.plan(state.latest());
+            StreamJob job = planned.withRun(planned.run().succeeding(state.token()));
             requireSameRun(job, range, state);
             requireSameTopic(job.input(), state);
-            if (state.has(FINISHED)) {
+            if (state.has(StateDirectory.FINISHED)) {
                 Usage.note(
                         "The run in " + stateDir
                                 + " reached its --until, so there is nothing to resume; use another --state-dir to start anew.");
                 return;
             }
+            job.run().reserveName(job.access(), job.input());
+            job.prepareTopics();
             Usage.note(
                     stateDir == null
                             ? "There is no --state-dir, so this run won't resume after it stops."
-                            : state.latestCheckpoint()
-                                    .map(checkpoint -> "Resuming from " + checkpoint)
+                            : state.latest()
+                                    .map(checkpoint -> "Resuming from "
+                                            + checkpoint.location().replaceFirst("^file://", ""))
                                     .orElse("Keeping state in " + stateDir));
-            execute(job.withStart(firstStart(job, state)), state, scratch.path(), console);
+            try {
+                execute(job.withStart(firstStart(job, state)), state, scratch.path(), console.get());
+            } catch (Exception e) {
+                throw scratch.explained(
+                        stateDir == null
+                                ? e
+                                : FullDisk.explained(
+                                        e, stateDir, "the --state-dir " + stateDir, "move it to a larger disk"));
+            }
             if (!OnExit.isExiting()) {
-                state.remember(FINISHED, "");
+                state.remember(StateDirectory.FINISHED, "");
             }
         }
     }
@@ -67,7 +89,7 @@ final class ResumableRun {
     private void requireSameRun(StreamJob job, String range, StateDirectory state) throws IOException {
         String asked = "--input-topic " + job.input().name() + " --output-topic "
                 + job.topics().output() + " --name " + job.name() + " " + range;
-        String saved = state.remember("run", asked);
+        String saved = state.remember(StateDirectory.RUN, asked);
         if (!saved.equals(asked)) {
             throw new IOException("--state-dir " + stateDir + " is that of [" + saved + "], not of [" + asked + "]");
         }
@@ -99,10 +121,11 @@ final class ResumableRun {
     private void execute(StreamJob job, StateDirectory state, Path scratch, StreamConsole console) throws Exception {
         Map<String, String> settings = new HashMap<>(RESTARTS);
         settings.putAll(state.flinkSettings());
-        state.parallelism().ifPresent(saved -> settings.put("parallelism.default", saved.toString()));
+        // The default follows the machine's cores, and a resume must not rescale unasked.
+        state.latest().ifPresent(saved -> settings.put("parallelism.default", String.valueOf(saved.parallelism())));
         settings.putAll(flinkSettings);
         // A savepoint on the command line starts the first run; after that the directory's own checkpoint is newer.
-        if (state.latestCheckpoint().isPresent()) {
+        if (state.latest().isPresent()) {
             settings.putAll(state.flinkSettings());
         }
         EmbeddedFlink flink = job.embeddedFlink(scratch, settings);
@@ -111,22 +134,8 @@ final class ResumableRun {
         Usage.note("Clustering '" + job.input().name() + "' into '"
                 + job.topics().output() + "', with rejects in '" + job.topics().rejects() + "'.");
 
-        Report report = flink.run(job.name(), new Observer() {
-            @Override
-            public void progress(Report soFar) {
-                console.progress(soFar);
-            }
-
-            @Override
-            public void restarting(Throwable failure) {
-                Usage.note("warning: restarting from the last checkpoint: " + Usage.explain(failure));
-            }
-
-            @Override
-            public void stopped(Report soFar) {
-                console.end(soFar);
-            }
-        });
+        RunObserver observer = new RunObserver(state, console, job.stop() != Stop.NEVER);
+        Report report = observer.whole(flink.run(job.name(), observer));
         if (!OnExit.isExiting()) {
             console.end(report);
             StreamConsole.requireOutput(report, job.topics().rejects());

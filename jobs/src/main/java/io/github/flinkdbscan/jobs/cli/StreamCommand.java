@@ -3,16 +3,16 @@ package io.github.flinkdbscan.jobs.cli;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.value.Ambiguous;
-import io.github.flinkdbscan.jobs.compat.ClusterSettings;
-import io.github.flinkdbscan.jobs.flink.StateDirectory;
-import io.github.flinkdbscan.jobs.report.Report;
+import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
-import io.github.flinkdbscan.jobs.stream.Checkpointing;
+import io.github.flinkdbscan.jobs.stream.SavedStages;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
+import io.github.flinkdbscan.kafka.source.DeletedStart;
 import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.TopicSample;
 import io.github.flinkdbscan.kafka.time.TimeRules;
 import io.github.flinkdbscan.operator.ClusterSpec;
@@ -21,18 +21,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
-import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -99,8 +97,9 @@ public final class StreamCommand implements Callable<Integer> {
     @Option(
             names = "--accept",
             split = ",",
-            paramLabel = "new-topic|lost-output",
-            description = "Resume although the input topic is a copy of the saved one, or although output was lost.")
+            paramLabel = "new-topic|new-fields|lost-output",
+            description =
+                    "Resume although the input topic is a copy of the saved one, other fields are named, or output was lost.")
     private List<String> accepted = new ArrayList<>();
 
     @Mixin
@@ -127,45 +126,51 @@ public final class StreamCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        StreamJob job = prepare();
-        if (onCluster) {
-            submit(job);
-            return 0;
+        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
+        InputOptions options = Usage.check(spec, () -> input.options(asked, null));
+        requireSound(asked, topicNames());
+        TimeRules rules = Usage.check(
+                spec, () -> time.rules(asked.windows(), options.times().zone(), asked.tracking() != null));
+        cluster.warnOfDegrees(asked);
+        if (asked.tracking() != null && summaryTopic == null) {
+            Usage.note("warning: tracks show only in --summary-topic, which is not given");
         }
-        new ResumableRun(stateDir, cluster.flinkSettings())
-                .run(
-                        job.withEngine(engine.announce(job.plan().space())),
-                        time.range(),
-                        new StreamConsole(inputTopic, announcedFields));
+        if (onCluster) {
+            StreamJob job = plan(options, rules, Optional.empty());
+            ClusterSubmission.submit(job, cluster.flinkSettings(), console());
+        } else {
+            new ResumableRun(stateDir, cluster.flinkSettings())
+                    .run(
+                            resumed -> {
+                                StreamJob job = plan(options, rules, resumed);
+                                return job.withEngine(engine.announce(job.plan().space()));
+                            },
+                            time.range(),
+                            this::console);
+        }
         return 0;
     }
 
-    private void submit(StreamJob job) throws Exception {
-        StreamExecutionEnvironment env =
-                StreamExecutionEnvironment.getExecutionEnvironment(Configuration.fromMap(cluster.flinkSettings()));
-        Configuration remote = new Configuration();
-        try {
-            remote = ClusterSettings.fetch((Configuration) env.getConfiguration());
-        } catch (ExecutionException | TimeoutException e) {
-            Usage.note(
-                    "warning: the cluster's settings can't be read, so only this client's count: " + Usage.explain(e));
-        }
-        Checkpointing.inherit(env, remote);
-        if (!remote.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
-                && env.getConfiguration()
-                        .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
-                        .isEmpty()) {
-            Usage.note(
-                    "warning: execution.checkpointing.dir is not set, so checkpoints will fail once the open windows pass 5 MB");
-        }
-        job.addTo(env);
-        job.risks(env.getConfiguration()).forEach(Usage::note);
-        JobExecutionResult result = env.execute(job.name());
-        if (result.isJobExecutionResult()) {
-            Report report = new Report(result.getAllAccumulatorResults());
-            new StreamConsole(inputTopic, announcedFields).end(report);
-            StreamConsole.requireOutput(report, job.topics().rejects());
-        }
+    private StreamConsole console() {
+        return new StreamConsole(inputTopic, announcedFields, !atLeastOnce);
+    }
+
+    private StreamJob.TopicNames topicNames() {
+        return new StreamJob.TopicNames(
+                outputTopic,
+                Objects.requireNonNullElse(rejectsTopic, outputTopic + "-rejects"),
+                summaryTopic,
+                cluster.writesAssignments());
+    }
+
+    /** Those that the job is given here, over those of the cluster's client. */
+    private Configuration flinkSettings() {
+        Configuration settings = onCluster
+                ? new Configuration((Configuration)
+                        StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration())
+                : new Configuration();
+        cluster.flinkSettings().forEach(settings::setString);
+        return settings;
     }
 
     /** The command as it was given, without what ties it to this run. A Flink setting may be a secret, or name a savepoint. */
@@ -189,20 +194,15 @@ public final class StreamCommand implements Callable<Integer> {
     }
 
     /** A job that is restored keeps its saved fields, and says which when it runs. What the topic shows now must not stop it. */
-    private ReadPlan survey(KafkaAccess access, InputTopic topic, InputOptions options) throws IOException {
+    private ReadPlan survey(KafkaAccess access, InputTopic topic, InputOptions options, boolean restored)
+            throws IOException {
         ReadPlan open;
         try {
             open = options.plan(schemas.format(options, access));
         } catch (IllegalArgumentException e) {
             throw new ParameterException(spec.commandLine(), e.getMessage(), e);
         }
-        boolean restored = (stateDir != null && StateDirectory.holdsCheckpoint(stateDir))
-                || cluster.flinkSettings().containsKey(StateRecoveryOptions.SAVEPOINT_PATH.key())
-                || (onCluster
-                        && StreamExecutionEnvironment.getExecutionEnvironment()
-                                .getConfiguration()
-                                .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
-                                .isPresent());
+
         try {
             ReadPlan plan = TopicSample.survey(access, topic, open, restored ? note -> {} : Usage::note);
             if (plan.found() != null && !restored) {
@@ -220,11 +220,15 @@ public final class StreamCommand implements Callable<Integer> {
 
     private void requireSound(ClusterSpec asked, StreamJob.TopicNames names) {
         require(
-                List.of("new-topic", "lost-output").containsAll(accepted),
-                "--accept takes new-topic or lost-output, not " + String.join(",", accepted));
+                List.of("new-topic", "new-fields", "lost-output").containsAll(accepted),
+                "--accept takes new-topic, new-fields or lost-output, not " + String.join(",", accepted));
         require(!asked.windows().isAll(), "--window all is for replay; a stream needs a size such as 5m");
         require(!names.outputs().contains(inputTopic), "the input topic '" + inputTopic + "' is also an output");
         require(!onCluster || stateDir == null, "--state-dir is not for a cluster; set execution.checkpointing.dir");
+        require(
+                stateDir == null
+                        || !cluster.flinkSettings().containsKey(CheckpointingOptions.CHECKPOINTS_DIRECTORY.key()),
+                "--state-dir is where the checkpoints go, so it takes no execution.checkpointing.dir; a resume would not find them there");
         require(
                 names.writesAssignments() || summaryTopic != null,
                 "--emit none writes only summaries, so it needs --summary-topic");
@@ -236,51 +240,48 @@ public final class StreamCommand implements Callable<Integer> {
         }
     }
 
-    private StreamJob prepare() throws IOException, InterruptedException {
-
-        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
-        InputOptions options = Usage.check(spec, () -> input.options(asked, null));
-        StreamJob.TopicNames names = new StreamJob.TopicNames(
-                outputTopic,
-                Objects.requireNonNullElse(rejectsTopic, outputTopic + "-rejects"),
-                summaryTopic,
-                cluster.writesAssignments());
-        requireSound(asked, names);
-        TimeRules rules = Usage.check(
-                spec, () -> time.rules(asked.windows(), options.times().zone(), asked.tracking() != null));
-        cluster.warnOfDegrees(asked);
-        if (asked.tracking() != null && summaryTopic == null) {
-            Usage.note("warning: tracks show only in --summary-topic, which is not given");
-        }
+    /** {@code resumed} is the state directory's own checkpoint, which comes before any that the settings name. */
+    private StreamJob plan(InputOptions options, TimeRules rules, Optional<SavedCheckpoint> resumed)
+            throws IOException, InterruptedException {
+        Configuration flink = flinkSettings();
+        Optional<String> savepoint = flink.getOptional(StateRecoveryOptions.SAVEPOINT_PATH);
+        boolean restored = resumed.isPresent() || savepoint.isPresent();
         KafkaAccess access = kafka.access();
+        access.ignored().forEach(Usage::note);
         try (Topics topics = new Topics(access)) {
             Topics.Description found = topics.describe(inputTopic);
-            List<TopicPartition> partitions = found.partitions();
-            InputTopic topicNow = new InputTopic(
+            topics.requireRights(inputTopic, AclOperation.READ);
+            InputTopic topic = new InputTopic(
                     inputTopic,
                     found.identity(),
-                    topics.offsets(partitions, time.start(rules)),
+                    topics.offsets(found.partitions(), time.start(rules)),
                     accepted.contains("new-topic"));
-            ReadPlan plan = survey(access, topicNow, options);
-            for (String topic : names.outputs()) {
-                topics.create(topic);
+            ReadPlan plan = survey(access, topic, options, restored);
+            if (!restored && !time.isFromLatest()) {
+                topic = DeletedStart.check(access, topics, topic, plan, rules, Usage::note);
             }
-
-            return new StreamJob(
+            String jobName = Objects.requireNonNullElse(name, "flink-dbscan-" + inputTopic + "-" + outputTopic);
+            StreamJob job = new StreamJob(
                     access,
-                    topicNow,
-                    names,
+                    topic,
+                    topicNames(),
                     time.stop(rules),
                     plan,
                     rules,
                     // An array that was named as the coordinates shows only now how many axes there are.
                     cluster.spec(plan.fields(), engine.options()),
                     atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE,
-                    new LostOutputPolicy(
-                            rules.windows(),
-                            commandToRepeat(),
-                            Objects.requireNonNullElse(name, "flink-dbscan-" + inputTopic + "-" + outputTopic),
-                            accepted.contains("lost-output")));
+                    new LostOutputPolicy(rules.windows(), commandToRepeat(), jobName, accepted.contains("lost-output")),
+                    JobRun.of(jobName, accepted.contains("new-fields")));
+            Optional<SavedCheckpoint> saved = resumed.or(() -> savepoint.flatMap(SavedCheckpoint::readIfReachable));
+            if (saved.isPresent()) {
+                SavedStages.requireAllIn(
+                        job, saved.get(), flink.get(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE));
+            }
+            for (String output : job.topics().outputs()) {
+                topics.create(output);
+            }
+            return job;
         }
     }
 }

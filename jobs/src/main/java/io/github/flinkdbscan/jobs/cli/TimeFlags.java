@@ -43,7 +43,8 @@ final class TimeFlags {
     @Option(
             names = "--max-ahead",
             paramLabel = "DURATION",
-            description = "Reject a record whose time is more than this after it was sent. Default: 1h.")
+            description =
+                    "Reject a record whose time is more than this after it was sent, or after the records round it. Default: 1h.")
     private String ahead = "1h";
 
     TimeRules rules(Windows windows, ZoneId zone, boolean tracks) {
@@ -72,11 +73,15 @@ final class TimeFlags {
 
     /** No record that is accepted was sent more than --max-ahead before its own time. */
     OffsetSpec start(TimeRules rules) {
-        return from.equals("latest")
+        return isFromLatest()
                 ? OffsetSpec.latest()
                 : rules.from() > rules.ahead()
                         ? OffsetSpec.forTimestamp(rules.from() - rules.ahead())
                         : OffsetSpec.earliest();
+    }
+
+    boolean isFromLatest() {
+        return from.equals("latest");
     }
 
     String range() {

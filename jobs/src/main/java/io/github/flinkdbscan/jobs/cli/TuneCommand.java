@@ -60,25 +60,32 @@ public final class TuneCommand implements Callable<Integer> {
     private EngineFlags engineFlags;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws Exception {
         ClusterSpec asked = Usage.check(
                 spec,
                 () -> sampling(input.fields()).set(ClusterOption.SCALE, null).build());
         InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
         try (Scratch scratch = new Scratch()) {
-            List<InputFile> inputs = new Inputs(files.paths, scratch.path(), Usage::note).inspect(options);
-            if (window == null && inputs.get(0).plan().hasTimes()) {
-                Usage.note(
-                        "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
-            }
-            // An array that was named as the coordinates shows only now how many axes there are to scale.
-            ClusterSpec settled = Usage.check(
-                    spec, () -> sampling(inputs.get(0).plan().fields()).build());
-            try (DbscanEngine engine = engineFlags.open(settled.space())) {
-                print(Tuning.of(inputs, settled, engine), settled.parameters().minPoints());
+            try {
+                tune(new Inputs(files.paths, scratch.path(), Usage::note).inspect(options));
+            } catch (IOException e) {
+                throw scratch.explained(e);
             }
         }
         return 0;
+    }
+
+    private void tune(List<InputFile> inputs) throws IOException {
+        if (window == null && inputs.get(0).plan().hasTimes()) {
+            Usage.note(
+                    "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
+        }
+        // An array that was named as the coordinates shows only now how many axes there are to scale.
+        ClusterSpec settled =
+                Usage.check(spec, () -> sampling(inputs.get(0).plan().fields()).build());
+        try (DbscanEngine engine = engineFlags.open(settled.space())) {
+            print(Tuning.of(inputs, settled, engine), settled.parameters().minPoints());
+        }
     }
 
     /** Eps is what is being looked for, so any will do. */

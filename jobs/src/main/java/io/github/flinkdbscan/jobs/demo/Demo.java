@@ -21,6 +21,7 @@ import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
 import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.time.TimeRules;
 import io.github.flinkdbscan.operator.ClusterOption;
@@ -163,7 +164,8 @@ public final class Demo {
                 rules,
                 spec,
                 DeliveryGuarantee.EXACTLY_ONCE,
-                new LostOutputPolicy(rules.windows(), "flink-dbscan stream", "demo", false));
+                new LostOutputPolicy(rules.windows(), "flink-dbscan stream", "demo", false),
+                JobRun.of("demo", false));
     }
 
     private void drive(FleetFeed feed) throws Exception {

@@ -22,6 +22,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** Runs one job on a Flink cluster in this process, on loopback. */
 public final class EmbeddedFlink {
+    private static final long PROGRESS_NANOS = 900_000_000;
     private static final int STOP_SECONDS = 10;
     private static final int SAVEPOINT_SECONDS = 20;
 
@@ -90,19 +91,22 @@ public final class EmbeddedFlink {
         LocalJob job = new LocalJob(name, environment, configuration);
         OnExit stopping = new OnExit(() -> stop(job, observer));
         try (stopping) {
+            observer.submitting(job.id());
             CompletableFuture<Callable<Map<String, Object>>> end = job.start();
+            long toldAt = System.nanoTime();
             while (true) {
                 try {
-                    Report report = new Report(end.get(1, TimeUnit.SECONDS).call());
-                    tellOfRestart(job.status().get(), observer);
-                    return report;
+                    Callable<Map<String, Object>> result =
+                            end.get(observer.period().toMillis(), TimeUnit.MILLISECONDS);
+                    observe(job, observer);
+                    return new Report(result.call());
                 } catch (InterruptedException e) {
-                    tellOfRestart(job.status().get(), observer);
+                    observe(job, observer);
                     throw e;
                 } catch (TimeoutException e) {
-                    LocalJob.Status status = job.status().get();
-                    tellOfRestart(status, observer);
-                    if (status.running() && !OnExit.isExiting()) {
+                    LocalJob.Status status = observe(job, observer);
+                    if (status.running() && !OnExit.isExiting() && System.nanoTime() - toldAt > PROGRESS_NANOS) {
+                        toldAt = System.nanoTime();
                         observer.progress(new Report(status.accumulators()));
                     }
                 }
@@ -110,13 +114,16 @@ public final class EmbeddedFlink {
         }
     }
 
-    /** Also asked as a run ends, so that a restart in its last second is told too. */
-    private void tellOfRestart(LocalJob.Status status, Observer observer) {
+    /** Also called as a run ends, so that a restart in its last second is told too. */
+    private LocalJob.Status observe(LocalJob job, Observer observer) throws Exception {
+        LocalJob.Status status = job.status().get();
+        observer.status(status);
         LocalJob.Restart restart = status.restart();
         if (restart != null && restart.at() != toldRestartAt) {
             toldRestartAt = restart.at();
             observer.restarting(restart.cause());
         }
+        return status;
     }
 
     private static void requireOwnAddress() throws IOException {

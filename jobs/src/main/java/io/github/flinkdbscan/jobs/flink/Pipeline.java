@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.jobs.flink;
 
 import io.github.flinkdbscan.formats.output.JsonRecords;
+import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.state.CheckpointListener;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
@@ -82,7 +84,8 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
     }
 
     /** Parts readings from rejects, and counts both. */
-    private static final class Route extends ProcessFunction<ReadResult, Reading> implements CheckpointedFunction {
+    private static final class Route extends ProcessFunction<ReadResult, Reading>
+            implements CheckpointedFunction, CheckpointListener {
         private static final long serialVersionUID = 1L;
 
         private final boolean gps;
@@ -109,7 +112,12 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
         @Override
         public void snapshotState(FunctionSnapshotContext context) throws Exception {
-            statsState.save();
+            statsState.save(context.getCheckpointId());
+        }
+
+        @Override
+        public void notifyCheckpointComplete(long checkpointId) {
+            statsState.onCheckpointComplete(checkpointId);
         }
 
         @Override
@@ -121,8 +129,8 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
                         trims && isInTime(reading, context.timerService().currentWatermark())
                                 ? reading.withoutRaw()
                                 : reading);
-            } else {
-                context.output(UNREADABLE, result.reject());
+            } else if (result instanceof ReadFailure failure) {
+                context.output(UNREADABLE, failure.reject());
             }
         }
     }
@@ -132,14 +140,19 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         public Reject map(Rejection<Reading> rejection) {
             Reading reading = rejection.record();
             byte[] raw = JsonRecords.asItCame(reading, gps);
-            String hint =
-                    rejection.reason() == Rejection.Reason.TOO_LARGE ? " (--window, --tile-size, --max-points)" : "";
+            String hint = switch (rejection.reason()) {
+                case TOO_LARGE -> " (--window, --tile-size, --max-points)";
+                // What its own partition made late never gets this far.
+                case LATE -> " while its partition was idle: silent, or not keeping up, for --idle-timeout";
+                default -> "";
+            };
             return new Reject(
                     Reject.Reason.valueOf(rejection.reason().name()), rejection.detail() + hint, reading.origin(), raw);
         }
     }
 
-    private static final class CountRejects extends RichMapFunction<Reject, Reject> implements CheckpointedFunction {
+    private static final class CountRejects extends RichMapFunction<Reject, Reject>
+            implements CheckpointedFunction, CheckpointListener {
         private static final long serialVersionUID = 1L;
 
         private transient Map<Reject.Reason, Counter> counters;
@@ -152,7 +165,12 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
         @Override
         public void snapshotState(FunctionSnapshotContext context) throws Exception {
-            statsState.save();
+            statsState.save(context.getCheckpointId());
+        }
+
+        @Override
+        public void notifyCheckpointComplete(long checkpointId) {
+            statsState.onCheckpointComplete(checkpointId);
         }
 
         @Override

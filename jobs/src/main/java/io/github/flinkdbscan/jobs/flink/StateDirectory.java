@@ -3,24 +3,40 @@ package io.github.flinkdbscan.jobs.flink;
 import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
 
-/** Where an embedded job keeps its checkpoints, so that the same command carries on where it stopped. */
+/**
+ * Where an embedded job keeps its checkpoints, so that the same command carries on where it stopped. Beside them lie small
+ * notes, each a file whose name and form are part of the state format.
+ */
 public final class StateDirectory implements Closeable {
+    /** The note of the topics, name and range of its job. Every release has written it before any checkpoint. */
+    public static final String RUN = "run";
+
+    /** The note that its job has reached its end. */
+    public static final String FINISHED = "finished";
+
+    private static final String JOBS = "jobs";
+    private static final String CHECKPOINTED = "checkpointed";
 
     private final Path folder;
     private final FileChannel lock;
+    private final Set<String> marks = new TreeSet<>();
     private final Optional<SavedCheckpoint> latest;
 
     public StateDirectory(Path folder) throws IOException {
@@ -30,47 +46,66 @@ public final class StateDirectory implements Closeable {
         } catch (IOException e) {
             throw new IOException("--state-dir " + folder + " is not a folder that can be written", e);
         }
-        if (lock.tryLock() == null) {
-            lock.close();
-            throw new IOException("--state-dir " + folder + " is in use by another run");
-        }
         try {
-            latest = findLatest(this.folder);
+            if (lock.tryLock() == null) {
+                throw new IOException("--state-dir " + folder + " is in use by another run");
+            }
+            latest = findLatest();
         } catch (IOException e) {
             lock.close();
             throw e;
         }
     }
 
+    private Optional<SavedCheckpoint> findLatest() throws IOException {
+        Map<String, List<Path>> byJob = OwnCheckpoints.in(folder);
+        if (has(JOBS)) {
+            byJob.keySet().retainAll(Files.readAllLines(folder.resolve(JOBS)));
+        } else if (!has(RUN) && !byJob.isEmpty()) {
+            throw new IOException(
+                    "--state-dir " + folder
+                            + " holds checkpoints that no run with this --state-dir made, and resuming would delete them;"
+                            + " name an empty folder, and to start from one of them add -Dexecution.state-recovery.path=FOLDER");
+        }
+        marks.addAll(byJob.keySet());
+        List<SavedCheckpoint> own = new ArrayList<>();
+        for (Path checkpoint : byJob.values().stream().flatMap(List::stream).toList()) {
+            own.add(SavedCheckpoint.read(checkpoint));
+        }
+        if (!own.isEmpty()) {
+            noteCheckpoint();
+        } else if (has(CHECKPOINTED) && !has(FINISHED)) {
+            throw new IOException("--state-dir " + folder
+                    + " once had a checkpoint and now has none, so the job would write its output again;"
+                    + " put the checkpoint back, or name an empty folder to start over");
+        }
+        return own.stream().max(Comparator.comparingLong(SavedCheckpoint::id));
+    }
+
     /** The newest checkpoint or savepoint that earlier runs completed. */
-    public Optional<Path> latestCheckpoint() {
-        return latest.map(SavedCheckpoint::folder);
+    public Optional<SavedCheckpoint> latest() {
+        return latest;
     }
 
-    /** That of the newest checkpoint. The default follows the machine's cores, and a resume must not rescale unasked. */
-    public Optional<Integer> parallelism() {
-        return latest.map(SavedCheckpoint::parallelism);
+    /** For a job that is about to start, whose checkpoints will be this directory's own. */
+    public void noteJob(String jobId) throws IOException {
+        marks.add(OwnCheckpoints.markOf(jobId));
+        replace(JOBS, String.join("\n", marks));
     }
 
-    public static boolean holdsCheckpoint(Path folder) {
-        try (Stream<Path> files = Files.walk(folder, 3)) {
-            return files.anyMatch(file -> file.endsWith(SavedCheckpoint.METADATA));
-        } catch (IOException | UncheckedIOException e) {
-            return false;
+    /** From now on a start without a checkpoint would repeat output. */
+    public void noteCheckpoint() throws IOException {
+        if (!has(CHECKPOINTED)) {
+            replace(CHECKPOINTED, "");
         }
     }
 
-    /** Ids go on rising across runs. */
-    private static Optional<SavedCheckpoint> findLatest(Path folder) throws IOException {
-        TreeMap<Long, SavedCheckpoint> byId = new TreeMap<>();
-        try (Stream<Path> files = Files.walk(folder, 3)) {
-            for (Path metadata : files.filter(file -> file.endsWith(SavedCheckpoint.METADATA))
-                    .toList()) {
-                SavedCheckpoint saved = SavedCheckpoint.read(Objects.requireNonNull(metadata.getParent()));
-                byId.put(saved.id(), saved);
-            }
-        }
-        return Optional.ofNullable(byId.lastEntry()).map(Map.Entry::getValue);
+    /** The same for every run in this place, of which the lock lets only one live. A copy of the directory has another. */
+    public String token() throws IOException {
+        String place = remember("token", UUID.randomUUID().toString()) + " " + folder.toRealPath() + " "
+                + Files.readAttributes(folder.resolve("lock"), BasicFileAttributes.class)
+                        .fileKey();
+        return UUID.nameUUIDFromBytes(place.getBytes(StandardCharsets.UTF_8)).toString();
     }
 
     public Map<String, String> flinkSettings() {
@@ -79,12 +114,11 @@ public final class StateDirectory implements Closeable {
                 "file://" + folder,
                 "execution.checkpointing.externalized-checkpoint-retention",
                 "RETAIN_ON_CANCELLATION"));
-        latestCheckpoint()
-                .ifPresent(checkpoint -> settings.putAll(Map.of(
-                        "execution.state-recovery.path",
-                        "file://" + checkpoint,
-                        "execution.state-recovery.claim-mode",
-                        "CLAIM")));
+        latest.ifPresent(checkpoint -> settings.putAll(Map.of(
+                "execution.state-recovery.path",
+                checkpoint.location(),
+                "execution.state-recovery.claim-mode",
+                "CLAIM")));
         return settings;
     }
 

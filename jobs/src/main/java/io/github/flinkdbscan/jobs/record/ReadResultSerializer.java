@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.reading.Skipped;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -18,12 +19,15 @@ import org.apache.flink.core.memory.DataOutputView;
  */
 public final class ReadResultSerializer extends ImmutableSerializer<ReadResult> {
     private static final long serialVersionUID = 1L;
+    private static final int READING = 0;
+    private static final int FAILURE = 1;
+    private static final int SKIPPED = 2;
     private static final ReadingSerializer READINGS = new ReadingSerializer();
     private static final List<Reject.Reason> REASONS = List.of(Reject.Reason.values());
 
     @Override
     public void serialize(ReadResult result, DataOutputView out) throws IOException {
-        out.writeBoolean(result instanceof Reading);
+        out.writeByte(result instanceof Reading ? READING : result instanceof ReadFailure ? FAILURE : SKIPPED);
         if (result instanceof Reading reading) {
             READINGS.serialize(reading, out);
         } else if (result instanceof ReadFailure failure) {
@@ -37,8 +41,9 @@ public final class ReadResultSerializer extends ImmutableSerializer<ReadResult> 
 
     @Override
     public ReadResult deserialize(DataInputView in) throws IOException {
-        if (in.readBoolean()) {
-            return READINGS.deserialize(in);
+        byte kind = in.readByte();
+        if (kind != FAILURE) {
+            return kind == READING ? READINGS.deserialize(in) : Skipped.OUTSIDE_RANGE;
         }
         Reject reject = new Reject(
                 REASONS.get(in.readByte()),

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.replay;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.Sources;
+import io.github.flinkdbscan.formats.output.WriteFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.jobs.map.MapData;
 import io.github.flinkdbscan.jobs.map.MapPage;
@@ -113,8 +114,9 @@ public final class Replay {
         }
         // What has gone down a pipe can't be taken back, so it waits in a file.
         Path waiting = target.canStartAgain() ? null : scratch.resolve("assignments");
-        try (OutputStream out =
-                waiting == null ? target.open() : new BufferedOutputStream(Files.newOutputStream(waiting), 1 << 16)) {
+        try (OutputStream out = waiting == null
+                ? target.open()
+                : new BufferedOutputStream(WriteFailure.open(waiting, waiting), 1 << 16)) {
             return new Finished(
                     job,
                     job.run(parallelism, settings, onHeap, speculation, job.assignments.open(target, out)),

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** How long a --max-delay each record would have needed, in steps of the kind that people type. */
+/** The --max-delay and --idle-timeout that each record would have needed, in steps of the kind that people type. */
 public final class Delays implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final List<String> STEPS = List.of(
@@ -16,35 +16,71 @@ public final class Delays implements Serializable {
             .mapToLong(step -> Duration.parse("PT" + step).toMillis())
             .toArray();
 
-    /** The last is for those beyond every step. */
-    private final long[] counts = new long[MILLIS.length + 1];
+    /** The last of each is for those beyond every step. */
+    private final long[] byDelay = new long[MILLIS.length + 1];
 
-    /** Takes 0 for a record that was in time. */
-    public void add(long millis) {
+    private final long[] byIdleTimeout = new long[MILLIS.length + 1];
+    private long all;
+    private long late;
+
+    /** Takes 0 for each that the record needed no more of. */
+    public void add(long delay, long idleTimeout) {
+        all++;
+        if (delay > 0 || idleTimeout > 0) {
+            late++;
+            byDelay[stepOf(delay)]++;
+            // A silence varies a little from one time to the next.
+            byIdleTimeout[stepOf(idleTimeout + idleTimeout / 10)]++;
+        }
+    }
+
+    private static int stepOf(long millis) {
         int step = 0;
         while (step < MILLIS.length && MILLIS[step] < millis) {
             step++;
         }
-        counts[step]++;
+        return step;
     }
 
     void add(Delays other) {
-        Arrays.setAll(counts, step -> counts[step] + other.counts[step]);
+        Arrays.setAll(byDelay, step -> byDelay[step] + other.byDelay[step]);
+        Arrays.setAll(byIdleTimeout, step -> byIdleTimeout[step] + other.byIdleTimeout[step]);
+        all += other.all;
+        late += other.late;
     }
 
     /** Empty unless more than one record in a hundred was late. */
     Optional<String> advice() {
-        long all = Arrays.stream(counts).sum();
+        if (100 * late <= all) {
+            return Optional.empty();
+        }
+        // Where both causes are at work, each may lose half of that one in a hundred.
+        long allowed = all / (byDelay[0] < late && byIdleTimeout[0] < late ? 200 : 100);
+        int delay = leastStep(byDelay, allowed);
+        int idle = leastStep(byIdleTimeout, allowed);
+        String share = Math.round(100.0 * late / all) + "% of the records are late"
+                + (idle == 0
+                        ? ""
+                        : delay == 0
+                                ? ", as their windows closed during a silence"
+                                : ", some as their windows closed during a silence")
+                + "; ";
+        if (delay == MILLIS.length || idle == MILLIS.length) {
+            return Optional.of(share
+                    + (delay == MILLIS.length
+                            ? "no --max-delay up to a day would have kept 99%, so check the devices' clocks and --time"
+                            : "no --idle-timeout up to a day would have kept 99%"));
+        }
+        return Optional.of(
+                share + (delay == 0 ? "" : "--max-delay " + STEPS.get(delay)) + (delay == 0 || idle == 0 ? "" : " and ")
+                        + (idle == 0 ? "" : "--idle-timeout " + STEPS.get(idle)) + " would have kept 99%");
+    }
+
+    private int leastStep(long[] counts, long allowed) {
         int step = 0;
-        for (long kept = counts[0]; 100 * kept < 99 * all; kept += counts[step]) {
+        for (long lost = late - counts[0]; lost > allowed; lost -= counts[step]) {
             step++;
         }
-        return step == 0
-                ? Optional.empty()
-                : Optional.of(
-                        Math.round(100.0 * (all - counts[0]) / all) + "% of the records are late; "
-                                + (step < MILLIS.length
-                                        ? "--max-delay " + STEPS.get(step) + " would have kept 99%"
-                                        : "no --max-delay up to a day would have kept 99%, so check the devices' clocks and --time"));
+        return step;
     }
 }

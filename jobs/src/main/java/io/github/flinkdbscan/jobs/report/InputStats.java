@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.reading.Skipped;
 import io.github.flinkdbscan.kafka.source.SourceListener;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -34,6 +35,7 @@ public final class InputStats implements SourceListener, Serializable {
     static final int SWAPPED = 3;
     static final int EARLY = 4;
     static final int UNREAD_REJECTS = 5;
+    private static final int OUTSIDE_RANGE = 6;
     private static final int REJECTS = 8;
 
     /** The first reject of a reason. */
@@ -44,9 +46,13 @@ public final class InputStats implements SourceListener, Serializable {
     }
 
     private final long[] counts = new long[REJECTS + Reject.Reason.values().length];
+
+    /** The counts as of the last completed checkpoint. */
+    private final long[] checkpointed = new long[counts.length];
+
     private final @Nullable Example[] examples = new Example[Reject.Reason.values().length];
     private final Delays delays = new Delays();
-    private long outsideRange;
+
     private long unread;
     private String fields = "";
 
@@ -63,7 +69,7 @@ public final class InputStats implements SourceListener, Serializable {
     public void add(ReadResult result, boolean gps) {
         Reading reading = result.reading();
         if (reading == null) {
-            counts[UNREAD_REJECTS]++;
+            counts[result == Skipped.OUTSIDE_RANGE ? OUTSIDE_RANGE : UNREAD_REJECTS]++;
             counts[SWAPPED] += result instanceof ReadFailure failure && failure.looksSwapped() ? 1 : 0;
             return;
         }
@@ -96,7 +102,7 @@ public final class InputStats implements SourceListener, Serializable {
             keepFirst(reason, other.examples[reason]);
         }
         delays.add(other.delays);
-        outsideRange += other.outsideRange;
+        Arrays.setAll(checkpointed, i -> checkpointed[i] + other.checkpointed[i]);
         unread += other.unread;
         fields = fields.isEmpty() ? other.fields : fields;
     }
@@ -116,13 +122,8 @@ public final class InputStats implements SourceListener, Serializable {
     }
 
     @Override
-    public void onOutsideRange() {
-        outsideRange++;
-    }
-
-    @Override
-    public void onDelayNeeded(long millis) {
-        delays.add(millis);
+    public void onJudged(long delayNeeded, long idleTimeoutNeeded) {
+        delays.add(delayNeeded, idleTimeoutNeeded);
     }
 
     @Override
@@ -145,11 +146,20 @@ public final class InputStats implements SourceListener, Serializable {
 
     /** The positions that were read, good or bad. */
     public long read() {
-        return counts[READINGS] + counts[UNREAD_REJECTS] - rejects(Reject.Reason.LOST) + outsideRange;
+        return counts[READINGS] + counts[UNREAD_REJECTS] - rejects(Reject.Reason.LOST) + outsideRange();
     }
 
     long[] counts() {
         return counts.clone();
+    }
+
+    void setCheckpointed(long[] saved) {
+        System.arraycopy(saved, 0, checkpointed, 0, saved.length);
+    }
+
+    /** Takes back the counts of what came after the last completed checkpoint. */
+    void dropUncheckpointed() {
+        System.arraycopy(checkpointed, 0, counts, 0, counts.length);
     }
 
     long count(int what) {
@@ -166,7 +176,7 @@ public final class InputStats implements SourceListener, Serializable {
     }
 
     long outsideRange() {
-        return outsideRange;
+        return counts[OUTSIDE_RANGE];
     }
 
     long unread() {

@@ -6,7 +6,9 @@ import io.github.flinkdbscan.operator.Total;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -23,6 +25,34 @@ public final class Report {
     public Report(Map<String, Object> accumulators) {
         this.accumulators = accumulators;
         stats = InputStats.in(accumulators);
+    }
+
+    /** The same as of the last completed checkpoint, which is as far as an exactly-once job has committed its output. */
+    public Report checkpointed() {
+        Map<String, Object> earlier = new HashMap<>(accumulators);
+        for (Total total : Total.values()) {
+            earlier.put(
+                    total.accumulator(),
+                    accumulators.getOrDefault(total.checkpointedAccumulator(), total.in(Map.of())));
+        }
+        Report report = new Report(earlier);
+        report.stats.dropUncheckpointed();
+        return report;
+    }
+
+    /** With the counts of a task that had finished before the job was restored. */
+    Report plus(Map<Total, Long> totals, List<long[]> counts) {
+        Map<String, Object> sum = new HashMap<>(accumulators);
+        totals.forEach((total, value) -> Stream.of(total.accumulator(), total.checkpointedAccumulator())
+                .forEach(name -> sum.merge(
+                        name,
+                        value,
+                        (own, more) -> total.isMaximum() ? Math.max((Long) own, value) : (Long) own + value)));
+        InputStats more = new InputStats();
+        counts.forEach(more::add);
+        more.setCheckpointed(more.counts());
+        sum.put("finished-" + sum.size(), more);
+        return new Report(sum);
     }
 
     public long read() {
@@ -46,9 +76,9 @@ public final class Report {
         return total(Total.WINDOWS);
     }
 
-    /** One line, for a stream that is running. */
-    public String status() {
-        return String.format(Locale.ROOT, "%,d in, %,d out, %,d rejected", read(), assigned(), rejected())
+    /** One line, for a stream that is running. What is out, and which window has closed, is taken from {@code written}. */
+    public String status(Report written) {
+        return String.format(Locale.ROOT, "%,d in, %,d out, %,d rejected", read(), written.assigned(), rejected())
                 + (rejected() == 0
                         ? ""
                         : reasons()
@@ -56,9 +86,9 @@ public final class Report {
                                         String.format(Locale.ROOT, "%,d %s", stats.rejects(reason), reason.word()))
                                 .collect(Collectors.joining(", ", " (", ")")))
                 + String.format(Locale.ROOT, ", lag %,d, ", stats.unread())
-                + (windows() == 0
+                + (written.windows() == 0
                         ? "no window closed yet"
-                        : "last window closed " + Instant.ofEpochMilli(total(Total.LAST_WINDOW_END)));
+                        : "last window closed " + Instant.ofEpochMilli(written.total(Total.LAST_WINDOW_END)));
     }
 
     public String totals() {

@@ -15,12 +15,14 @@ public final class StreamConsole {
     private static final long LOG_PERIOD_MILLIS = 30_000;
 
     private final Sources sources;
+    private final boolean transactional;
     private final Set<Object> told = new HashSet<>();
     private Set<String> suspected = Set.of();
     private long nextLog = System.currentTimeMillis() + FIRST_LOG_MILLIS;
 
-    /** Takes the fields that the user has been told of, if any. */
-    public StreamConsole(String topic, String fields) {
+    /** Takes the fields that the user has been told of, if any, and whether output counts only once it is committed. */
+    public StreamConsole(String topic, String fields, boolean transactional) {
+        this.transactional = transactional;
         told.addAll(List.of("", fields));
         sources = new Sources(topic, List.of());
     }
@@ -35,10 +37,10 @@ public final class StreamConsole {
                 .forEach(name -> tellOnce(name, String.valueOf(warnings.get(name))));
         suspected = warnings.keySet();
         if (StatusLine.isTerminal()) {
-            StatusLine.show(report.status());
+            StatusLine.show(report.status(written(report)));
         } else if (System.currentTimeMillis() >= nextLog) {
             nextLog = System.currentTimeMillis() + LOG_PERIOD_MILLIS;
-            StatusLine.note(Instant.now().truncatedTo(ChronoUnit.SECONDS) + " " + report.status());
+            StatusLine.note(Instant.now().truncatedTo(ChronoUnit.SECONDS) + " " + report.status(written(report)));
         }
     }
 
@@ -46,6 +48,15 @@ public final class StreamConsole {
         if (told.add(kind)) {
             StatusLine.note(message);
         }
+    }
+
+    private Report written(Report report) {
+        return transactional ? report.checkpointed() : report;
+    }
+
+    /** For a run that was stopped, and may have emitted more than it could commit. */
+    public void stopped(Report report) {
+        end(written(report));
     }
 
     public void end(Report report) {

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.spool;
 
+import io.github.flinkdbscan.formats.output.WriteFailure;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -113,9 +114,9 @@ public final class Spool implements Entries {
 
     private void spill() throws IOException {
         Collections.sort(held);
-        Path file = Files.createTempFile(scratch, "run", "");
+        Path file = WriteFailure.createIn(scratch, "run");
         try (DataOutputStream out =
-                new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file), FILE_BUFFER_BYTES))) {
+                new DataOutputStream(new BufferedOutputStream(WriteFailure.open(file, file), FILE_BUFFER_BYTES))) {
             for (Entry entry : held) {
                 out.writeLong(entry.window());
                 out.writeUTF(entry.key());

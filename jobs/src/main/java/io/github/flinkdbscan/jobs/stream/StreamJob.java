@@ -12,9 +12,11 @@ import io.github.flinkdbscan.jobs.output.SummaryRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.sink.TopicSink;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
 import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.ReadingSource;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.time.TimeRules;
@@ -24,7 +26,9 @@ import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.TrackEnd;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -40,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The job from Kafka to Kafka.
  *
- * @param lossPolicy has the job's name, which is also the consumer group and the start of the transactional ids
+ * @param run has the job's name, which is also the consumer group and the start of the transactional ids
  */
 public record StreamJob(
         KafkaAccess access,
@@ -51,7 +55,14 @@ public record StreamJob(
         TimeRules rules,
         ClusterSpec spec,
         DeliveryGuarantee guarantee,
-        LostOutputPolicy lossPolicy) {
+        LostOutputPolicy lossPolicy,
+        JobRun run) {
+
+    // The sinks' uids, which savepoints and transactional ids hold.
+    private static final String ASSIGNMENTS = "assignments";
+    private static final String REJECTED = "rejected";
+    private static final String SUMMARIES = "summaries";
+    private static final String TRACK_ENDS = "track-ends";
 
     /** The topics that the job writes. The first exists also where it gets no assignments. */
     public record TopicNames(
@@ -62,16 +73,42 @@ public record StreamJob(
     }
 
     public String name() {
-        return lossPolicy.name();
+        return run.name();
     }
 
     public StreamJob withStart(Map<TopicPartition, Long> offsets) {
-        return new StreamJob(access, input.from(offsets), topics, stop, plan, rules, spec, guarantee, lossPolicy);
+        return new StreamJob(access, input.from(offsets), topics, stop, plan, rules, spec, guarantee, lossPolicy, run);
+    }
+
+    public StreamJob withRun(JobRun other) {
+        return new StreamJob(access, input, topics, stop, plan, rules, spec, guarantee, lossPolicy, other);
     }
 
     public StreamJob withEngine(EngineOptions engine) {
         ClusterSpec other = spec.toBuilder().set(ClusterOption.ENGINE, engine).build();
-        return new StreamJob(access, input, topics, stop, plan, rules, other, guarantee, lossPolicy);
+        return new StreamJob(access, input, topics, stop, plan, rules, other, guarantee, lossPolicy, run);
+    }
+
+    /** Checks the job's rights on its topics, and ends what earlier runs left open in them. No other job of its name may be running. */
+    public void prepareTopics() throws IOException, InterruptedException {
+        Map<String, String> sinks = new LinkedHashMap<>();
+        if (topics.writesAssignments()) {
+            sinks.put(ASSIGNMENTS, topics.output());
+        }
+        sinks.put(REJECTED, topics.rejects());
+        if (topics.summaries() != null) {
+            sinks.put(SUMMARIES, topics.summaries());
+            if (spec.tracking() != null) {
+                sinks.put(TRACK_ENDS, topics.summaries());
+            }
+        }
+        try (Topics brokers = new Topics(access)) {
+            sinks().prepare(brokers, sinks, List.of(ASSIGNMENTS, REJECTED, SUMMARIES, TRACK_ENDS));
+        }
+    }
+
+    private TopicSink sinks() {
+        return new TopicSink(access, guarantee, lossPolicy, plan.fields().gps());
     }
 
     /** A warning for each setting that undoes the job's guarantee. */
@@ -88,10 +125,11 @@ public record StreamJob(
 
     public ClusteredStream<Reading> addTo(StreamExecutionEnvironment env) {
         Checkpointing.addDefaults(env);
+        SavedStages.noteIfSummariesAreNew(env);
         SingleOutputStreamOperator<ReadResult> records = env.fromSource(
                         new ReadingSource(
                                 access,
-                                name(),
+                                run,
                                 input,
                                 stop,
                                 plan,
@@ -106,28 +144,27 @@ public record StreamJob(
         }
         Pipeline pipeline = Pipeline.of(records, spec, true);
         ClusteredStream<Reading> clustered = pipeline.clustered();
-        TopicSink sinks =
-                new TopicSink(access, guarantee, lossPolicy, plan.fields().gps());
+        TopicSink sinks = sinks();
         if (topics.writesAssignments()) {
             sinks.add(
-                    "assignments",
-                    whole("assignments", clustered.assignments(), Assignment::windowStart),
+                    ASSIGNMENTS,
+                    whole(ASSIGNMENTS, clustered.assignments(), Assignment::windowStart),
                     topics.output(),
                     Assignment::key,
                     AssignmentRecords::json);
         }
-        sinks.addRejects("rejected", pipeline.rejects(), topics.rejects(), new Sources(input.name(), List.of()));
+        sinks.addRejects(REJECTED, pipeline.rejects(), topics.rejects(), new Sources(input.name(), List.of()));
         if (topics.summaries() != null) {
             sinks.add(
-                    "summaries",
-                    whole("summaries", clustered.summaries(), ClusterSummary::windowStart),
+                    SUMMARIES,
+                    whole(SUMMARIES, clustered.summaries(), ClusterSummary::windowStart),
                     topics.summaries(),
                     ClusterSummary::key,
                     SummaryRecords::json);
             if (spec.tracking() != null) {
                 sinks.add(
-                        "track-ends",
-                        whole("track-ends", clustered.trackEnds(), TrackEnd::windowStart),
+                        TRACK_ENDS,
+                        whole(TRACK_ENDS, clustered.trackEnds(), TrackEnd::windowStart),
                         topics.summaries(),
                         TrackEnd::key,
                         SummaryRecords::json);

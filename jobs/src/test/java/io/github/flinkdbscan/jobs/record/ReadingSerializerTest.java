@@ -8,6 +8,7 @@ import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.reading.Skipped;
 import io.github.flinkdbscan.jobs.compat.ByteViews;
 import java.io.IOException;
 import java.time.Instant;
@@ -49,7 +50,8 @@ class ReadingSerializerTest {
         for (ReadResult result : List.of(
                 new Reading(null, new double[] {1}, 2, "k", "i", "{}", origin, null),
                 ReadFailure.of(BadRecord.swapped("why"), origin, new byte[] {1}),
-                ReadFailure.of(Reject.Reason.LOST, "", origin, null))) {
+                ReadFailure.of(Reject.Reason.LOST, "", origin, null),
+                Skipped.OUTSIDE_RANGE)) {
             ByteViews bytes = new ByteViews();
             new ReadResultSerializer().serialize(result, bytes.begin());
             assertThat(new ReadResultSerializer().deserialize(ByteViews.of(bytes.written())))

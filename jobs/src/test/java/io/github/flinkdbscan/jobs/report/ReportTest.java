@@ -49,14 +49,26 @@ class ReportTest {
     }
 
     @Test
+    void adviceNamesTheIdleTimeoutWhereASilenceClosedTheWindow() {
+        Delays delays = new Delays();
+        IntStream.range(0, 400).forEach(i -> delays.add(0, i < 200 ? 0 : 20_000));
+        assertThat(delays.advice())
+                .contains(
+                        "50% of the records are late, as their windows closed during a silence; --idle-timeout 30s would have kept 99%");
+        IntStream.range(0, 100).forEach(i -> delays.add(7000, 0));
+        assertThat(delays.advice().orElseThrow())
+                .endsWith("--max-delay 10s and --idle-timeout 30s would have kept 99%");
+    }
+
+    @Test
     void adviceIsTheLeastDelayThatKeeps99In100() {
         Delays delays = new Delays();
-        IntStream.range(0, 99).forEach(i -> delays.add(0));
-        delays.add(3_600_000_000L);
+        IntStream.range(0, 99).forEach(i -> delays.add(0, 0));
+        delays.add(3_600_000_000L, 0);
         assertThat(delays.advice()).isEmpty();
-        IntStream.range(0, 100).forEach(i -> delays.add(i < 99 ? 60_000 : 60_001));
+        IntStream.range(0, 100).forEach(i -> delays.add(i < 99 ? 60_000 : 60_001, 0));
         assertThat(delays.advice()).contains("51% of the records are late; --max-delay 1m would have kept 99%");
-        IntStream.range(0, 100).forEach(i -> delays.add(3_600_000_000L));
+        IntStream.range(0, 100).forEach(i -> delays.add(3_600_000_000L, 0));
         assertThat(delays.advice().orElseThrow()).contains("no --max-delay up to a day");
     }
 

@@ -18,7 +18,8 @@ public final class Closing {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (Exception e) {
-            LOG.warn("A Kafka client failed as it was closed", e);
+            // The task has failed already, or is about to, and says why.
+            LOG.info("A Kafka client failed as it was closed", e);
         }
     }
 }

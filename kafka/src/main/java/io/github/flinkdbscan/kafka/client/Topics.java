@@ -8,21 +8,36 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** Questions to the brokers about topics, with each failure as one clear message. */
 public final class Topics implements AutoCloseable {
+    private static final int DEFAULT_LARGEST_BATCH = 1 << 20;
+
     private final KafkaAccess access;
     private final Admin admin;
 
@@ -55,6 +70,54 @@ public final class Topics implements AutoCloseable {
         }
     }
 
+    /** Throws {@link RightDenied} for the first right that the brokers say the user lacks. */
+    public void requireRights(String topic, AclOperation... needed) throws IOException, InterruptedException {
+        Set<AclOperation> granted =
+                find(topic).map(TopicDescription::authorizedOperations).orElse(null);
+        for (AclOperation right : needed) {
+            if (granted != null && !granted.contains(right)) {
+                throw RightDenied.onTopic(right, topic);
+            }
+        }
+    }
+
+    /** The most bytes that a topic takes in one batch. Without the right to ask, it is Kafka's default. */
+    public int largestBatch(String topic) throws IOException, InterruptedException {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        try {
+            return Optional.ofNullable(
+                            admin.describeConfigs(List.of(resource)).all().get().get(resource))
+                    .map(settings -> settings.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
+                    .map(limit -> Integer.valueOf(limit.value()))
+                    .orElse(DEFAULT_LARGEST_BATCH);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof RetriableException) {
+                throw failure("the settings of '" + topic + "' can't be read", e);
+            }
+            return DEFAULT_LARGEST_BATCH;
+        }
+    }
+
+    /** Aborts the open transactions whose ids match, so that they no longer hold up consumers. */
+    public void abortTransactions(Pattern ids) throws IOException, InterruptedException {
+        try {
+            List<String> open = admin
+                    .listTransactions(new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING)))
+                    .all()
+                    .get()
+                    .stream()
+                    .map(TransactionListing::transactionalId)
+                    .filter(ids.asMatchPredicate())
+                    .toList();
+            admin.fenceProducers(open).all().get();
+        } catch (ExecutionException e) {
+            // Brokers that can't list transactions have never run this job's either.
+            if (!(e.getCause() instanceof UnsupportedVersionException)) {
+                throw failure("the open transactions of an earlier run can't be ended", e);
+            }
+        }
+    }
+
     /** The client itself, which is closed with this. */
     public Admin admin() {
         return admin;
@@ -70,6 +133,9 @@ public final class Topics implements AutoCloseable {
                     .all()
                     .get();
         } catch (ExecutionException e) {
+            if (e.getCause() instanceof AuthorizationException) {
+                throw RightDenied.onTopic(AclOperation.CREATE, topic);
+            }
             if (!(e.getCause() instanceof TopicExistsException)) {
                 throw failure("the topic '" + topic + "' does not exist and can't be created", e);
             }
@@ -122,10 +188,16 @@ public final class Topics implements AutoCloseable {
     private Optional<TopicDescription> find(String topic) throws IOException, InterruptedException {
         try {
             return Optional.ofNullable(
-                    admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic));
+                    admin.describeTopics(List.of(topic), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                            .allTopicNames()
+                            .get()
+                            .get(topic));
         } catch (ExecutionException e) {
             if (e.getCause() instanceof UnknownTopicOrPartitionException) {
                 return Optional.empty();
+            }
+            if (e.getCause() instanceof TopicAuthorizationException) {
+                throw RightDenied.onTopic(AclOperation.DESCRIBE, topic);
             }
             if (e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
                 throw new IOException("no Kafka broker answers at " + access.servers()

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.kafka.compat;
 
 import io.github.flinkdbscan.kafka.client.Closing;
+import io.github.flinkdbscan.kafka.client.RightDenied;
 import io.github.flinkdbscan.kafka.sink.recovery.TransactionId;
 import java.io.IOException;
 import java.util.List;
@@ -64,9 +65,10 @@ public final class ConnectorCommitter implements AutoCloseable {
 
         @Override
         public void signalFailedWithUnknownReason(Throwable cause) {
-            // The transactional id has expired.
+            // The transactional id has expired, or is no longer the user's, which the writer names as it starts.
             if (ExceptionUtils.findThrowable(cause, InvalidPidMappingException.class)
-                    .isPresent()) {
+                            .isPresent()
+                    || RightDenied.isOfTransactionalId(cause)) {
                 refusal = cause;
             } else {
                 putOff = true;

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.kafka.compat;
 
 import io.github.flinkdbscan.kafka.client.Closing;
+import io.github.flinkdbscan.kafka.client.RightDenied;
 import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
@@ -103,6 +104,9 @@ public final class ConnectorWriter implements AutoCloseable {
             return (PrecommittingStatefulSinkWriter<ProducerRecord<byte[], byte[]>, KafkaWriterState, KafkaCommittable>)
                     writer;
         } catch (InvocationTargetException e) {
+            if (RightDenied.isOfTransactionalId(e)) {
+                throw RightDenied.onTransactionalIds(settings.prefix());
+            }
             throw new IOException("writing to '" + settings.topic() + "' can't start", e.getCause());
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("the Kafka connector is not the one that this job was built with", e);

@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.kafka.compat;
 
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +15,7 @@ import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.acl.AclOperation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,18 @@ public record SinkSettings(KafkaAccess access, String topic, String prefix, Deli
 
     public boolean isTransactional() {
         return guarantee == DeliveryGuarantee.EXACTLY_ONCE;
+    }
+
+    /** With transactions the topic is read too, to find those that are open or were aborted. */
+    public void requireRights(Topics topics) throws IOException, InterruptedException {
+        topics.requireRights(topic, AclOperation.WRITE);
+        if (isTransactional()) {
+            topics.requireRights(topic, AclOperation.READ);
+        }
+    }
+
+    public SinkSettings withBatchesOfAtMost(int bytes) {
+        return new SinkSettings(access.withBatchesOfAtMost(bytes), topic, prefix, guarantee);
     }
 
     KafkaSink<ProducerRecord<byte[], byte[]>> sink() {

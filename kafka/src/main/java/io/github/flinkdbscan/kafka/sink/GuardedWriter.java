@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.kafka.sink;
 
+import io.github.flinkdbscan.formats.output.RecordCutter;
 import io.github.flinkdbscan.kafka.client.Closing;
+import io.github.flinkdbscan.kafka.client.RightDenied;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.compat.CommitterChannel;
 import io.github.flinkdbscan.kafka.compat.ConnectorWriter;
@@ -29,7 +31,11 @@ import org.slf4j.LoggerFactory;
 final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, CommittingSinkWriter<T, Transaction> {
     private static final Logger LOG = LoggerFactory.getLogger(GuardedWriter.class);
 
+    /** What Kafka adds to a batch of one record, with room to spare. */
+    private static final int OVERHEAD_BYTES = 128;
+
     private final Destination destination;
+    private final int largestRecord;
     private final Function<T, ProducerRecord<byte[], byte[]>> renderer;
     private final TransactionLedger ledger;
     private final ConnectorWriter kafka;
@@ -46,17 +52,24 @@ final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, Comm
         this.renderer = renderer;
         rewritten = context.metricGroup().addGroup("dbscan").counter("rewrittenRecords");
         try (Topics topics = new Topics(destination.access())) {
+            destination.settings().requireRights(topics);
+            largestRecord = Math.min(
+                            topics.largestBatch(destination.topic()),
+                            destination.access().largestRecord())
+                    - OVERHEAD_BYTES;
             ledger = new TransactionLedger(
                     topics.describe(destination.topic()).identity(),
                     states.stream()
                             .flatMap(state -> state.uncommitted().stream())
                             .toList());
             kafka = new ConnectorWriter(
-                    destination.settings(),
+                    destination.settings().withBatchesOfAtMost(largestRecord),
                     context,
                     states.stream().map(WriterState::connector).toList(),
                     topics.admin(),
                     this::landed);
+        } catch (RightDenied e) {
+            throw FlinkInternals.unrecoverable(e);
         }
         committer = new CommitterChannel.Sender<>(destination.settings(), context.getTaskInfo());
     }
@@ -74,7 +87,23 @@ final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, Comm
         if (time != null && destination.windowed()) {
             ledger.cover(time);
         }
-        kafka.write(renderer.apply(value), context);
+        kafka.write(fitted(renderer.apply(value)), context);
+    }
+
+    /** A record that the brokers refuse would fail the job at every attempt. */
+    private ProducerRecord<byte[], byte[]> fitted(ProducerRecord<byte[], byte[]> record) throws IOException {
+        int room = largestRecord - (record.key() == null ? 0 : record.key().length);
+        if (record.value().length <= room) {
+            return record;
+        }
+        byte[] cut = RecordCutter.fit(record.value(), room);
+        if (cut == null) {
+            throw FlinkInternals.unrecoverable(
+                    new IOException(
+                            "a record for '" + destination.topic() + "' does not fit in " + largestRecord
+                                    + " bytes, even when it is cut; raise the topic's max.message.bytes, or max.request.size in --kafka-config"));
+        }
+        return new ProducerRecord<>(record.topic(), record.key(), cut);
     }
 
     @Override

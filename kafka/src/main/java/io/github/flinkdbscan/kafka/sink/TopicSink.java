@@ -4,10 +4,16 @@ import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.compat.SinkSettings;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
+import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -39,6 +45,23 @@ public record TopicSink(KafkaAccess access, DeliveryGuarantee guarantee, LostOut
                 destination(uid, topic, false),
                 reject -> null,
                 (json, reject) -> json.reject(reject, sources));
+    }
+
+    /**
+     * Before a job starts: checks the rights on its topics, and ends the transactions of earlier runs that none of its sinks
+     * will. Takes the topic of each sink that it has, and the uids of all that it might have had.
+     */
+    public void prepare(Topics topics, Map<String, String> topicsByUid, List<String> allUids)
+            throws IOException, InterruptedException {
+        for (Map.Entry<String, String> sink : topicsByUid.entrySet()) {
+            destination(sink.getKey(), sink.getValue(), false).settings().requireRights(topics);
+        }
+        String others = allUids.stream()
+                .filter(uid -> guarantee != DeliveryGuarantee.EXACTLY_ONCE || !topicsByUid.containsKey(uid))
+                .collect(Collectors.joining("|"));
+        if (!others.isEmpty()) {
+            topics.abortTransactions(Pattern.compile(Pattern.quote(lossPolicy.name()) + "-(" + others + ")-\\d+-\\d+"));
+        }
     }
 
     private Destination destination(String uid, String topic, boolean windowed) {

@@ -1,7 +1,5 @@
 package io.github.flinkdbscan.kafka.source;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InferredFields;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
@@ -13,10 +11,9 @@ import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
@@ -30,10 +27,6 @@ import org.slf4j.LoggerFactory;
  */
 final class AgreedFields {
     private static final Logger LOG = LoggerFactory.getLogger(AgreedFields.class);
-    private static final ObjectMapper MAPPER = new ObjectMapper();
-
-    /** What checkpoints hold. {@code asked} is those of the user's options that bear on the choice. */
-    record Choice(String asked, InferredFields found) {}
 
     private enum Stage {
         IDLE,
@@ -45,7 +38,7 @@ final class AgreedFields {
     private final Supplier<List<Message>> topicSample;
     private final Consumer<String> propose;
     private final Consumer<String> announce;
-    private final String asked;
+
     private @Nullable InferredFields found;
     private @Nullable MessageDecoder decoder;
     private Stage stage = Stage.IDLE;
@@ -62,17 +55,21 @@ final class AgreedFields {
         this.topicSample = topicSample;
         this.propose = propose;
         this.announce = announce;
-        FieldChoice fields = plan.fields();
-        asked = Arrays.asList(fields.position(), fields.time(), fields.id(), fields.idNeeded(), fields.each())
-                .toString();
+
         found = plan.found();
     }
 
-    /** A saved choice holds unless the user has since named other fields. */
-    void restore(String saved) {
-        Choice choice = parse(saved);
-        if (!restored && choice.asked().equals(asked)) {
-            found = choice.found();
+    /** A saved choice holds. Other fields would mix with the saved ones in the open windows, so they are refused unless {@code mayChange}. */
+    void restore(String json, boolean mayChange) {
+        SavedFields saved = SavedFields.parse(json);
+        Optional<String> difference = saved.differenceFrom(plan);
+        if (difference.isPresent() && !mayChange) {
+            throw InputTopic.refusal(
+                    "the saved state was read with " + difference.get()
+                            + "; resume with the saved ones, start without the state, or add --accept new-fields to let the open windows hold both");
+        }
+        if (difference.isEmpty() && saved.asked().equals(SavedFields.askedIn(plan))) {
+            found = saved.found();
             restored = true;
         }
     }
@@ -155,21 +152,13 @@ final class AgreedFields {
             stage = Stage.NONE_AGREED;
             return;
         }
-        found = parse(choice).found();
+        found = SavedFields.parse(choice).found();
         decoder = new MessageDecoder(plan.with(plan.fields(), found));
         announce.accept(found.description());
         LOG.info("Fields: {}", found.description());
     }
 
     private String json(InferredFields choice) {
-        return MAPPER.valueToTree(new Choice(asked, choice)).toString();
-    }
-
-    private static Choice parse(String json) {
-        try {
-            return MAPPER.readValue(json, Choice.class);
-        } catch (IOException e) {
-            throw new UncheckedIOException("the saved choice of fields can't be read", e);
-        }
+        return SavedFields.of(plan, choice).toJson();
     }
 }

@@ -1,38 +1,65 @@
 package io.github.flinkdbscan.kafka.source;
 
+import io.github.flinkdbscan.kafka.client.NameLease;
 import io.github.flinkdbscan.kafka.compat.ConnectorEnumerator;
 import io.github.flinkdbscan.kafka.time.ProgressBoard;
 import io.github.flinkdbscan.kafka.time.ReaderProgress;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.jspecify.annotations.Nullable;
 
-/** Deals out the partitions as the connector does, and is the place where the readers hear of each other. */
+/** Deals out the partitions as the connector does, holds the job's name, and is where the readers hear of each other. */
 final class CoordinatingEnumerator implements SplitEnumerator<TimedSplit, ConnectorEnumerator.State> {
     private final ConnectorEnumerator connector;
     private final SplitEnumeratorContext<TimedSplit> context;
+
+    private final LeaseKeeper lease;
+    private final Set<Integer> starting = new HashSet<>();
+    private boolean mayStart;
 
     // Neither is in checkpoints: after a restore the readers tell both again.
     private @Nullable ProgressBoard board;
     private String fields = "";
 
-    CoordinatingEnumerator(ConnectorEnumerator connector, SplitEnumeratorContext<TimedSplit> context) {
+    CoordinatingEnumerator(
+            ConnectorEnumerator connector, SplitEnumeratorContext<TimedSplit> context, Supplier<NameLease> leases) {
         this.connector = connector;
         this.context = context;
+        lease = new LeaseKeeper(
+                leases,
+                () -> context.runInCoordinatorThread(this::letStart),
+                failure -> context.runInCoordinatorThread(() -> {
+                    throw failure;
+                }));
+    }
+
+    private void letStart() {
+        mayStart = true;
+        starting.forEach(reader -> send(reader, new Events.MayStart()));
+        starting.clear();
     }
 
     @Override
     public void start() {
         connector.start();
+        lease.start();
     }
 
     @Override
     public void handleSourceEvent(int reader, SourceEvent event) {
-        if (event instanceof Events.OwnProgress report) {
+        if (event instanceof Events.Starting) {
+            starting.add(reader);
+            if (mayStart) {
+                letStart();
+            }
+        } else if (event instanceof Events.OwnProgress report) {
             answer(board().report(reader, report.progress()));
         } else if (event instanceof Events.ProposeFields proposal) {
             fields = fields.isEmpty() ? proposal.choice() : fields;
@@ -66,6 +93,7 @@ final class CoordinatingEnumerator implements SplitEnumerator<TimedSplit, Connec
     @Override
     public void addSplitsBack(List<TimedSplit> splits, int reader) {
         connector.addBack(splits.stream().map(TimedSplit::range).toList(), reader);
+        starting.remove(reader);
         answer(board().forget(reader));
     }
 
@@ -85,6 +113,7 @@ final class CoordinatingEnumerator implements SplitEnumerator<TimedSplit, Connec
 
     @Override
     public void close() throws IOException {
+        lease.close();
         connector.close();
     }
 }

@@ -10,6 +10,11 @@ import org.apache.flink.api.connector.source.SourceEvent;
 final class Events {
     private Events() {}
 
+    /** From a reader, which reads nothing until the job is known to be the only one of its name. */
+    record Starting() implements SourceEvent {}
+
+    record MayStart() implements SourceEvent {}
+
     /** From a reader, at a tick. It is answered once the others have moved. */
     record OwnProgress(ReaderProgress progress) implements SourceEvent {}
 

@@ -1,8 +1,10 @@
 package io.github.flinkdbscan.kafka.source;
 
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.kafka.client.RightDenied;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.compat.FetchGuard;
+import io.github.flinkdbscan.kafka.compat.FlinkInternals;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +13,7 @@ import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 
 /** Sees to it that the source reads the topic that it was started on, and passes over no offset in silence. */
 record OffsetGuard(KafkaAccess access, InputTopic input) implements FetchGuard {
@@ -18,6 +21,9 @@ record OffsetGuard(KafkaAccess access, InputTopic input) implements FetchGuard {
     public void beforeFirstFetch() throws IOException, InterruptedException {
         try (Topics topics = new Topics(access)) {
             input.requireStill(topics.describe(input.name()).identity());
+            topics.requireRights(input.name(), AclOperation.READ);
+        } catch (RightDenied e) {
+            throw FlinkInternals.unrecoverable(e);
         }
     }
 
@@ -52,7 +58,7 @@ record OffsetGuard(KafkaAccess access, InputTopic input) implements FetchGuard {
     }
 
     private DeletedOffsets allowed(DeletedOffsets gap) {
-        if ("none".equals(access.consumer().getProperty("auto.offset.reset"))) {
+        if (access.failsOnLostInput()) {
             throw InputTopic.refusal(
                     gap.describe() + ". To go on without them, take auto.offset.reset=none out of --kafka-config");
         }

@@ -27,12 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Flink's Kafka source, with decoding and event time inside it, where the partitions are still apart.
- *
- * @param group the consumer group, whose offsets serve only for watching lag
  */
 public record ReadingSource(
         KafkaAccess access,
-        String group,
+        JobRun run,
         InputTopic input,
         Stop stop,
         ReadPlan plan,
@@ -47,12 +45,12 @@ public record ReadingSource(
     }
 
     boolean findsNewPartitions() {
-        return Long.parseLong(consumer().getProperty(DISCOVERY).strip()) > 0;
+        return stop == Stop.NEVER;
     }
 
     Properties consumer() {
         Properties consumer = access.consumer();
-        consumer.putIfAbsent("group.id", group);
+        consumer.putIfAbsent("group.id", run.name());
         consumer.putIfAbsent("client.id.prefix", consumer.getProperty("group.id"));
         consumer.putIfAbsent("enable.auto.commit", "false");
         consumer.putIfAbsent(DISCOVERY, "2000");
@@ -93,7 +91,9 @@ public record ReadingSource(
     public SplitEnumerator<TimedSplit, ConnectorEnumerator.State> restoreEnumerator(
             SplitEnumeratorContext<TimedSplit> context, ConnectorEnumerator.@Nullable State state) throws IOException {
         return new CoordinatingEnumerator(
-                new ConnectorEnumerator(connector(), context, TimedSplit::of, state), context);
+                new ConnectorEnumerator(connector(), context, TimedSplit::of, state),
+                context,
+                () -> run.lease(access, input));
     }
 
     @Override

@@ -13,10 +13,8 @@ public interface SourceListener {
     /** Takes the job's choice of fields, in words. */
     void onFields(String description);
 
-    void onOutsideRange();
-
-    /** Takes the least delay under which a position would have been in time, which is 0 if it was. */
-    void onDelayNeeded(long millis);
+    /** Takes the least delay, and the least idle timeout, under which a position would have been in time; 0 where no more was needed. */
+    void onJudged(long delayNeeded, long idleTimeoutNeeded);
 
     /** Takes how many offsets are still to be read. */
     void onUnread(long offsets);

@@ -6,6 +6,7 @@ import io.github.flinkdbscan.kafka.compat.FlinkInternals;
 import io.github.flinkdbscan.kafka.compat.PartitionRange;
 import io.github.flinkdbscan.kafka.time.OtherReaders;
 import io.github.flinkdbscan.kafka.time.PartitionTime;
+import io.github.flinkdbscan.kafka.time.Progress;
 import io.github.flinkdbscan.kafka.time.ReaderTime;
 import io.github.flinkdbscan.kafka.time.TopicProbeResult;
 import java.util.HashMap;
@@ -29,6 +30,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     private static final long TICK_MILLIS = 50;
 
     private enum Stage {
+        STARTING,
         READING,
         ENDING,
         ENDED
@@ -43,13 +45,12 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     private final AgreedFields fields;
     private final SourceCounts counts;
     private final Map<Integer, Partition> partitions = new HashMap<>();
-    private Stage stage = Stage.READING;
+    private Stage stage = Stage.STARTING;
     private boolean allSplitsAssigned;
 
-    /** Flink gives it with the first poll, which comes after the splits of a checkpoint. */
     private @Nullable ReaderOutput<ReadResult> output;
 
-    private CompletableFuture<Void> tick = CompletableFuture.completedFuture(null);
+    private CompletableFuture<Void> tick = new CompletableFuture<>();
     private volatile CompletableFuture<Void> wakeUp = new CompletableFuture<>();
     private @Nullable CompletableFuture<Void> listenedTo;
 
@@ -73,6 +74,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
         kafka.start();
         probe.start();
         fields.start();
+        context.sendSourceEventToCoordinator(new Events.Starting());
     }
 
     @Override
@@ -91,6 +93,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
         if (status != InputStatus.END_OF_INPUT) {
             return status;
         }
+        partitions.values().forEach(partition -> partition.reader.time.flush());
         stage = Stage.ENDING;
         tick = new CompletableFuture<>();
         counts.listener().onUnread(0);
@@ -113,8 +116,13 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     public void handleSourceEvents(SourceEvent event) {
         if (event instanceof Events.OthersProgress answer) {
             others.onAnswer(answer.progress());
-        } else if (event instanceof Events.FieldsAgreed agreed && stage == Stage.READING) {
+        } else if (event instanceof Events.FieldsAgreed agreed) {
             fields.onAgreed(agreed.choice());
+            if (stage == Stage.READING) {
+                tick.complete(null);
+            }
+        } else if (event instanceof Events.MayStart) {
+            stage = Stage.READING;
             tick.complete(null);
         } else if (event instanceof Events.MayEnd) {
             stage = Stage.ENDED;
@@ -151,7 +159,10 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
                 source.input().requireContinues(split.identity());
             }
             if (!split.fields().isEmpty()) {
-                fields.restore(split.fields());
+                // If nothing of it was read yet, other fields can't mix with the saved ones.
+                fields.restore(
+                        split.fields(),
+                        split.progress().equals(Progress.NONE) || source.run().acceptsNewFields());
             }
             Partition partition = new Partition(split);
             partitions.put(partition.number, partition);
@@ -165,9 +176,9 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     public List<TimedSplit> snapshotState(long checkpointId) {
         String chosen = fields.saved();
         return kafka.snapshot(checkpointId).stream()
-                .filter(range -> stage == Stage.READING)
+                .filter(range -> stage == Stage.STARTING || stage == Stage.READING)
                 .map(range -> {
-                    PartitionTime own = partition(range.partition().partition()).clock;
+                    PartitionTime<ReadResult> own = partition(range.partition().partition()).reader.time;
                     return new TimedSplit(
                             range.from(own.resumeOffset()),
                             own.progress(),
@@ -206,26 +217,23 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     private final class Partition implements ConnectorReader.Receiver {
         final int number;
         final String splitId;
-        final PartitionTime clock;
-        private @Nullable PartitionReader reader;
+        final PartitionReader reader;
 
         Partition(TimedSplit split) {
-            PartitionRange range = split.range();
-            number = range.partition().partition();
+            number = split.range().partition().partition();
             splitId = split.splitId();
-            clock = time.add(number, range.offset(), range.stopOffset(), split.progress(), TopicProbe.now());
+            reader = new PartitionReader(
+                    split, time, () -> output().createOutputForSplit(split.splitId()), source, fields, counts);
         }
 
         @Override
         public boolean offer(ConsumerRecord<byte[], byte[]> record) {
-            if (reader == null) {
-                reader = new PartitionReader(clock, output().createOutputForSplit(splitId), source, fields, counts);
-            }
             return reader.read(record);
         }
 
         @Override
         public void finished() {
+            reader.time.flush();
             partitions.remove(number);
             time.remove(number);
             output().releaseOutputForSplit(splitId);
@@ -235,7 +243,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     private final class Actions implements ReaderTime.Actions {
         @Override
         public void emitWatermark(int partition, long watermark) {
-            output().createOutputForSplit(partition(partition).splitId).emitWatermark(new Watermark(watermark));
+            partition(partition).reader.output().emitWatermark(new Watermark(watermark));
         }
 
         @Override

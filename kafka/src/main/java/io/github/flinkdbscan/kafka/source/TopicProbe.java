@@ -74,7 +74,7 @@ final class TopicProbe implements AutoCloseable {
     private void run() {
         while (!closed) {
             try (Topics topics = new Topics(access);
-                    KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
+                    KafkaConsumer<byte[], byte[]> consumer = access.openInputViewer()) {
                 do {
                     latest = look(topics, consumer, positions);
                 } while (pause());

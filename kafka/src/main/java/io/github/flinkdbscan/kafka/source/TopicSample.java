@@ -35,7 +35,7 @@ public final class TopicSample {
         Map<List<Long>, Message> messages = new TreeMap<>(
                 Comparator.<List<Long>, Long>comparing(place -> place.get(0)).thenComparing(place -> place.get(1)));
         int partitions = input.start().size();
-        try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
+        try (KafkaConsumer<byte[], byte[]> consumer = access.openInputViewer()) {
             Map<TopicPartition, Long> ends = consumer.endOffsets(input.start().keySet(), PartitionReads.TIMEOUT);
             Map<TopicPartition, Long> first = new HashMap<>(input.start());
             Map<TopicPartition, Long> firstEnds = new HashMap<>(ends);

@@ -33,6 +33,7 @@ public final class IdlenessDetector {
     private record Look(Map<Integer, ReaderPositions.Position> ends, Progress head) {}
 
     private final TimeRules rules;
+    private final WakeGrace grace;
     private TopicProbeResult latest = TopicProbeResult.NOTHING;
     private Look previous = new Look(Map.of(), Progress.NONE);
     private Progress previousHead = Progress.NONE;
@@ -42,6 +43,7 @@ public final class IdlenessDetector {
 
     public IdlenessDetector(TimeRules rules) {
         this.rules = rules;
+        grace = new WakeGrace(rules);
     }
 
     /** Silence during an outage proves nothing, so it is counted anew afterwards. */
@@ -62,6 +64,7 @@ public final class IdlenessDetector {
         busyAt = quiet ? busyAt : now;
         long flushed = quiet ? flushed(reader.all().head(), ends.wallClock(), isOld(busyAt, now)) : TimeRules.NEVER;
 
+        grace.observe(reader, quiet, now);
         Look current = new Look(closedEnds(ends, now), previousHead);
         Map<Integer, TopicProbeResult.Idle> idle = new HashMap<>();
         reader.partitions().forEach((partition, position) -> {
@@ -75,8 +78,9 @@ public final class IdlenessDetector {
                 if (due != null
                         && (position.offset() >= due.offset()
                                 || log.holdsNoRecord(partition, position.offset(), due.offset()))) {
-                    long watermark =
-                            Math.max(flushed, rules.watermark(look.head().time()));
+                    long watermark = grace.covers(partition, now)
+                            ? flushed
+                            : Math.max(flushed, rules.watermark(look.head().time()));
                     idle.put(partition, new TopicProbeResult.Idle(position.offset(), due.offset(), watermark));
                     return;
                 }

@@ -1,35 +1,63 @@
 package io.github.flinkdbscan.kafka.time;
 
+import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One partition's event time. It judges a record by the records before it in its own partition, and by no clock or
- * other partition, so the verdict is the same live, in a backfill and after a failure.
+ * One partition's event time. It judges a record by the other records of its own partition, and by no clock or other
+ * partition, so the verdict is the same live, in a backfill and after a failure.
+ *
+ * @param <R> what is read from a message for one position
  */
-public final class PartitionTime {
+public final class PartitionTime<R> {
     /** What becomes of a position. */
     public enum Verdict {
         /** It goes on to its window, which may yet turn out to have closed. */
         ACCEPTED,
         /** Its time is too far after it was sent. */
         FUTURE,
+        /** Its time leaps far ahead, and the records after it carry on from before the leap. */
+        STRAY,
         /** Its own partition had passed the end of its window by the delay. */
         LATE,
         /** Its window is not among those that the job wants. */
-        OUTSIDE_RANGE
+        OUTSIDE_RANGE,
+        /** It could not be read, and so has no time. */
+        UNTIMED
+    }
+
+    /** The reader's side. */
+    public interface Positions<R> {
+        /** {@link TimeRules#NEVER} if it has none. */
+        long timeOf(R result);
+
+        /** Called once for each result, in their order, though perhaps only after further messages. */
+        void onVerdict(R result, Verdict verdict);
+
+        /** The partition has gone idle on a leap that nothing bears out. It waits for further records. */
+        void onUnconfirmedLeap(long offset);
     }
 
     private final TimeRules rules;
     private final StragglerDetector pace;
     private final SplitAlignment alignment;
+    private final LeapFilter<R> leaps;
+    private final Positions<R> positions;
     private final long stopOffset;
     private Progress progress;
     private long nextOffset;
     private long accepted;
 
-    // Of the message that is being read.
+    /** The partition's time before the message that is being judged. */
     private long reached;
-    private long sentAt;
+
+    // For the advice on records whose window closed while the partition was silent.
+    private long heardAt = TimeRules.NEVER;
+    private long longestSilence;
+    private long closedInSilence = TimeRules.NEVER;
+
+    private long toldLeapAt = -1;
 
     /** Whether a record for an open window has come since the last tick. */
     private boolean usable;
@@ -42,8 +70,10 @@ public final class PartitionTime {
     private TopicProbeResult.@Nullable Idle idle;
     private boolean pastRange;
 
-    PartitionTime(TimeRules rules, long offset, long stopOffset, Progress progress, long now) {
+    PartitionTime(TimeRules rules, long offset, long stopOffset, Progress progress, long now, Positions<R> positions) {
         this.rules = rules;
+        this.positions = positions;
+        leaps = new LeapFilter<>(rules);
         this.stopOffset = stopOffset;
         this.progress = progress;
         nextOffset = offset;
@@ -51,14 +81,68 @@ public final class PartitionTime {
         alignment = new SplitAlignment(rules);
     }
 
-    /** All the positions of a message are judged by the time before it, so that none makes another late. */
-    public void beginMessage(long kafkaTimestamp, long wallClock) {
-        reached = progress.time();
-        sentAt = TimeRules.sentAt(kafkaTimestamp, wallClock);
+    /** Takes what was read from one message. The list may be used again afterwards. */
+    public void onMessage(long offset, long kafkaTimestamp, long wallClock, List<R> results) {
+        long sentAt = TimeRules.sentAt(kafkaTimestamp, wallClock);
+        boolean waits = leaps.oldest() != null;
+        for (int index = 0; index < results.size(); index++) {
+            long time = cappedTime(results.get(index), sentAt);
+            if (time != TimeRules.NEVER) {
+                noteHeard(wallClock);
+                waits |= leaps.isLeap(time, progress.time(), wallClock);
+            }
+        }
+        nextOffset = offset + 1;
+        if (waits) {
+            long[] times = results.stream()
+                    .mapToLong(result -> cappedTime(result, sentAt))
+                    .toArray();
+            leaps.add(new LeapFilter.Message<>(offset, sentAt, results), times, progress.time(), wallClock);
+            release(LeapFilter.Deadline.NONE, TimeRules.NEVER);
+        } else {
+            judgeAll(results, sentAt, null);
+        }
     }
 
-    /** Takes the time of one position of the message. */
-    public Verdict judge(long time) {
+    /** Decides what still waits, because no record follows it: the partition has ended, or the next ones are lost. */
+    public void flush() {
+        release(LeapFilter.Deadline.NO_MORE_RECORDS, TimeRules.NEVER);
+    }
+
+    private void release(LeapFilter.Deadline deadline, long head) {
+        leaps.release(deadline, head, message -> judgeAll(message.results, message.sentAt, message.strays));
+    }
+
+    /** {@link TimeRules#NEVER} for a result that has no time, or is from the future. */
+    private long cappedTime(R result, long sentAt) {
+        long time = positions.timeOf(result);
+        return time == TimeRules.NEVER || time - sentAt > rules.ahead() ? TimeRules.NEVER : Math.min(time, sentAt);
+    }
+
+    private void noteHeard(long wallClock) {
+        long silence = heardAt == TimeRules.NEVER ? rules.idle() : wallClock - heardAt;
+        if (silence >= rules.idle()) {
+            longestSilence = Math.max(longestSilence, silence);
+            closedInSilence = watermark;
+        }
+        heardAt = wallClock;
+    }
+
+    /** All the positions of a message are judged by the time before it, so that none makes another late. */
+    private void judgeAll(List<R> results, long sentAt, @Nullable BitSet strays) {
+        reached = progress.time();
+        for (int index = 0; index < results.size(); index++) {
+            R result = results.get(index);
+            positions.onVerdict(
+                    result,
+                    strays != null && strays.get(index) ? Verdict.STRAY : judge(positions.timeOf(result), sentAt));
+        }
+    }
+
+    private Verdict judge(long time, long sentAt) {
+        if (time == TimeRules.NEVER) {
+            return Verdict.UNTIMED;
+        }
         if (time - sentAt > rules.ahead()) {
             return Verdict.FUTURE;
         }
@@ -73,20 +157,31 @@ public final class PartitionTime {
         return late ? Verdict.LATE : Verdict.ACCEPTED;
     }
 
-    /** The least delay under which a position of the message would have found its window open; 0 if it did. */
+    /**
+     * During a verdict: the least delay under which the position would have found its window open, or 0 if it needs no more.
+     * A delay does nothing for a window that closed because the partition was silent.
+     */
     public long delayNeededBy(long time) {
         long lastMillisecond = rules.windowEnd(time) - 1;
-        long closed = Math.max(rules.watermark(reached), closedTo);
+        long closed = Math.max(rules.watermark(reached), idleTimeoutNeededBy(time) > 0 ? TimeRules.NEVER : closedTo);
         return lastMillisecond <= closed ? rules.delay() + closed - lastMillisecond + 1 : 0;
     }
 
-    /** The partition's time before the message. */
+    /** Likewise the least idle timeout, if the window closed while the partition was silent. */
+    public long idleTimeoutNeededBy(long time) {
+        long lastMillisecond = rules.windowEnd(time) - 1;
+        return lastMillisecond <= Math.min(closedInSilence, closedTo) && lastMillisecond > rules.watermark(reached)
+                ? longestSilence + 1
+                : 0;
+    }
+
+    /** During a verdict: the partition's time before the message. */
     public long reached() {
         return reached;
     }
 
-    /** Everything up to this offset has been read, or is lost. */
-    public void readThrough(long offset) {
+    /** The offsets up to this one are lost. */
+    public void skipThrough(long offset) {
         nextOffset = offset + 1;
     }
 
@@ -97,6 +192,10 @@ public final class PartitionTime {
 
     /** For a checkpoint. It is past any transaction markers at the end, whose deletion would otherwise look like a loss. */
     public long resumeOffset() {
+        LeapFilter.Message<R> waiting = leaps.oldest();
+        if (waiting != null) {
+            return waiting.offset;
+        }
         return idle != null && idle.from() == nextOffset ? Math.max(nextOffset, idle.emptyTo()) : nextOffset;
     }
 
@@ -108,6 +207,15 @@ public final class PartitionTime {
         usable = false;
         // A result may be half a second old, and holds only while nothing that counts has come since.
         idle = found != null && keptUpTo <= found.from() ? found : null;
+        if (idle != null) {
+            // Before the watermark follows the head, which could close the window of what waits.
+            release(LeapFilter.Deadline.PARTITION_IDLE, head.time());
+            LeapFilter.Message<R> waiting = leaps.oldest();
+            if (waiting != null && waiting.offset != toldLeapAt) {
+                toldLeapAt = waiting.offset;
+                positions.onUnconfirmedLeap(waiting.offset);
+            }
+        }
     }
 
     /**

@@ -25,7 +25,7 @@ public final class ReaderTime {
 
     private final TimeRules rules;
     private final boolean findsNewPartitions;
-    private final Map<Integer, PartitionTime> partitions = new TreeMap<>();
+    private final Map<Integer, PartitionTime<?>> partitions = new TreeMap<>();
     private final Set<Integer> paused = new HashSet<>();
     private ReaderProgress own = ReaderProgress.UNKNOWN;
     private ReaderProgress all = ReaderProgress.UNKNOWN;
@@ -38,8 +38,14 @@ public final class ReaderTime {
     }
 
     /** Starts on a partition. {@code stopOffset} is {@link Long#MAX_VALUE} if it has none. */
-    public PartitionTime add(int partition, long offset, long stopOffset, Progress progress, long now) {
-        PartitionTime time = new PartitionTime(rules, offset, stopOffset, progress, now);
+    public <R> PartitionTime<R> add(
+            int partition,
+            long offset,
+            long stopOffset,
+            Progress progress,
+            long now,
+            PartitionTime.Positions<R> positions) {
+        PartitionTime<R> time = new PartitionTime<>(rules, offset, stopOffset, progress, now, positions);
         partitions.put(partition, time);
         return time;
     }
@@ -52,15 +58,15 @@ public final class ReaderTime {
     /** Takes the latest that is known from the brokers and of the other readers. */
     public void tick(TopicProbeResult probe, ReaderProgress others, long now, Actions actions) {
         Progress head = all.head();
-        for (PartitionTime time : partitions.values()) {
+        for (PartitionTime<?> time : partitions.values()) {
             head = head.max(time.progress());
         }
         // A partition that no reader has been given yet may hold records of any open window.
         allPartitionsHaveReaders =
                 !findsNewPartitions || (probe.partitions() > 0 && all.partitions() >= probe.partitions());
         own = new ReaderProgress(Long.MAX_VALUE, head, 0, true);
-        for (Map.Entry<Integer, PartitionTime> partition : partitions.entrySet()) {
-            PartitionTime time = partition.getValue();
+        for (Map.Entry<Integer, PartitionTime<?>> partition : partitions.entrySet()) {
+            PartitionTime<?> time = partition.getValue();
             time.review(probe.idle().get(partition.getKey()), head, now);
             if (allPartitionsHaveReaders && time.advance(probe.quietAt())) {
                 actions.emitWatermark(partition.getKey(), time.watermark());

@@ -5,8 +5,7 @@ import java.util.Deque;
 
 /**
  * Tells when a partition is so far ahead of the slowest that it must wait, which bounds a backfill's state. Unlike Flink's
- * watermark alignment it goes by records as well as by time. By time alone, small windows keep every partition waiting for
- * the others; {@code docs/benchmarks.md} has the comparison.
+ * watermark alignment it goes by records as well as by time. By time alone, partitions wait for * each other more often; {@code docs/benchmarks.md} has the comparison.
  */
 final class SplitAlignment {
     private static final int WINDOWS = 4;

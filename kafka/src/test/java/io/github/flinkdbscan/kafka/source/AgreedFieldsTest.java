@@ -1,7 +1,9 @@
 package io.github.flinkdbscan.kafka.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.Messages;
@@ -9,10 +11,14 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.nio.charset.StandardCharsets;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AgreedFieldsTest {
     private static final String USUAL = "{'id':'a','time':'2024-01-01T00:00:00Z','lat':1,'lon':2}";
@@ -62,19 +68,60 @@ class AgreedFieldsTest {
         assertThat(offer(fields, USUAL)).isFalse();
     }
 
-    /** The text is that of release 0.2.0. */
-    @Test
-    void savedChoiceIsProposedAtTheStartUnlessOtherFieldsAreNamed() {
-        String saved =
-                ("{'asked':'[[, ], [], null, false, null]','found':{'each':null,'position':['lat','lon'],'hemispheres':[],'times':[['time']],"
-                                + "'ids':['id'],'rivals':[],'transit':false,'description':'as saved'}}")
-                        .replace('\'', '"');
-        ReadPlan usual = Messages.usualJson();
-        for (ReadPlan plan : List.of(usual, usual.with(usual.fields().with(ReadOption.ID, "name"), null))) {
-            AgreedFields fields = reader(plan);
-            fields.restore(saved);
-            fields.start();
+    private static ReadPlan surveyed(FieldChoice fields, TimeStyle times) throws Exception {
+        String record = USUAL.replace("}", ",'route':'r','fleet':'f','load':1,'seen':'2024-01-01T00:00:09Z','y':3}")
+                .replace('\'', '"');
+        return Message.survey(
+                List.of(new Message(record.getBytes(StandardCharsets.UTF_8), null, 0, 0, 0)),
+                Messages.usualJson().with(fields, null).withTimes(times),
+                warning -> {});
+    }
+
+    private static ReadPlan surveyed(FieldChoice fields) throws Exception {
+        return surveyed(fields, Messages.usualJson().times());
+    }
+
+    /** Before format 3 it had no "inUse". */
+    private static List<String> savedForms(ReadPlan plan) {
+        String now = SavedFields.of(plan, plan.found()).toJson();
+        return List.of(now, now.replaceFirst(",\"inUse\".*", "}"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"KEY, fleet, route", "WEIGHT, y, load", "ID, fleet, 'id'", "TIME, seen, 'time'", "LAT, y, 'lat'"})
+    void otherFieldAtAResumeIsRefusedWithBothOrTakenIfAccepted(ReadOption option, String other, String saved)
+            throws Exception {
+        FieldChoice before = FieldChoice.usual().with(ReadOption.KEY, "route").with(ReadOption.WEIGHT, "load");
+        ReadPlan after = surveyed(before.with(option, other));
+        for (String state : savedForms(surveyed(before))) {
+            assertThatThrownBy(() -> reader(after).restore(state, false))
+                    .cause()
+                    .hasMessageMatching(
+                            ".*'" + saved + "[',].*but the job asks for.*'" + other + "[',].*--accept new-fields.*");
+            AgreedFields accepted = reader(after);
+            accepted.restore(state, true);
+            assertThat(accepted.saved()).as("what the console names").contains("= '" + other + "'");
         }
-        assertThat(proposals).containsExactly(saved);
+    }
+
+    @Test
+    void sameFieldsResumeWhetherTheyAreNamedOrFoundButNotInAnotherZone() throws Exception {
+        ReadPlan usual = surveyed(FieldChoice.usual());
+        for (String state : savedForms(usual)) {
+            reader(surveyed(FieldChoice.usual()
+                            .with(ReadOption.TIME, "TIME")
+                            .with(ReadOption.KEEP, "load")
+                            .needing(true, true)))
+                    .restore(state, false);
+            AgreedFields unsurveyed = reader(Messages.usualJson());
+            unsurveyed.restore(state, false);
+            unsurveyed.start();
+        }
+        assertThat(proposals)
+                .containsExactly(savedForms(usual).get(0), savedForms(usual).get(0));
+        ReadPlan inTokyo = surveyed(FieldChoice.usual(), TimeStyle.in(ZoneId.of("Asia/Tokyo")));
+        assertThatThrownBy(() -> reader(inTokyo).restore(savedForms(usual).get(0), false))
+                .cause()
+                .hasMessageContaining("time zone 'Asia/Tokyo'");
     }
 }

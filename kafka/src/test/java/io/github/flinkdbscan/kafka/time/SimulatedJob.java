@@ -36,6 +36,17 @@ final class SimulatedJob {
     /** Takes each accepted record's partition and the end of its window. */
     BiConsumer<Integer, Long> accepted = (partition, end) -> {};
 
+    /** Windows up to here may close on a partition that keeps up, because the topic was quiet. */
+    long excusedTo = TimeRules.NEVER;
+
+    // What the advice on late records goes by.
+    long late;
+    long delayNeeded;
+    long idleTimeoutNeeded;
+
+    /** How many results have had their verdict. A restore takes it back, as it does the output. */
+    long verdicts;
+
     long messages;
     long following;
 
@@ -50,6 +61,7 @@ final class SimulatedJob {
     private ProgressBoard board;
     private Map<Integer, Saved> checkpoint = Map.of();
     private long closedAtCheckpoint = TimeRules.NEVER;
+    private long verdictsAtCheckpoint;
     private int dealt;
     private long unansweredSince;
 
@@ -71,6 +83,7 @@ final class SimulatedJob {
         board = new ProgressBoard(parallelism);
         IntStream.range(0, parallelism).forEach(i -> readers.add(new SimulatedReader(this, parallelism)));
         closedTo = closedAtCheckpoint;
+        verdicts = verdictsAtCheckpoint;
         dealt = 0;
         dealPartitions();
     }
@@ -89,6 +102,7 @@ final class SimulatedJob {
         readers.forEach(reader -> reader.splits.forEach((partition, split) ->
                 checkpoint.put(partition, new Saved(split.time.resumeOffset(), split.time.progress()))));
         closedAtCheckpoint = closedTo;
+        verdictsAtCheckpoint = verdicts;
     }
 
     /** Each reader reads up to so many records of a partition. */
@@ -146,10 +160,25 @@ final class SimulatedJob {
         }
     }
 
+    void onVerdict() {
+        verdicts++;
+    }
+
+    void onJudged(boolean isLate, long delay, long idleTimeout) {
+        check(
+                isLate || (delay == 0 && idleTimeout == 0) || readers.size() > 1,
+                () -> "a record that is in time needs nothing");
+        late += isLate ? 1 : 0;
+        delayNeeded = Math.max(delayNeeded, delay);
+        idleTimeoutNeeded = Math.max(idleTimeoutNeeded, idleTimeout);
+    }
+
     void onAccepted(int partition, long windowEnd, long sentAt) {
         SimulatedPartition.Producer producer = topic.get(partition).producer;
         check(
-                windowEnd - 1 > closedTo || !producer.keepsUp() || windowEnd - 1 <= closedAtFirst.get(partition),
+                windowEnd - 1 > closedTo
+                        || !producer.keepsUp()
+                        || windowEnd - 1 <= Math.max(excusedTo, closedAtFirst.get(partition)),
                 () -> "partition " + partition + " is " + producer + ", and its record of " + (sentAt - START)
                         + " found its window closed");
         accepted.accept(partition, windowEnd);

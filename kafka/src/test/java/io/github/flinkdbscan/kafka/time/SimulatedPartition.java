@@ -14,6 +14,8 @@ final class SimulatedPartition {
         LAGGING,
         /** Steady, but now and then far out of order. */
         DISORDERLY,
+        /** Steady, but now and then a position is dated hours ahead. */
+        STRAYING,
         /** Silent for longer than the idle timeout, now and then. */
         BURSTY,
         SILENT,
@@ -25,7 +27,7 @@ final class SimulatedPartition {
 
         /** Whether the manual promises that none of its records finds its window closed by the other partitions. */
         boolean keepsUp() {
-            return this == STEADY || this == LAGGING || this == DISORDERLY;
+            return this == STEADY || this == LAGGING || this == DISORDERLY || this == STRAYING;
         }
     }
 
@@ -34,8 +36,9 @@ final class SimulatedPartition {
      *
      * @param times those of its positions; none for a bad record, and null for a transaction marker
      * @param reached the partition's time before it, worked out from the manual's rules
+     * @param stray whether its one position is dated far ahead, and so should not count
      */
-    record Entry(long[] times, long sentAt, long reached) {}
+    record Entry(long[] times, long sentAt, long reached, boolean stray) {}
 
     final Producer producer;
     final List<Entry> log = new ArrayList<>();
@@ -45,6 +48,9 @@ final class SimulatedPartition {
 
     /** The newest time of a record that is not from the future. */
     long newest = TimeRules.NEVER;
+
+    /** Whether its producer can't reach the brokers, though others can. */
+    boolean cutOff;
 
     private final TimeRules rules;
     private final SplittableRandom random;
@@ -60,7 +66,7 @@ final class SimulatedPartition {
         this.random = random;
         skew = switch (producer) {
             case LAGGING -> -random.nextLong(rules.idle(), 5 * rules.idle());
-            case FAST_CLOCK -> random.nextLong(2 * rules.ahead());
+            case FAST_CLOCK -> random.nextLong(rules.ahead() / 2, 3 * rules.ahead() / 2);
             case SLOW_CLOCK -> -3_600_000;
             default -> 0;
         };
@@ -74,6 +80,10 @@ final class SimulatedPartition {
         if (producer == Producer.SILENT || wallClock < silentUntil) {
             return;
         }
+        if (producer == Producer.STRAYING && random.nextInt(10) == 0 && wallClock - feedTime > 20_000_000) {
+            unsent.add(new Entry(new long[] {feedTime + 10_000_000}, wallClock, reached, true));
+            send(new long[] {feedTime, feedTime}, wallClock);
+        }
         frozenAt = frozenAt == 0 ? feedTime : frozenAt;
         long[] times = new long[producer == Producer.GARBAGE ? 0 : random.nextInt(1, 3)];
         for (int i = 0; i < times.length; i++) {
@@ -86,7 +96,7 @@ final class SimulatedPartition {
     }
 
     void send(long[] times, long wallClock) {
-        unsent.add(new Entry(times, wallClock, reached));
+        unsent.add(new Entry(times, wallClock, reached, false));
         for (long time : times) {
             if (time <= wallClock + rules.ahead()) {
                 reached = Math.max(reached, Math.min(time, wallClock));
@@ -97,8 +107,10 @@ final class SimulatedPartition {
 
     /** A producer keeps what it can't send during an outage. */
     void flush() {
-        log.addAll(unsent);
-        unsent.clear();
+        if (!cutOff) {
+            log.addAll(unsent);
+            unsent.clear();
+        }
     }
 
     void beginTransaction() {
@@ -107,7 +119,7 @@ final class SimulatedPartition {
 
     void commit() {
         if (transactionFrom >= 0 && transactionFrom < log.size()) {
-            log.add(new Entry(null, 0, 0));
+            log.add(new Entry(null, 0, 0, false));
         }
         transactionFrom = -1;
     }

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.kafka.time;
 
 import static io.github.flinkdbscan.kafka.Histories.check;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,16 +10,64 @@ import java.util.TreeMap;
 
 /** One subtask of the source, wired as {@code TimedReader} is. It checks each verdict and watermark as it comes. */
 final class SimulatedReader implements ReaderTime.Actions {
+    /** A position, or with no time a record that can't be read. */
+    record Read(SimulatedPartition.Entry entry, long time) {}
+
     /** One of its partitions. */
-    static final class Split {
-        final PartitionTime time;
+    final class Split implements PartitionTime.Positions<Read> {
+        final int partition;
+        final PartitionTime<Read> time;
         int offset;
         long watermark = TimeRules.NEVER;
         boolean paused;
 
-        Split(PartitionTime time, int offset) {
-            this.time = time;
-            this.offset = offset;
+        Split(int partition, long offset, Progress progress) {
+            this.partition = partition;
+            this.offset = (int) offset;
+            time = SimulatedReader.this.time.add(partition, offset, Long.MAX_VALUE, progress, job.now(), this);
+        }
+
+        @Override
+        public long timeOf(Read read) {
+            return read.time();
+        }
+
+        @Override
+        public void onVerdict(Read read, PartitionTime.Verdict verdict) {
+            TimeRules rules = job.rules;
+            long position = read.time();
+            long end = Math.floorDiv(position, rules.windows().slide())
+                            * rules.windows().slide()
+                    + rules.windows().slide();
+            PartitionTime.Verdict expected = position == TimeRules.NEVER
+                    ? PartitionTime.Verdict.UNTIMED
+                    : read.entry().stray()
+                            ? PartitionTime.Verdict.STRAY
+                            : position > read.entry().sentAt() + rules.ahead()
+                                    ? PartitionTime.Verdict.FUTURE
+                                    : position < rules.from() || position >= rules.until()
+                                            ? PartitionTime.Verdict.OUTSIDE_RANGE
+                                            : read.entry().reached() >= end + rules.delay()
+                                                    ? PartitionTime.Verdict.LATE
+                                                    : PartitionTime.Verdict.ACCEPTED;
+            check(
+                    verdict == expected,
+                    () -> "a verdict goes by the record's own partition alone: " + verdict + " for " + expected);
+            job.onVerdict();
+            if (verdict == PartitionTime.Verdict.ACCEPTED || verdict == PartitionTime.Verdict.LATE) {
+                job.onJudged(
+                        verdict == PartitionTime.Verdict.LATE || end - 1 <= job.closedTo,
+                        time.delayNeededBy(position),
+                        time.idleTimeoutNeededBy(position));
+            }
+            if (verdict == PartitionTime.Verdict.ACCEPTED) {
+                job.onAccepted(partition, end, read.entry().sentAt());
+            }
+        }
+
+        @Override
+        public void onUnconfirmedLeap(long at) {
+            check(false, () -> "every leap of these producers is followed by further records");
         }
     }
 
@@ -49,8 +98,7 @@ final class SimulatedReader implements ReaderTime.Actions {
     }
 
     void add(int partition, long offset, Progress progress) {
-        splits.put(
-                partition, new Split(time.add(partition, offset, Long.MAX_VALUE, progress, job.now()), (int) offset));
+        splits.put(partition, new Split(partition, offset, progress));
     }
 
     /** Reads up to so many records of each partition that is not paused. */
@@ -62,35 +110,18 @@ final class SimulatedReader implements ReaderTime.Actions {
                     split.offset++) {
                 SimulatedPartition.Entry entry = partition.log.get(split.offset);
                 if (entry.times() != null) {
-                    split.time.beginMessage(entry.sentAt(), job.wallClock);
-                    for (long position : entry.times()) {
-                        judge(number, split, entry, position);
-                    }
-                    split.time.readThrough(split.offset);
+                    split.time.onMessage(
+                            split.offset,
+                            entry.sentAt(),
+                            job.wallClock,
+                            entry.times().length == 0
+                                    ? List.of(new Read(entry, TimeRules.NEVER))
+                                    : Arrays.stream(entry.times())
+                                            .mapToObj(position -> new Read(entry, position))
+                                            .toList());
                 }
             }
         });
-    }
-
-    private void judge(int partition, Split split, SimulatedPartition.Entry entry, long position) {
-        TimeRules rules = job.rules;
-        long end = Math.floorDiv(position, rules.windows().slide())
-                        * rules.windows().slide()
-                + rules.windows().slide();
-        PartitionTime.Verdict expected = position > entry.sentAt() + rules.ahead()
-                ? PartitionTime.Verdict.FUTURE
-                : position < rules.from() || position >= rules.until()
-                        ? PartitionTime.Verdict.OUTSIDE_RANGE
-                        : entry.reached() >= end + rules.delay()
-                                ? PartitionTime.Verdict.LATE
-                                : PartitionTime.Verdict.ACCEPTED;
-        PartitionTime.Verdict verdict = split.time.judge(position);
-        check(
-                verdict == expected,
-                () -> "a verdict goes by the record's own partition alone: " + verdict + " for " + expected);
-        if (verdict == PartitionTime.Verdict.ACCEPTED) {
-            job.onAccepted(partition, end, entry.sentAt());
-        }
     }
 
     void tick() {
@@ -158,6 +189,8 @@ final class SimulatedReader implements ReaderTime.Actions {
 
     @Override
     public void pauseOrResume(List<Integer> toPause, List<Integer> toResume) {
+        toPause.forEach(partition -> check(!splits.get(partition).paused, () -> "a partition is paused once"));
+        toResume.forEach(partition -> check(splits.get(partition).paused, () -> "only a paused partition is resumed"));
         toPause.forEach(partition -> splits.get(partition).paused = true);
         toResume.forEach(partition -> splits.get(partition).paused = false);
     }

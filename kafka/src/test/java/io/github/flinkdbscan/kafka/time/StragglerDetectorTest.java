@@ -36,6 +36,27 @@ class StragglerDetectorTest {
         assertThat(60_000 - pace.keptUpAt() < RULES.idle()).as(what).isEqualTo(holds);
     }
 
+    /** After ten seconds. The delay is 5 s and the idle timeout 15 s. */
+    @ParameterizedTest
+    @CsvSource({
+        "within the delay,                  5000,   0,     10000, true",
+        "just past it and standing,         5001,   0,     10000, false",
+        "at half speed,                     20000,  5000,  10000, true",
+        "under half speed,                  20000,  4999,  10000, false",
+        "at half the speed of a slow head,  20000,  1000,  2000,  true",
+        "too far behind for that,           20001,  1000,  2000,  false",
+        "far behind at half speed,          305000, 5000,  10000, true",
+        "too far behind for that,           305001, 10000, 10000, false",
+        "gaining half the time that passes, 305001, 15000, 10000, true",
+        "twice as fast as the clock,        305001, 20000, 99000, true"
+    })
+    void edgesOfKeepingUp(String what, long behind, long moved, long headMoved, boolean keepsUp) {
+        StragglerDetector detector = new StragglerDetector(RULES, 0);
+        long own = 1_000_000;
+        detector.keepsUp(own - moved, own + behind - headMoved, 50_000);
+        assertThat(detector.keepsUp(own, own + behind, 60_000)).as(what).isEqualTo(keepsUp);
+    }
+
     @Test
     void partitionThatWakesFarBehindGetsItsTimeToCatchUp() {
         StragglerDetector pace = new StragglerDetector(RULES, 0);

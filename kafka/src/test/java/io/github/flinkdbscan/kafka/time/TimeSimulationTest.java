@@ -12,7 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -74,6 +76,93 @@ class TimeSimulationTest {
             assertThat(job.closedTo).as("closed on a quiet topic").isGreaterThanOrEqualTo(due);
         }
         check(job.readers.stream().allMatch(reader -> reader.time.unread(reader.probed) == 0), () -> "no lag is left");
+        long results = job.topic.stream()
+                .flatMap(partition -> partition.log.stream())
+                .filter(entry -> entry.times() != null)
+                .mapToLong(entry -> Math.max(1, entry.times().length))
+                .sum();
+        assertThat(job.verdicts)
+                .as("each position has one verdict, whatever was restored")
+                .isEqualTo(results);
+    }
+
+    @Test
+    void producersThatAreCutOffTogetherMayReconnectOneAfterAnother() {
+        Histories.run(2000, random -> {
+            SimulatedJob job = new SimulatedJob(rules(random, Long.MIN_VALUE, Long.MAX_VALUE), true, random);
+            random.ints(random.nextInt(2, 5))
+                    .forEach(unused -> job.topic.add(new SimulatedPartition(Producer.STEADY, job.rules, random)));
+            job.start(random.nextInt(1, 4));
+            feed(job, 2 * job.rules.idle());
+            job.topic.forEach(partition -> partition.cutOff = true);
+            feed(job, random.nextLong(job.rules.idle() / 2 + 1500, 4 * job.rules.idle()));
+            // A quiet topic closes the window of its newest record, and in the end the later slides.
+            job.excusedTo = job.topic.stream()
+                    .mapToLong(partition ->
+                            partition.log.get(partition.log.size() - 1).sentAt())
+                    .map(time -> job.rules.windowEnd(time) + job.rules.untilLastWindow() - 1)
+                    .max()
+                    .orElseThrow();
+            job.topic.get(0).cutOff = false;
+            feed(job, random.nextLong(job.rules.idle() - SimulatedJob.STEP));
+            job.topic.forEach(partition -> partition.cutOff = false);
+            feed(job, 2 * job.rules.idle() + SLACK);
+            assertThat(job.closedTo)
+                    .as("the windows close again")
+                    .isGreaterThan(job.wallClock - job.rules.delay() - SLACK);
+        });
+    }
+
+    private static void feed(SimulatedJob job, long millis) {
+        for (long end = job.wallClock + millis; job.wallClock < end; ) {
+            job.topic.forEach(partition -> partition.produce(job.wallClock, job.wallClock));
+            job.step(ALL);
+        }
+    }
+
+    @Test
+    void followingTheAdviceOnLateRecordsKeepsThem() {
+        Set<String> advised = new TreeSet<>();
+        Histories.run(1000, random -> {
+            TimeRules rules = rules(random, Long.MIN_VALUE, Long.MAX_VALUE);
+            long seed = random.nextLong();
+            SimulatedJob first = oldDataInBursts(rules, seed);
+            advised.add((first.delayNeeded > 0 ? "delay" : "") + (first.idleTimeoutNeeded > 0 ? "idle" : ""));
+            TimeRules advice = new TimeRules(
+                    rules.windows(),
+                    Math.max(rules.delay(), first.delayNeeded),
+                    Math.max(rules.idle(), first.idleTimeoutNeeded),
+                    rules.ahead(),
+                    rules.from(),
+                    rules.until(),
+                    rules.tracks());
+            assertThat(oldDataInBursts(advice, seed).late)
+                    .as("of " + first.late)
+                    .isZero();
+        });
+        assertThat(advised).containsExactly("", "delay", "delayidle", "idle");
+    }
+
+    /** Each burst carries on in the window of the one before, and may hold a record that is out of order. */
+    private static SimulatedJob oldDataInBursts(TimeRules rules, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        SimulatedJob job = new SimulatedJob(rules, true, random.split());
+        job.topic.add(new SimulatedPartition(Producer.BURSTY, rules, random));
+        job.start(1);
+        long time = SimulatedJob.START - 86_400_000;
+        boolean disorderly = random.nextBoolean();
+        for (int burst = 0; burst < 3; burst++) {
+            for (int record = 0; record < 8; record++) {
+                time += 170;
+                job.topic
+                        .get(0)
+                        .send(
+                                new long[] {disorderly && record == 7 ? time - random.nextInt(1200) : time},
+                                job.wallClock);
+            }
+            run(job, random.nextInt(8000) + 500);
+        }
+        return job;
     }
 
     @Test
@@ -175,7 +264,7 @@ class TimeSimulationTest {
                 windows,
                 500L * random.nextInt(3),
                 1000L * random.nextInt(2, 4),
-                5000,
+                12_000,
                 from,
                 until,
                 random.nextBoolean());

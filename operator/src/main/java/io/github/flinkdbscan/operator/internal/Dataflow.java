@@ -8,7 +8,6 @@ import io.github.flinkdbscan.operator.TrackEnd;
 import io.github.flinkdbscan.operator.WindowReport;
 import io.github.flinkdbscan.operator.internal.cluster.AdmitOperator;
 import io.github.flinkdbscan.operator.internal.cluster.ClusterOperator;
-import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
@@ -18,6 +17,7 @@ import io.github.flinkdbscan.operator.internal.summary.Described;
 import io.github.flinkdbscan.operator.internal.summary.SummaryStages;
 import io.github.flinkdbscan.operator.internal.tile.TileStages;
 import io.github.flinkdbscan.operator.internal.track.TrackOperator;
+import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class Dataflow<T> implements ClusteredStream<T> {
     private final Settings<T> settings;
     private final TypeInformation<T> recordType;
-    private final RecordOperator<T, ?, ?> clustering;
+    private final List<WindowedOperator<?, ?>> clustering;
     private final SingleOutputStreamOperator<Assignment<T>> assignments;
     private final DataStream<Rejection<T>> rejections;
     private final DataStream<WindowReport> reports;
@@ -65,7 +65,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
         }
         if (!settings.spec().isTiled()) {
             ClusterOperator<T> operator = new ClusterOperator<>(settings, type);
-            clustering = operator;
+            clustering = List.of(operator);
             SingleOutputStreamOperator<Assignment<T>> cluster =
                     Stages.add(settings, "cluster", admitted, fields::keyOf, Outputs.assignments(type), operator);
             rejecting.add(cluster);
@@ -74,7 +74,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
         } else {
             TileStages<T> tiles = new TileStages<>(settings, Tiling.of(settings.spec()), admitted);
             rejecting.addAll(List.of(tiles.cluster, tiles.relabel));
-            clustering = tiles.clustering;
+            clustering = tiles.operators;
             assignments = tiles.relabel;
             reports = tiles.merge.getSideOutput(Outputs.REPORTS);
         }
@@ -102,7 +102,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
     @Override
     public SingleOutputStreamOperator<ClusterSummary> summaries() {
         if (summaries == null) {
-            clustering.summarise();
+            clustering.forEach(WindowedOperator::summarise);
             DataStream<Described> described = SummaryStages.add(
                     settings,
                     settings.spec().emitsNewest()

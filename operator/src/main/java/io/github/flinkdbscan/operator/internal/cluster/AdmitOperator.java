@@ -3,6 +3,7 @@ package io.github.flinkdbscan.operator.internal.cluster;
 import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
+import io.github.flinkdbscan.operator.internal.settings.Tiling;
 import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
 import java.io.IOException;
 import java.util.Arrays;
@@ -17,6 +18,7 @@ import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides once whether a record counts, before tiles copy it or a later position supersedes it. What passes here is
@@ -26,6 +28,8 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
 
     private static final long serialVersionUID = 1L;
 
+    private static final Tiling.Tile ONLY_TILE = new Tiling.Tile(0, 0);
+
     private final Settings<T> settings;
     private final TypeInformation<T> type;
 
@@ -34,6 +38,10 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     private transient ValueStateDescriptor<Tuple2<Long, T>> latest;
     private transient Counter superseded;
     private transient HeldIds held;
+    private transient @Nullable Tiling tiling;
+
+    /** For an id that overfilled a tile in one slide of a sliding window: the start of that slide, and its record. */
+    private transient ValueStateDescriptor<Tuple2<Long, T>> overflow;
 
     public AdmitOperator(Settings<T> settings, TypeInformation<T> type) {
         super(settings);
@@ -58,30 +66,37 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
         serializer = serializerOf(type);
         latest = new ValueStateDescriptor<>("latest", Types.<Tuple2<Long, T>>TUPLE(Types.LONG, type));
         superseded = getMetricGroup().addGroup("dbscan").counter("superseded");
-        // With tiles the limit is on a tile, and which one an id ends in is not known before the window closes.
-        held = new HeldIds(
-                settings.spec().isTiled() ? Long.MAX_VALUE : settings.spec().maxPoints());
+        overflow = new ValueStateDescriptor<>("overflow", Types.<Tuple2<Long, T>>TUPLE(Types.LONG, type));
+        held = new HeldIds(settings.spec().maxPoints());
+        if (settings.spec().isTiled()) {
+            tiling = hasFormerTiles() ? Tiling.of(settings.spec()).former() : Tiling.of(settings.spec());
+        }
         if (settings.spec().latestPerId()) {
-            latestIn(0);
-            try (Stream<Tuple2<String, Long>> stored =
-                    this.<String>getKeyedStateBackend().getKeysAndNamespaces(latest.getName())) {
-                if (windows.isSliding()) {
-                    for (Tuple2<String, Long> id : stored.toList()) {
-                        countIfNew(id.f0, id.f1);
-                    }
-                } else {
-                    stored.forEach(id -> held.add(keyIn(id.f0), id.f1));
+            countRestoredIds();
+        }
+    }
+
+    /** Only the ids of a window's last slide count towards the limit: if they pass it, every window with that slide is refused. */
+    private void countRestoredIds() throws Exception {
+        latestIn(0);
+        try (Stream<Tuple2<String, Long>> stored =
+                this.<String>getKeyedStateBackend().getKeysAndNamespaces(latest.getName())) {
+            if (!windows.isSliding() && tiling == null) {
+                stored.forEach(id -> held.move(keyIn(id.f0), id.f1, null, ONLY_TILE));
+                return;
+            }
+            for (Tuple2<String, Long> id : stored.toList()) {
+                setCurrentKey(id.f0);
+                Tuple2<Long, T> last = latestIn(id.f1).value();
+                if (windows.startOf(last.f0) == id.f1) {
+                    held.move(keyIn(id.f0), id.f1, null, tileOf(last.f1));
                 }
             }
         }
     }
 
-    /** Only the ids of a window's last slide count towards the limit: if they pass it, every window with that slide is refused. */
-    private void countIfNew(String shuffleKey, long window) throws Exception {
-        setCurrentKey(shuffleKey);
-        if (windows.startOf(latestIn(window).value().f0) == window) {
-            held.add(keyIn(shuffleKey), window);
-        }
+    private Tiling.Tile tileOf(T record) {
+        return tiling == null ? ONLY_TILE : tiling.ownerOf(settings.fields().measured(record));
     }
 
     private static String keyIn(String shuffleKey) {
@@ -109,22 +124,29 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
         ValueState<Tuple2<Long, T>> state = latestIn(window);
         Tuple2<Long, T> last = state.value();
         long time = element.getTimestamp();
-        if (last == null || windows.startOf(last.f0) != window) {
-            String key = settings.fields().keyOf(record);
-            if (held.isFull(key, window)) {
-                rejections.tooLarge(element.getValue(), window);
-                return;
-            }
-            held.add(key, window);
+        String key = settings.fields().keyOf(record);
+        Tuple2<Long, T> rival = last != null && windows.startOf(last.f0) == window ? last : null;
+        // With tiles the ids of a full window stay where they are, or its tile could fall below the limit again.
+        if ((rival == null || tiling != null) && held.isFull(key, window)) {
+            rejections.tooLarge(element.getValue(), window);
+            return;
+        }
+        if (rival == null) {
             setTimer(window);
         } else {
             superseded.inc();
             totals.add(Total.SUPERSEDED, 1);
         }
-        if (last == null
-                || time > last.f0
-                || (time == last.f0 && Arrays.compareUnsigned(bytesOf(record), bytesOf(last.f1)) > 0)) {
-            state.update(Tuple2.of(time, serializer.copy(record)));
+        if (rival == null
+                || time > rival.f0
+                || (time == rival.f0 && Arrays.compareUnsigned(bytesOf(record), bytesOf(rival.f1)) > 0)) {
+            T kept = serializer.copy(record);
+            state.update(Tuple2.of(time, kept));
+            if ((rival == null || tiling != null)
+                    && held.move(key, window, rival == null ? null : tileOf(rival.f1), tileOf(kept))
+                    && carriesOverflow()) {
+                overflowIn(window).update(Tuple2.of(window, kept));
+            }
         }
     }
 
@@ -145,6 +167,36 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
 
             setTimer(next);
         }
+        if (carriesOverflow()) {
+            repeatOverflow(window);
+        }
+    }
+
+    private boolean carriesOverflow() {
+        return tiling != null && windows.isSliding();
+    }
+
+    /**
+     * The later windows that hold a full slide lack the records that it turned away, and its ids may have left the tile since.
+     * So each of them is sent enough copies of one position to be refused too. The id has a timer for each already.
+     */
+    private void repeatOverflow(long window) throws Exception {
+        Tuple2<Long, T> full = overflowIn(window).value();
+        if (full == null) {
+            return;
+        }
+        overflowIn(window).clear();
+        for (long copies = full.f0 == window ? 0 : settings.spec().maxPoints() + 1L; copies > 0; copies--) {
+            output.collect(new StreamRecord<>(full.f1, window));
+        }
+        long next = windows.end(window);
+        if (windows.isInNext(full.f0, window) && overflowIn(next).value() == null) {
+            overflowIn(next).update(full);
+        }
+    }
+
+    private ValueState<Tuple2<Long, T>> overflowIn(long window) throws Exception {
+        return getPartitionedState(window, LongSerializer.INSTANCE, overflow);
     }
 
     private ValueState<Tuple2<Long, T>> latestIn(long window) throws Exception {

@@ -63,7 +63,7 @@ public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>
                     settings.tooLarge());
             return ResumableOutput.ofNewRecords(window, record -> rejections.tooLarge(record, start));
         }
-        // The emission holds on to these, and lets the coordinates go.
+        // The pending output holds on to these, and lets the coordinates go.
         Clustering labels = result.clustering();
         int[] chunkStarts = result.batch().chunkStarts();
         String key = settings.fields().shown(window.key());

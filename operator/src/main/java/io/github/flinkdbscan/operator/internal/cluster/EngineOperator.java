@@ -2,6 +2,7 @@ package io.github.flinkdbscan.operator.internal.cluster;
 
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
+import io.github.flinkdbscan.operator.internal.settings.StoredOptions;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,10 +16,15 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A stage that gives its windows to an engine. The small ones that close together go in one call. */
 public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     private static final long serialVersionUID = 1L;
+
+    /** The inherited one has Flink's name, whose warnings the console does not show. */
+    private static final Logger OWN_LOG = LoggerFactory.getLogger(EngineOperator.class);
 
     /** A larger window keeps a device busy by itself. */
     private static final int SMALL = 20_000;
@@ -61,6 +67,13 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     @Override
     public void open() throws Exception {
         super.open();
+        if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+            formerOptions()
+                    .ifPresent(former -> OWN_LOG.warn(
+                            "The saved state was made with [{}]; the open windows and all later ones are clustered with [{}]",
+                            former,
+                            StoredOptions.perWindow(settings.spec())));
+        }
         engine = new SubtaskEngine(settings, getRuntimeContext());
         reader = reader();
         waitingKeys = new HashMap<>();

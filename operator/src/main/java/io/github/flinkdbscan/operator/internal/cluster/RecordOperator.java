@@ -19,7 +19,6 @@ public abstract class RecordOperator<T, I, O> extends GatherOperator<I, O> {
     protected transient RejectionOutput<T> rejections;
     private final TypeInformation<T> recordType;
     private transient OutputTag<Assignment<T>> repeats;
-    private boolean summarised;
 
     protected RecordOperator(
             Settings<T> settings, TypeInformation<T> recordType, TypeInformation<I> inputType, Overlap overlap) {
@@ -28,14 +27,9 @@ public abstract class RecordOperator<T, I, O> extends GatherOperator<I, O> {
         this.recordType = recordType;
     }
 
-    /** Tells it, while the job is being built, that summaries follow. */
-    public final void summarise() {
-        summarised = true;
-    }
-
     /** Whether anything wants the label of a record that an earlier window held too. */
     protected final boolean needsRepeats() {
-        return summarised || !settings.spec().emitsNewest();
+        return isSummarised() || !settings.spec().emitsNewest();
     }
 
     @Override

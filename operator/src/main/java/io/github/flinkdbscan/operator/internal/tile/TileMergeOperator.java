@@ -36,6 +36,11 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
     }
 
     @Override
+    protected boolean storesOnlyClosedWindows() {
+        return true;
+    }
+
+    @Override
     public void open() throws Exception {
         super.open();
         counts = new WindowMetrics(getMetricGroup(), totals);

@@ -19,6 +19,11 @@ final class TileRelabelOperator<T> extends RecordOperator<T, TileResult<T>, Assi
     }
 
     @Override
+    protected boolean storesOnlyClosedWindows() {
+        return true;
+    }
+
+    @Override
     protected ResumableOutput prepare(StoredWindow<TileResult<T>> window) throws Exception {
         TileResult<T> verdict = verdictIn(window);
         String key = settings.fields().shown(Stages.keyIn(window.key()));

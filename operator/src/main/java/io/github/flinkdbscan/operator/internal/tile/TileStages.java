@@ -1,11 +1,12 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
 import io.github.flinkdbscan.operator.Assignment;
-import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
 import io.github.flinkdbscan.operator.internal.settings.Tiling;
+import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
+import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -17,12 +18,15 @@ public final class TileStages<T> {
     public final SingleOutputStreamOperator<TileResult<T>> merge;
     public final SingleOutputStreamOperator<Assignment<T>> relabel;
 
-    public final RecordOperator<T, ?, ?> clustering;
+    /** The operators of those three. */
+    public final List<WindowedOperator<?, ?>> operators;
 
     public TileStages(Settings<T> settings, Tiling tiling, DataStream<T> admitted) {
         TypeInformation<T> type = admitted.getType();
         TileClusterOperator<T> operator = new TileClusterOperator<>(settings, type);
-        clustering = operator;
+        TileMergeOperator<T> merger = new TileMergeOperator<>(settings);
+        TileRelabelOperator<T> relabeller = new TileRelabelOperator<>(settings, type);
+        operators = List.of(operator, merger, relabeller);
         boolean fromSavepoint = admitted.getExecutionEnvironment()
                 .getConfiguration()
                 .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
@@ -38,13 +42,13 @@ public final class TileStages<T> {
                 cluster.getSideOutput(TileEdges.TAG),
                 edges -> Stages.keyIn(edges.tile()),
                 TileResult.type(type),
-                new TileMergeOperator<>(settings));
+                merger);
         relabel = Stages.add(
                 settings,
                 "tile-relabel",
                 Stages.union(cluster, merge),
                 TileResult::tile,
                 Outputs.assignments(type),
-                new TileRelabelOperator<>(settings, type));
+                relabeller);
     }
 }

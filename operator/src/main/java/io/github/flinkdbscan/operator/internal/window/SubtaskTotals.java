@@ -2,9 +2,11 @@ package io.github.flinkdbscan.operator.internal.window;
 
 import io.github.flinkdbscan.operator.Total;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 import org.apache.flink.api.common.accumulators.Accumulator;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.accumulators.LongMaximum;
@@ -16,37 +18,65 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 
 /** One subtask's share of the {@link Total}s, kept in its checkpoints and shown as accumulators. */
 public final class SubtaskTotals {
-    private static final Total[] ALL = Total.values();
+    private static final List<Total> ALL = List.of(Total.values());
 
     private final ListState<long[]> state;
-    private final long[] values =
-            Arrays.stream(ALL).mapToLong(total -> total.in(Map.of())).toArray();
-    private final List<Accumulator<Long, Long>> accumulators = new ArrayList<>();
+    private final Shown live;
+    private final Shown checkpointed;
+
+    /** By their ids, the values at checkpoints that have yet to complete. */
+    private final NavigableMap<Long, long[]> pending = new TreeMap<>();
 
     public SubtaskTotals(StateInitializationContext context, RuntimeContext runtime) throws Exception {
         state = context.getOperatorStateStore()
                 .getListState(new ListStateDescriptor<>("totals", LongPrimitiveArraySerializer.INSTANCE));
-        for (Total total : ALL) {
-            // The operators of one task share their accumulators.
-            if (runtime.getAccumulator(total.accumulator()) == null) {
-                runtime.addAccumulator(total.accumulator(), total.isMaximum() ? new LongMaximum() : new LongCounter());
-            }
-            accumulators.add(runtime.getAccumulator(total.accumulator()));
-        }
+        live = new Shown(runtime, Total::accumulator);
+        checkpointed = new Shown(runtime, Total::checkpointedAccumulator);
         for (long[] saved : state.get()) {
-            for (int i = 0; i < saved.length; i++) {
-                add(ALL[i], saved[i]);
+            for (int at = 0; at < saved.length; at++) {
+                live.add(at, saved[at]);
+                checkpointed.add(at, saved[at]);
             }
         }
     }
 
     public void add(Total total, long value) {
-        int at = Arrays.asList(ALL).indexOf(total);
-        values[at] = total.isMaximum() ? Math.max(values[at], value) : values[at] + value;
-        accumulators.get(at).add(value);
+        live.add(ALL.indexOf(total), value);
     }
 
-    public void save() throws Exception {
-        state.update(List.of(values.clone()));
+    void save(long checkpointId) throws Exception {
+        long[] values = live.values.clone();
+        state.update(List.of(values));
+        pending.put(checkpointId, values);
+    }
+
+    void onCheckpointComplete(long checkpointId) {
+        long[] values = pending.get(checkpointId);
+        for (int at = 0; values != null && at < values.length; at++) {
+            checkpointed.add(at, values[at] - (ALL.get(at).isMaximum() ? 0 : checkpointed.values[at]));
+        }
+        pending.headMap(checkpointId, true).clear();
+    }
+
+    /** This subtask's values, and the accumulators that it shares with the other operators of its task. */
+    private static final class Shown {
+        final long[] values =
+                ALL.stream().mapToLong(total -> total.in(Map.of())).toArray();
+        private final List<Accumulator<Long, Long>> accumulators = new ArrayList<>();
+
+        Shown(RuntimeContext runtime, Function<Total, String> names) {
+            for (Total total : ALL) {
+                if (runtime.getAccumulator(names.apply(total)) == null) {
+                    runtime.addAccumulator(
+                            names.apply(total), total.isMaximum() ? new LongMaximum() : new LongCounter());
+                }
+                accumulators.add(runtime.getAccumulator(names.apply(total)));
+            }
+        }
+
+        void add(int at, long value) {
+            values[at] = ALL.get(at).isMaximum() ? Math.max(values[at], value) : values[at] + value;
+            accumulators.get(at).add(value);
+        }
     }
 }

@@ -3,24 +3,14 @@ package io.github.flinkdbscan.operator.internal.window;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import io.github.flinkdbscan.operator.internal.settings.StoredOptions;
-import java.io.IOException;
-import java.util.HashMap;
-import java.util.Map;
-import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
+import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
-import org.apache.flink.runtime.checkpoint.SavepointType;
-import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
-import org.apache.flink.runtime.state.KeyGroupRange;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -46,19 +36,12 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     private final ClusterSpec spec;
 
     private transient InternalTimerService<Long> timers;
-    private transient ValueState<RestorePoint> restorePoint;
-    private transient ValueState<Boolean> drained;
+    private boolean summarised;
+    private transient KeyGroupMemory memory;
     protected transient SubtaskTotals totals;
     private transient long watermark;
-    private transient long highestRestored;
-    private transient boolean restoredMidWindow;
-    private transient TimerTimeSlicer slicer;
-    private transient boolean formerTiles;
 
-    // A watermark belongs to a subtask, and rescaling moves key groups between subtasks. So each group keeps the
-    // watermark that it had, under a key that is known to fall in it.
-    private transient Map<Integer, String> keyByGroup;
-    private transient Map<Integer, Long> restoredByGroup;
+    private transient TimerTimeSlicer slicer;
 
     protected WindowedOperator(Settings<?> settings) {
         spec = settings.spec();
@@ -75,6 +58,20 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         return false;
     }
 
+    /** Tells a stage on the way to the assignments, while the job is being built, that summaries follow. */
+    public final void summarise() {
+        summarised = true;
+    }
+
+    protected final boolean isSummarised() {
+        return summarised;
+    }
+
+    /** Whether all that it stores is of windows that an earlier stage has closed, and has begun to emit. */
+    protected boolean storesOnlyClosedWindows() {
+        return false;
+    }
+
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
         super.initializeState(context);
@@ -84,7 +81,13 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         super.snapshotState(context);
-        totals.save();
+        totals.save(context.getCheckpointId());
+    }
+
+    @Override
+    public void notifyCheckpointComplete(long checkpointId) throws Exception {
+        super.notifyCheckpointComplete(checkpointId);
+        totals.onCheckpointComplete(checkpointId);
     }
 
     @Override
@@ -100,79 +103,52 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
                 job.get(CheckpointingOptions.ENABLE_UNALIGNED)
                         && job.get(CheckpointingOptions.ENABLE_UNALIGNED_INTERRUPTIBLE_TIMERS));
         timers = getInternalTimerService("windows", LongSerializer.INSTANCE, this);
-        restorePoint = getPartitionedState(new ValueStateDescriptor<>("restore-point", Types.POJO(RestorePoint.class)));
-        drained = getPartitionedState(new ValueStateDescriptor<>("drained", Types.BOOLEAN));
         watermark = Long.MIN_VALUE;
-        highestRestored = Long.MIN_VALUE;
-        keyByGroup = new HashMap<>();
-        restoredByGroup = new HashMap<>();
-        KeyGroupRange range = KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
-                groups(), parallelism(), getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
-        for (int i = 0; keyByGroup.size() < range.getNumberOfKeyGroups(); i++) {
-            String key = String.valueOf(i);
-            if (range.contains(groupOf(key)) && keyByGroup.putIfAbsent(groupOf(key), key) == null) {
-                restoreGroup(key);
-            }
+        memory = new KeyGroupMemory(getKeyedStateBackend(), getRuntimeContext().getTaskInfo(), spec, summarised, job);
+        if (memory.summariesAreNew && mayHaveEmittedPartOfAWindow()) {
+            throw KeyGroupMemory.refusal(
+                    "the saved state has no summaries, and was taken while a window may have been half emitted, whose summaries would lack points;"
+                            + " resume without summaries, stop with a savepoint between two windows, and add them then");
         }
     }
 
-    private void restoreGroup(String key) throws IOException {
-        setCurrentKey(key);
-        RestorePoint saved = restorePoint.value();
-        if (saved != null) {
-            String conflict = drained.value() != null ? RestorePoint.DRAINED : saved.conflictWith(spec);
-            conflict = conflict != null ? conflict : saved.conflictWith(parallelism());
-            if (conflict != null) {
-                throw new SuppressRestartsException(new IllegalStateException(conflict));
-            }
-            formerTiles = !saved.layout().equals(StoredOptions.fixed(spec));
-            restoredByGroup.put(groupOf(key), saved.watermark());
-            highestRestored = Math.max(highestRestored, saved.watermark());
-            restoredMidWindow |= saved.pendingRule() != null;
+    /** A tiled window is emitted tile by tile, through several stages, and some of it may be in flight between them. */
+    private boolean mayHaveEmittedPartOfAWindow() throws Exception {
+        if (memory.wasMidWindow || !spec.isTiled()) {
+            return memory.wasMidWindow;
         }
+        boolean[] unfinished = {memory.wasUnaligned};
+        timers.forEachEventTimeTimer(
+                (window, time) -> unfinished[0] |= storesOnlyClosedWindows() || time <= memory.closedTo);
+        return unfinished[0];
+    }
+
+    /** The options that may change between windows, as the restored state had them, if this run has others. */
+    protected final Optional<String> formerOptions() {
+        return Optional.ofNullable(memory.formerOptions);
     }
 
     @Override
     public final OperatorSnapshotFutures snapshotState(
             long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
             throws Exception {
-        boolean unaligned =
-                options.needsChannelState() || options.getAlignment() == CheckpointOptions.AlignmentType.FORCED_ALIGNED;
-        // A window that an earlier run left half emitted stays so until the watermark is back.
-        String pendingRule = isMidWindow() || (restoredMidWindow && watermark < highestRestored)
-                ? StoredOptions.perWindow(spec)
-                : null;
-        String layout = formerTiles ? StoredOptions.fixedInFormat1(spec) : StoredOptions.fixed(spec);
-        for (Map.Entry<Integer, String> group : keyByGroup.entrySet()) {
-            setCurrentKey(group.getValue());
-            if (options.getCheckpointType() instanceof SavepointType savepoint && savepoint.shouldDrain()) {
-                drained.update(true);
-            }
-            long closed = Math.max(watermark, restoredByGroup.getOrDefault(group.getKey(), Long.MIN_VALUE));
-            restorePoint.update(
-                    new RestorePoint(RestorePoint.FORMAT, layout, pendingRule, closed, unaligned ? parallelism() : 0));
-        }
+        memory.save(options, watermark, isMidWindow());
         return super.snapshotState(checkpointId, timestamp, options, streams);
     }
 
     protected final long windowOf(StreamRecord<?> record) {
-        if (!record.hasTimestamp() && !windows.isAll()) {
-            throw new SuppressRestartsException(new IllegalStateException(
-                    "a record has no timestamp; call assignTimestampsAndWatermarks(...) before clustering"));
+        // A source that knows no times stamps its records with the least long.
+        if (!windows.isAll() && (!record.hasTimestamp() || record.getTimestamp() == Long.MIN_VALUE)) {
+            throw KeyGroupMemory.refusal(
+                    "a record has no timestamp; assign timestamps before clustering, as with assignTimestampsAndWatermarks(strategy.withTimestampAssigner(...))");
         }
         return windows.startOf(record.getTimestamp());
     }
 
     /** Whether the current key's window has closed, in this run or an earlier one. */
     protected final boolean isClosed(long window) {
-        // Format 1 has no mark of a drain, and the last checkpoint of a bounded job has none. Only a record shows it.
-        if (highestRestored == Long.MAX_VALUE) {
-            throw new SuppressRestartsException(new IllegalStateException(RestorePoint.DRAINED));
-        }
         long last = windows.lastMillisecond(window);
-        return last <= watermark
-                || (last <= highestRestored
-                        && last <= restoredByGroup.getOrDefault(groupOf((String) getCurrentKey()), Long.MIN_VALUE));
+        return memory.wasClosed(last) || last <= watermark;
     }
 
     protected final void setTimer(long window) {
@@ -220,7 +196,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
 
     /** Whether the state goes back to a job with the tiles of format 1. */
     protected final boolean hasFormerTiles() {
-        return formerTiles;
+        return memory.hasFormerTiles;
     }
 
     /** Never idle: the next stage must wait for this one's watermark, or it would close a window that is yet to come. */
@@ -230,17 +206,5 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     @Override
     public void finish() throws Exception {
         slicer.finish();
-    }
-
-    private int groupOf(String key) {
-        return KeyGroupRangeAssignment.assignToKeyGroup(key, groups());
-    }
-
-    private int parallelism() {
-        return getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
-    }
-
-    private int groups() {
-        return getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
     }
 }

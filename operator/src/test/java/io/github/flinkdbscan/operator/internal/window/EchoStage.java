@@ -27,20 +27,24 @@ final class EchoStage implements AutoCloseable {
     private long checkpoints;
 
     EchoStage(ClusterSpec spec, OperatorSubtaskState from) throws Exception {
-        this(spec, from, false, 1);
+        this(spec, from, false, 1, false);
+    }
+
+    EchoStage(ClusterSpec spec, OperatorSubtaskState from, boolean slow, int parallelism) throws Exception {
+        this(spec, from, slow, parallelism, false);
     }
 
     /** With {@code slow}, each step outlasts a turn. It is the first of {@code parallelism} subtasks. */
-    EchoStage(ClusterSpec spec, OperatorSubtaskState from, boolean slow, int parallelism) throws Exception {
+    EchoStage(ClusterSpec spec, OperatorSubtaskState from, boolean slow, int parallelism, boolean summarised)
+            throws Exception {
         Settings<String> settings =
                 new Settings<>("test", new RecordFields<>(spec, text -> new double[1], null, null, null, null));
+        Echo echo = new Echo(settings, slow, windows);
+        if (summarised) {
+            echo.summarise();
+        }
         harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                new Echo(settings, slow, windows),
-                text -> text.substring(0, text.indexOf('/')),
-                Types.STRING,
-                KEY_GROUPS,
-                parallelism,
-                0);
+                echo, text -> text.substring(0, text.indexOf('/')), Types.STRING, KEY_GROUPS, parallelism, 0);
         harness.getEnvironment()
                 .getJobConfiguration()
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, slow)

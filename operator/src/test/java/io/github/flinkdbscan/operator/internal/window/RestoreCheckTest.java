@@ -94,6 +94,38 @@ class RestoreCheckTest {
     }
 
     @Test
+    void summariesCanBeAddedOnlyBetweenWindows() throws Exception {
+        for (ClusterSpec spec : List.of(UNTILED, TILED)) {
+            assertThatThrownBy(() -> new EchoStage(spec, saved(spec, true), false, 1, true))
+                    .cause()
+                    .hasMessageContaining("summaries would lack points");
+            try (EchoStage stage = new EchoStage(spec, saved(spec, false), true, 1, true)) {
+                stage.harness.processWatermark(9_999);
+                try (EchoStage summarisedAllAlong = new EchoStage(spec, stage.checkpoint(), false, 1, true)) {
+                    summarisedAllAlong.harness.processWatermark(9_999);
+                    assertThat(stage.output().size()
+                                    + summarisedAllAlong.output().size())
+                            .isEqualTo(100);
+                }
+            }
+        }
+    }
+
+    /** Each key here stands for a tile. The turn ends after the first, with none of them half emitted. */
+    @Test
+    void tiledWindowIsHalfEmittedAlsoBetweenTwoOfItsTiles() throws Exception {
+        try (EchoStage stage = new EchoStage(TILED, null, true, 1)) {
+            stage.add(List.of("a/1", "b/1", "c/1"), 0);
+            stage.harness.processWatermark(4_999);
+            assertThat(stage.output()).hasSizeLessThan(3);
+            OperatorSubtaskState saved = stage.checkpoint();
+            assertThatThrownBy(() -> new EchoStage(TILED, saved, false, 1, true))
+                    .cause()
+                    .hasMessageContaining("summaries would lack points");
+        }
+    }
+
+    @Test
     void stateOfAnEndedInputIsRefusedAtTheFirstRecord() throws Exception {
         OperatorSubtaskState drained;
         try (EchoStage stage = new EchoStage(UNTILED, null)) {

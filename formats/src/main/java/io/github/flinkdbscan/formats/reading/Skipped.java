@@ -1,0 +1,7 @@
+package io.github.flinkdbscan.formats.reading;
+
+/** A position that was read, and is not wanted. It is only counted. */
+public enum Skipped implements ReadResult {
+    /** Its window is not among those that the job is to write. */
+    OUTSIDE_RANGE
+}

@@ -1,0 +1,72 @@
+package io.github.flinkdbscan.jobs.stream;
+
+import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * Refuses a restore that would drop the state of a stage, in terms of the flag that did it. Flink would refuse it too, but its
+ * advice is to drop that state, and with it every open window or uncommitted record.
+ */
+public final class SavedStages {
+    /** A stage, whether a job has it, and what the user must do to get it back. */
+    private record Stage(String uid, Predicate<StreamJob> isIn, String remedy) {}
+
+    /** These hold the open windows, so they are never dropped, whatever Flink is allowed. */
+    private static final List<Stage> OF_WINDOWS = List.of(
+            new Stage("dbscan-cluster", job -> !job.spec().isTiled(), "has no tiles, so resume without --tile-size"),
+            new Stage("dbscan-tile-cluster", job -> job.spec().isTiled(), "has tiles, so resume with its --tile-size"),
+            new Stage(
+                    "dbscan-admit",
+                    job -> job.spec().isTiled() || job.spec().latestPerId(),
+                    "has each id's latest position, so resume with --latest-per-id"));
+
+    private static final List<Stage> OF_OUTPUTS = List.of(
+            new Stage(
+                    "assignments",
+                    job -> job.topics().writesAssignments(),
+                    "may have assignments to commit, so resume without --emit none"),
+            new Stage(
+                    "summaries",
+                    job -> job.topics().summaries() != null,
+                    "has summaries, so resume with --summary-topic"),
+            new Stage(
+                    "dbscan-describe",
+                    job -> job.topics().summaries() != null,
+                    "has summaries, so resume with --summary-topic"),
+            new Stage(
+                    "dbscan-extents",
+                    job -> job.topics().summaries() != null,
+                    "has summaries, so resume with --summary-topic"),
+            new Stage("dbscan-track", job -> job.spec().tracking() != null, "has tracks, so resume with --track"));
+
+    private SavedStages() {}
+
+    /** With {@code mayDropOutputs} the user has told Flink to ignore state that no stage claims. */
+    public static void requireAllIn(StreamJob job, SavedCheckpoint saved, boolean mayDropOutputs) throws IOException {
+        for (Stage stage : Stream.concat(OF_WINDOWS.stream(), mayDropOutputs ? Stream.empty() : OF_OUTPUTS.stream())
+                .toList()) {
+            if (saved.uids().contains(stage.uid()) && !stage.isIn().test(job)) {
+                throw new IOException(
+                        "the saved state " + stage.remedy()
+                                + ". To change that, start without the state, with --from the first window that is not yet written");
+            }
+        }
+    }
+
+    /** Tells the stages what state before format 3 can't, so that they make no summary from the rest of a half emitted window. */
+    static void noteIfSummariesAreNew(StreamExecutionEnvironment env) {
+        env.getConfiguration()
+                .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
+                .flatMap(SavedCheckpoint::readIfReachable)
+                .filter(saved -> !saved.uids().contains("summaries"))
+                .ifPresent(saved ->
+                        env.configure(Configuration.fromMap(Map.of("dbscan.saved-state-lacks-summaries", "true"))));
+    }
+}
