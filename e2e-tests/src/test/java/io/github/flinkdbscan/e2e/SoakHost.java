@@ -18,6 +18,9 @@ interface SoakHost extends AutoCloseable {
     /** SIGKILL for the process that coordinates the job, which stays down until {@link #start}. */
     void killMaster() throws Exception;
 
+    /** Starts the job with further flags that its state must refuse, and returns what it was told. It must be down. */
+    String refusalOf(String changed) throws Exception;
+
     /** SIGKILL for a process that runs its tasks, and a new one in its place. */
     void killWorker() throws Exception;
 
@@ -54,6 +57,13 @@ interface SoakHost extends AutoCloseable {
         @Override
         public void start() throws IOException {
             job = Product.start(environment, null, command, parallelism);
+        }
+
+        @Override
+        public String refusalOf(String changed) throws Exception {
+            try (Running refused = Product.start(environment, null, command, changed)) {
+                return refused.endsWith(1).err();
+            }
         }
 
         @Override
@@ -110,9 +120,21 @@ interface SoakHost extends AutoCloseable {
 
         @Override
         public void start() throws Exception {
-            job = flink.submit(
+            job = submit("");
+        }
+
+        @Override
+        public String refusalOf(String changed) throws Exception {
+            String refused = submit(changed);
+            flink.awaitState(refused, "FAILED");
+            return flink.failures(refused);
+        }
+
+        private String submit(String more) throws Exception {
+            return flink.submit(
                     "-p " + parallelism + restore,
                     flags,
+                    more,
                     "-Dexecution.checkpointing.externalized-checkpoint-retention=RETAIN_ON_CANCELLATION -Dexecution.checkpointing.dir=file://"
                             + checkpoints);
         }

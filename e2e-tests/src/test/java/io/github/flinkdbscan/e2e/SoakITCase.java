@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,7 +34,13 @@ class SoakITCase {
         PAUSE,
         RESCALE,
         ADD_PARTITION,
-        FAIL_DEVICE
+        FAIL_DEVICE,
+        SECOND_COPY,
+        CHANGE_OPTION,
+        LOSE_LEADER,
+        DELETE_READ_RECORDS,
+        DELETE_UNREAD_INPUT,
+        CUT_PRODUCERS_OFF
     }
 
     private enum Kind {
@@ -64,14 +74,19 @@ class SoakITCase {
     private String topic;
     private SoakFeed feed;
     private SoakHost host;
+    private SoakQuietJob quietJob;
+
+    /** The faults that have not yet had their turn, in an order that the seed draws. */
+    private final List<Fault> deck = new ArrayList<>();
 
     @Test
     void committedOutputEqualsAnUndisturbedRuns() throws Exception {
         driver = new FailingDriver(folder);
         driver.build();
-        try (Broker started = new Broker(folder.resolve("kafka"));
+        try (Broker started = Broker.ofThreeNodes(folder.resolve("kafka"));
                 StandaloneFlink flink = new StandaloneFlink(folder, 2, driver.environment())) {
             broker = started;
+            quietJob = new SoakQuietJob(broker, folder, "quiet");
             long records = 0;
             for (int round = 0; round * PER_ROUND < FAULTS; round++) {
                 records += round(flink, round, Math.min(PER_ROUND, FAULTS - round * PER_ROUND));
@@ -105,7 +120,7 @@ class SoakITCase {
             host.start();
             awaitCheckpointOf(feed.count() + 1);
             for (int i = 0; i < faults; i++) {
-                Fault fault = Fault.values()[random.nextInt(Fault.values().length)];
+                Fault fault = draw();
                 System.out.println("soak: " + LocalTime.now().withNano(0) + " round " + round + ", " + kind + ", "
                         + host.getClass().getSimpleName() + ": " + fault);
                 Thread.sleep(random.nextInt(1500));
@@ -122,6 +137,14 @@ class SoakITCase {
             assertThat(broker.read(topic + "-out-rejects")).isEmpty();
             return records.size();
         }
+    }
+
+    private Fault draw() {
+        if (deck.isEmpty()) {
+            deck.addAll(List.of(Fault.values()));
+            Collections.shuffle(deck, random);
+        }
+        return deck.remove(0);
     }
 
     private void inflict(Fault fault) throws Exception {
@@ -152,8 +175,39 @@ class SoakITCase {
                 Thread.sleep(3000);
                 driver.mend();
             }
+            case SECOND_COPY ->
+                assertThat(Product.run(1, "stream", broker.flags(topic), Pings.RULE)
+                                .err())
+                        .contains("another job with the --name");
+            case CHANGE_OPTION -> resumeWithAnotherOption();
+            case LOSE_LEADER ->
+                broker.loseLeaderOf(
+                        random.nextBoolean() ? topic : topic + "-out", () -> awaitCheckpointOf(feed.count() + 1));
+            case DELETE_READ_RECORDS -> deleteReadRecords();
+            case DELETE_UNREAD_INPUT -> quietJob.deleteUnreadInput();
+            case CUT_PRODUCERS_OFF -> quietJob.cutProducersOff(random);
             default -> throw new AssertionError(fault);
         }
+    }
+
+    private void resumeWithAnotherOption() throws Exception {
+        boolean id = random.nextBoolean();
+        host.killMaster();
+        assertThat(host.refusalOf(id ? "--id fleet" : "--timezone Asia/Tokyo"))
+                .contains(id ? "id 'fleet'" : "time zone 'Asia/Tokyo'");
+        host.start();
+    }
+
+    /** Retention takes the input that a checkpoint covers, and the output that a consumer has read. */
+    private void deleteReadRecords() throws Exception {
+        long committed = broker.committedEnd(topic + "-out");
+        broker.read(topic + "-out");
+        for (Map.Entry<TopicPartition, OffsetAndMetadata> read :
+                broker.checkpointedOffsets(topic).entrySet()) {
+            broker.deleteBefore(read.getKey(), read.getValue().offset());
+        }
+        awaitCheckpointOf(feed.count() + 1);
+        broker.deleteBefore(topic + "-out", committed);
     }
 
     private int parallelism() {
