@@ -58,7 +58,6 @@ public final class JsonMessages implements Format {
             return;
         }
         try {
-
             new JsonMessages().read(line, line[0] == RECORD_SEPARATOR ? 1 : 0, rows);
         } catch (BadRecord e) {
             rows.reject(e, line);

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes JSON to a tree, for the format and for the strings of any format that hold some. */
 public final class JsonTree {
-    /** A stray control character, like a stray byte, must not cost the record. */
     /** The most characters of one string that the parser takes. */
     public static final int LONGEST_STRING = 16 << 20;
 
+    /** A stray control character, like a stray byte, must not cost the record. */
     public static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(
                     JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,

@@ -100,6 +100,14 @@ class PartitionTimeTest implements PartitionTime.Positions<Long> {
     }
 
     @Test
+    void recordThatIsNearBothTimesVotesForTheNearer() {
+        time = at(RULES, 1_000_000);
+        assertThat(send(1_070_000, 1_035_000, 1_035_000)).containsExactly("STRAY", "ACCEPTED", "ACCEPTED");
+        time = at(RULES, 1_000_000);
+        assertThat(send(1_070_000, 1_035_001, 1_035_001)).hasSize(3).startsWith("ACCEPTED");
+    }
+
+    @Test
     void recordsThatAreLateEitherWayHaveNoVote() {
         time = at(RULES, 1100);
         assertThat(send(9 * LEAP, 999, 999, 9 * LEAP, 9 * LEAP)).hasSize(5).doesNotContain("STRAY");
