@@ -193,7 +193,7 @@ class SoakITCase {
     private void resumeWithAnotherOption() throws Exception {
         boolean id = random.nextBoolean();
         host.killMaster();
-        assertThat(host.refusalOf(id ? "--id fleet" : "--timezone Asia/Tokyo"))
+        assertThat(host.refusalOf(id ? "--id fleet" : "--time-zone Asia/Tokyo"))
                 .contains(id ? "id 'fleet'" : "time zone 'Asia/Tokyo'");
         host.start();
     }
