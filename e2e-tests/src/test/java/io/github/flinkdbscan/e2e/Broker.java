@@ -107,6 +107,21 @@ final class Broker implements AutoCloseable {
         nodes.start(leader);
     }
 
+    /** With a second listener at {@code address}, where users log in with a password. {@code logins} is its JAAS setting. */
+    static Broker withLogins(Path data, String address, String protocol, String logins, Map<String, String> more)
+            throws Exception {
+        int port = Ports.free();
+        String controller = "127.0.0.1:" + Ports.free();
+        Map<String, String> settings = new HashMap<>(more);
+        settings.put("controller.quorum.voters", "1@" + controller);
+        settings.put(
+                "listeners", "CLIENT://127.0.0.1:" + port + ",SECURE://" + address + ",CONTROLLER://" + controller);
+        settings.put("listener.security.protocol.map", "CLIENT:PLAINTEXT,SECURE:" + protocol + ",CONTROLLER:PLAINTEXT");
+        settings.put("sasl.enabled.mechanisms", "PLAIN");
+        settings.put("listener.name.secure.plain.sasl.jaas.config", logins);
+        return new Broker(data, port, settings);
+    }
+
     static Broker ofThreeNodes(Path data) throws Exception {
         return new Broker(data, new KafkaNodes(data, List.of(Ports.free(), Ports.free(), Ports.free()), Map.of()));
     }

@@ -50,24 +50,14 @@ class RightsITCase {
 
     @BeforeAll
     static void startBroker() throws Exception {
-        int port = Ports.free();
-        String controller = "127.0.0.1:" + Ports.free();
-        broker = new Broker(
+        broker = Broker.withLogins(
                 folder.resolve("kafka"),
-                port,
+                SECURE,
+                "SASL_PLAINTEXT",
+                IntStream.range(0, 20)
+                        .mapToObj(user -> "user_job" + user + "x=\"word\"")
+                        .collect(Collectors.joining(" ", LOGIN, ";")),
                 Map.of(
-                        "controller.quorum.voters",
-                        "1@" + controller,
-                        "listeners",
-                        "CLIENT://127.0.0.1:" + port + ",SECURE://" + SECURE + ",CONTROLLER://" + controller,
-                        "listener.security.protocol.map",
-                        "CLIENT:PLAINTEXT,SECURE:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-                        "sasl.enabled.mechanisms",
-                        "PLAIN",
-                        "listener.name.secure.plain.sasl.jaas.config",
-                        IntStream.range(0, 20)
-                                .mapToObj(user -> "user_job" + user + "x=\"word\"")
-                                .collect(Collectors.joining(" ", LOGIN, ";")),
                         "authorizer.class.name",
                         "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
                         "super.users",

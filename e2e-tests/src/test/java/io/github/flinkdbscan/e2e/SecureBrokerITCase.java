@@ -39,26 +39,12 @@ class SecureBrokerITCase {
                         STORE_PASSWORD,
                         "-keystore",
                         keys));
-        int port = Ports.free();
-        String controller = "127.0.0.1:" + Ports.free();
-        broker = new Broker(
+        broker = Broker.withLogins(
                 folder.resolve("kafka"),
-                port,
-                Map.of(
-                        "controller.quorum.voters",
-                        "1@" + controller,
-                        "listeners",
-                        "CLIENT://127.0.0.1:" + port + ",SECURE://" + SECURE + ",CONTROLLER://" + controller,
-                        "listener.security.protocol.map",
-                        "CLIENT:PLAINTEXT,SECURE:SASL_SSL,CONTROLLER:PLAINTEXT",
-                        "sasl.enabled.mechanisms",
-                        "PLAIN",
-                        "listener.name.secure.plain.sasl.jaas.config",
-                        LOGIN + "user_job=\"" + PASSWORD + "\";",
-                        "ssl.keystore.location",
-                        keys.toString(),
-                        "ssl.keystore.password",
-                        STORE_PASSWORD));
+                SECURE,
+                "SASL_SSL",
+                LOGIN + "user_job=\"" + PASSWORD + "\";",
+                Map.of("ssl.keystore.location", keys.toString(), "ssl.keystore.password", STORE_PASSWORD));
         broker.create("pings", 1);
     }
 
