@@ -44,7 +44,6 @@ final class LeaseKeeper implements AutoCloseable {
         }
     }
 
-    /** Not by an interrupt, which would keep the lease from saying that it leaves. */
     /** A lease that can't be closed would keep the name from the next job. */
     private NameLease openClosable() {
         ClosingClasses.loadThoseForLeavingAGroup();
@@ -52,6 +51,7 @@ final class LeaseKeeper implements AutoCloseable {
         return leases.get();
     }
 
+    /** Not by an interrupt, which would keep the lease from saying that it leaves. */
     @Override
     public void close() {
         closed = true;
