@@ -1,8 +1,12 @@
 package io.github.flinkdbscan.operator;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.List;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.testutils.MiniClusterResourceConfiguration;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.test.junit5.MiniClusterExtension;
 
 /** One Flink for a test class, on loopback. */
@@ -18,5 +22,18 @@ public final class LocalCluster {
                 .setConfiguration(configuration)
                 .setNumberSlotsPerTaskManager(4)
                 .build());
+    }
+
+    /**
+     * Runs a job that must fail, and returns the cause. It collects nothing, because Flink's collecting sink takes the
+     * TaskManager down if it is cancelled before it has opened, and with it the tests that follow.
+     */
+    public static Throwable failureOf(DataStream<?> output) {
+        return assertThatThrownBy(() -> discard(output)).rootCause().actual();
+    }
+
+    private static <T> void discard(DataStream<T> output) throws Exception {
+        output.sinkTo(new DiscardingSink<>());
+        output.getExecutionEnvironment().execute();
     }
 }

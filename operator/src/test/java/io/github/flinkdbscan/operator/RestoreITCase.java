@@ -1,7 +1,6 @@
 package io.github.flinkdbscan.operator;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
@@ -45,9 +44,7 @@ class RestoreITCase {
     void tiledJobIsNotRescaledFromAnUnalignedCheckpoint() throws Exception {
         String checkpoint = checkpointOf(line().tileSize(4), true);
 
-        assertThatThrownBy(() -> restore(checkpoint, 3, line().tileSize(4)))
-                .rootCause()
-                .hasMessageFindingMatch(NOT_RESCALED);
+        assertThat(refusal(checkpoint, 3, line().tileSize(4))).hasMessageFindingMatch(NOT_RESCALED);
         assertThat(restore(checkpoint, 2, line().tileSize(4))).hasSize(POINTS).containsOnly("0");
     }
 
@@ -64,7 +61,7 @@ class RestoreITCase {
     @Test
     void plainJobIsNotRescaledFromAnUnalignedCheckpointEither() throws Exception {
         String checkpoint = checkpointOf(line(), true);
-        assertThatThrownBy(() -> restore(checkpoint, 3, line())).rootCause().hasMessageFindingMatch(NOT_RESCALED);
+        assertThat(refusal(checkpoint, 3, line())).hasMessageFindingMatch(NOT_RESCALED);
     }
 
     /** Each of the two subtasks holds at most one id past the limit, and has rejected the rest at once. */
@@ -75,9 +72,7 @@ class RestoreITCase {
         assertThat(restore(checkpoint, 2, byId.get().maxPoints(2)))
                 .hasSizeBetween(3, 6)
                 .containsOnly("TOO_LARGE");
-        assertThatThrownBy(() -> restore(checkpoint, 2, byId.get().maxPoints(99)))
-                .rootCause()
-                .hasMessageContaining("half emitted");
+        assertThat(refusal(checkpoint, 2, byId.get().maxPoints(99))).hasMessageContaining("half emitted");
     }
 
     @Test
@@ -98,9 +93,8 @@ class RestoreITCase {
                         "slide 1000 ms", sliding.get().slide(Duration.ofSeconds(1)),
                         "offset 5 ms", sliding.get().windowOffset(Duration.ofMillis(5)),
                         "scale 2", sliding.get().scale(2))
-                .forEach((name, other) -> assertThatThrownBy(() -> restore(checkpoint, 2, other))
-                        .rootCause()
-                        .hasMessageContaining(name));
+                .forEach((name, other) ->
+                        assertThat(refusal(checkpoint, 2, other)).hasMessageContaining(name));
     }
 
     /** After three windows, of which the last is full and open. */
@@ -193,6 +187,14 @@ class RestoreITCase {
 
     private static List<String> restore(String checkpoint, int parallelism, Dbscan.Builder<Long> builder)
             throws Exception {
+        return restored(checkpoint, parallelism, builder).executeAndCollect(4 * POINTS);
+    }
+
+    private static Throwable refusal(String checkpoint, int parallelism, Dbscan.Builder<Long> builder) {
+        return LocalCluster.failureOf(restored(checkpoint, parallelism, builder));
+    }
+
+    private static DataStream<String> restored(String checkpoint, int parallelism, Dbscan.Builder<Long> builder) {
         StreamExecutionEnvironment env = environment(
                 parallelism,
                 Map.of(
@@ -201,13 +203,12 @@ class RestoreITCase {
                         "execution.state-recovery.ignore-unclaimed-state",
                         "true"));
         return fates(
-                        builder,
-                        env.fromSequence(0, 0)
-                                .setParallelism(1)
-                                .uid("empty")
-                                .filter(index -> false)
-                                .setParallelism(1))
-                .executeAndCollect(4 * POINTS);
+                builder,
+                env.fromSequence(0, 0)
+                        .setParallelism(1)
+                        .uid("empty")
+                        .filter(index -> false)
+                        .setParallelism(1));
     }
 
     private static DataStream<String> fates(Dbscan.Builder<Long> builder, DataStream<Long> points) {

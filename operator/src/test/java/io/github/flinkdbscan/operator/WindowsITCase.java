@@ -41,9 +41,7 @@ class WindowsITCase {
             DataStream<Spot> spots =
                     StreamExecutionEnvironment.getExecutionEnvironment().fromData(Spot.of("a", 0, 0));
             DataStream<Spot> input = strategy == null ? spots : spots.assignTimestampsAndWatermarks(strategy);
-            assertThatThrownBy(
-                            () -> pairs().build().cluster(input).assignments().executeAndCollect(1))
-                    .rootCause()
+            assertThat(LocalCluster.failureOf(pairs().build().cluster(input).assignments()))
                     .hasMessageContaining("assign timestamps");
         }
     }
