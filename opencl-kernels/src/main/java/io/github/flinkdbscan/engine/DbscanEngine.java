@@ -13,6 +13,8 @@ import io.github.flinkdbscan.engine.internal.choice.Engines;
  * }
  * }</pre>
  *
+ * <p>For neighbours that are also close in time or heading, open it for a space with {@link Space#within conditions}.
+ *
  * <p>An engine keeps its context, programs and buffers until it is closed. It is not thread-safe, and not for users
  * to implement.
  */

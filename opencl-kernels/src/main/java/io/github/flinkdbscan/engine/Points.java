@@ -52,7 +52,7 @@ public final class Points {
                 }
             }
         });
-        return new Points(space, coordinates, weights);
+        return new Points(space, Ranges.withAnglesWrapped(space, coordinates), weights);
     }
 
     /** What the coordinates mean. */
@@ -65,7 +65,7 @@ public final class Points {
         return coordinates.length / space.dimensions();
     }
 
-    /** The shared array of coordinates, one point after another. */
+    /** The shared array of coordinates, one point after another; or a copy, if angles had to be brought into 0..360. */
     public double[] coordinates() {
         return coordinates;
     }

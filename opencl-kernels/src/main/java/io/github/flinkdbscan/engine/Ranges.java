@@ -1,5 +1,8 @@
 package io.github.flinkdbscan.engine;
 
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Which coordinates a space allows. */
@@ -11,13 +14,17 @@ final class Ranges {
         int end = to * space.dimensions();
         int i = from * space.dimensions();
         if (space.isGps()) {
+            int step = space.dimensions();
             while (i < end
                     && Math.abs(coordinates[i]) <= 90
                     && coordinates[i + 1] >= -180
                     && coordinates[i + 1] <= 360) {
-                i += 2;
+                i += step;
             }
-            return i == end;
+            if (i < end || step == 2) {
+                return i == end;
+            }
+            i = from * step;
         }
         // Adding 1 to an exponent of all ones, and no other, carries into the sign.
         long carried = 0;
@@ -35,13 +42,52 @@ final class Ranges {
             if (!(lat >= -90 && lat <= 90)) {
                 return "latitude " + lat + " is outside -90..90";
             }
-            return lon >= -180 && lon <= 360 ? null : "longitude " + lon + " is outside -180..360";
+            if (!(lon >= -180 && lon <= 360)) {
+                return "longitude " + lon + " is outside -180..360";
+            }
         }
-        for (int axis = 0; axis < space.dimensions(); axis++) {
+        for (int axis = space.isGps() ? 2 : 0; axis < space.dimensions(); axis++) {
             if (!Double.isFinite(coordinates[offset + axis])) {
                 return "coordinate " + (axis + 1) + " is " + coordinates[offset + axis] + ", not a finite number";
             }
         }
         return null;
+    }
+
+    /** The coordinates with every angle in 0..360, 360 excluded. They are copied only if one is not. */
+    static double[] withAnglesWrapped(Space space, double[] coordinates) {
+        double[] wrapped = coordinates;
+        List<Condition> conditions = space.conditions();
+        for (int i = 0; i < conditions.size(); i++) {
+            int axis = space.positionAxes() + i;
+            if (conditions.get(i).angular() && !allWrapped(coordinates, axis, space.dimensions())) {
+                wrapped = wrapped == coordinates ? coordinates.clone() : wrapped;
+                wrap(wrapped, axis, space.dimensions());
+            }
+        }
+        return wrapped;
+    }
+
+    private static boolean allWrapped(double[] coordinates, int axis, int step) {
+        AtomicBoolean all = new AtomicBoolean(true);
+        Blocks.forEach(coordinates.length / step, (from, to) -> {
+            for (int i = from * step + axis; i < to * step; i += step) {
+                if (coordinates[i] < 0 || coordinates[i] >= 360) {
+                    all.set(false);
+                    return;
+                }
+            }
+        });
+        return all.get();
+    }
+
+    private static void wrap(double[] coordinates, int axis, int step) {
+        Blocks.forEach(coordinates.length / step, (from, to) -> {
+            for (int i = from * step + axis; i < to * step; i += step) {
+                double angle = Math.abs(coordinates[i]) < 360 ? coordinates[i] : coordinates[i] % 360;
+                // A tiny negative angle rounds to 360 when that is added.
+                coordinates[i] = angle >= 0 ? angle : angle + 360 < 360 ? angle + 360 : 0;
+            }
+        });
     }
 }

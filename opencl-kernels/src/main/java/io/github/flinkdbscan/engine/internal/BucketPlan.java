@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.engine.internal;
 
 import java.util.concurrent.ForkJoinTask;
+import java.util.stream.IntStream;
 
 /**
  * How to start sorting a batch: a k-d tree over a small sample that cuts space into buckets of like population.
@@ -28,12 +29,18 @@ public final class BucketPlan {
 
     private final Axes axes;
     private final int dimensions;
+    private final double[] stretch;
     private final int[] indexes;
     private final double[] sample;
 
     public BucketPlan(Batch batch, int buckets) {
         axes = batch.axes();
         dimensions = axes.places();
+        Conditions conditions = new Conditions(axes);
+        double radius = batch.radius();
+        stretch = IntStream.range(0, dimensions)
+                .mapToDouble(axis -> conditions.stretch(axis, radius))
+                .toArray();
         depth = Integer.numberOfTrailingZeros(buckets);
         indexes = batch.sampleIndexes(buckets * SAMPLES_PER_BUCKET);
         sample = batch.placesOf(indexes);
@@ -81,9 +88,10 @@ public final class BucketPlan {
                 low = Math.min(low, sample[slot * dimensions + axis]);
                 high = Math.max(high, sample[slot * dimensions + axis]);
             }
-            if (high - low > greatest) {
+            double length = (high - low) * stretch[axis];
+            if (length > greatest) {
                 longest = axis;
-                greatest = axes.keyed() && axis == 0 ? Double.POSITIVE_INFINITY : high - low;
+                greatest = axes.keyed() && axis == 0 ? Double.POSITIVE_INFINITY : length;
             }
         }
         return longest;

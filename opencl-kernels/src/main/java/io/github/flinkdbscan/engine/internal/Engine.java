@@ -31,8 +31,10 @@ public interface Engine extends AutoCloseable {
     default void settle() {}
 
     /** Clusters each of several batches as it would be alone. A device takes them in one call. */
-    default List<Clustering> clusterAll(List<Points> batches, DbscanParameters parameters) {
-        return batches.stream().map(points -> cluster(points, parameters)).toList();
+    default List<Clustering> clusterAll(List<Request> requests) {
+        return requests.stream()
+                .map(request -> cluster(request.points(), request.parameters()))
+                .toList();
     }
 
     /** Clusters a batch and reports when each phase ends, which may make it slower. */

@@ -4,12 +4,12 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 
-/** Points as they are measured: sensor coordinates as given, GPS points as vectors on the unit sphere. */
+/** Points as they are measured: sensor coordinates as given, GPS positions as vectors on the unit sphere; then the values of any conditions. */
 public final class MetricCoordinates {
     private MetricCoordinates() {}
 
     public static int dimensions(Space space) {
-        return space.isGps() ? 3 : space.dimensions();
+        return space.dimensions() + (space.isGps() ? 1 : 0);
     }
 
     /** Eps as a distance between places. */
@@ -22,11 +22,12 @@ public final class MetricCoordinates {
         if (!points.space().isGps()) {
             return points.coordinates();
         }
-        double[] places = new double[points.count() * 3];
+        int given = points.space().dimensions();
+        double[] places = new double[points.count() * (given + 1)];
         double[] degrees = points.coordinates();
         Blocks.forEach(points.count(), (from, to) -> {
             for (int point = from; point < to; point++) {
-                Sphere.project(degrees[2 * point], degrees[2 * point + 1], places, 3 * point);
+                project(degrees, given * point, given, places, (given + 1) * point);
             }
         });
         return places;
@@ -37,9 +38,17 @@ public final class MetricCoordinates {
         if (!space.isGps()) {
             return point;
         }
-        double[] place = new double[3];
-        Sphere.project(point[0], point[1], place, 0);
+        double[] place = new double[point.length + 1];
+        project(point, 0, point.length, place, 0);
         return place;
+    }
+
+    /** Writes the place of a GPS point of so many coordinates. */
+    static void project(double[] points, int from, int given, double[] places, int to) {
+        Sphere.project(points[from], points[from + 1], places, to);
+        for (int axis = 2; axis < given; axis++) {
+            places[to + axis + 1] = points[from + axis];
+        }
     }
 
     /** The contract's order of input coordinates: as numbers, axis by axis, so that -0 equals 0. */

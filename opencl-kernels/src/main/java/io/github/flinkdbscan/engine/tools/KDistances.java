@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.engine.tools;
 
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.internal.Conditions;
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ public final class KDistances {
         SplittableRandom random = new SplittableRandom(1);
         DoubleStream.Builder all = DoubleStream.builder();
         for (Points window : windows) {
-            int dimensions = MetricCoordinates.dimensions(window.space());
+            Conditions conditions = new Conditions(window.space());
             double[] places = MetricCoordinates.of(window);
             // A chord is as good as the arc for a suggestion.
             double unit = window.space().isGps() ? Sphere.RADIUS_METRES : 1;
@@ -40,7 +41,7 @@ public final class KDistances {
                     .toArray();
             Arrays.stream(queries)
                     .parallel()
-                    .mapToDouble(query -> unit * distance(places, dimensions, window.weights(), query, minPoints))
+                    .mapToDouble(query -> unit * distance(places, conditions, window.weights(), query, minPoints))
                     .forEachOrdered(all);
         }
         return all.build().filter(Double::isFinite).sorted().toArray();
@@ -72,18 +73,19 @@ public final class KDistances {
     private record Near(double squared, int weight) {}
 
     private static double distance(
-            double[] places, int dimensions, int @Nullable [] weights, int query, int minPoints) {
+            double[] places, Conditions conditions, int @Nullable [] weights, int query, int minPoints) {
+        int dimensions = conditions.axes();
         PriorityQueue<Near> nearest =
                 new PriorityQueue<>(Comparator.comparingDouble(Near::squared).reversed());
         long weight = 0;
         double bound = Double.POSITIVE_INFINITY;
         for (int point = 0; point < places.length / dimensions; point++) {
             double squared = 0;
-            for (int axis = 0; axis < dimensions; axis++) {
+            for (int axis = 0; axis < conditions.firstAxis; axis++) {
                 double difference = places[point * dimensions + axis] - places[query * dimensions + axis];
                 squared += difference * difference;
             }
-            if (squared < bound) {
+            if (squared < bound && conditions.areMet(places, point * dimensions, query * dimensions)) {
                 Near near = new Near(squared, weights == null ? 1 : weights[point]);
                 nearest.add(near);
                 for (weight += near.weight(); weight - nearest.element().weight() >= minPoints; ) {

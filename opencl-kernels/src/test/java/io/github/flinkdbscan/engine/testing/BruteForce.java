@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.engine.testing;
 
 import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import java.util.ArrayDeque;
@@ -15,6 +16,8 @@ public final class BruteForce {
     private final Points points;
     private final DbscanParameters parameters;
     private final double[][] rows;
+    private final List<Condition> conditions;
+    private final int axes;
 
     private BruteForce(Points points, DbscanParameters parameters) {
         this.points = points;
@@ -27,6 +30,8 @@ public final class BruteForce {
                 i -> Arrays.stream(points.coordinates(), i * width, (i + 1) * width)
                         .map(x -> x + 0.0)
                         .toArray());
+        conditions = points.space().conditions();
+        axes = width - conditions.size();
     }
 
     /** One label for each point, such as {@code CORE 0} or {@code NOISE -1}. */
@@ -92,6 +97,13 @@ public final class BruteForce {
     }
 
     private boolean areNeighbours(int a, int b) {
+        for (int i = 0; i < conditions.size(); i++) {
+            double gap = Math.abs(rows[a][axes + i] - rows[b][axes + i]);
+            if ((conditions.get(i).angular() ? Math.min(gap, 360 - gap) : gap)
+                    > conditions.get(i).limit()) {
+                return false;
+            }
+        }
         // A degree of latitude is over 111 km, which spares most pairs the trigonometry.
         if (points.space().isGps() && Math.abs(rows[a][0] - rows[b][0]) * 111_000 > parameters.eps()) {
             return false;
@@ -111,7 +123,7 @@ public final class BruteForce {
             return 2 * 6_371_008.8 * Math.asin(Math.sqrt(Math.min(1, h)));
         }
         double sum = 0;
-        for (int axis = 0; axis < p.length; axis++) {
+        for (int axis = 0; axis < axes; axis++) {
             sum += (p[axis] - q[axis]) * (p[axis] - q[axis]);
         }
         return sum;

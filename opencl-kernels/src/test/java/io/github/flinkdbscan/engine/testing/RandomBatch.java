@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.engine.testing;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
@@ -7,16 +8,47 @@ import java.util.SplittableRandom;
 
 /** A seeded batch of a kind that invites mistakes: blobs, lattices with ties, copies, outliers, far offsets, weights. */
 public record RandomBatch(Points points, DbscanParameters parameters) {
+    public static final Space TIME_AND_HEADING =
+            Space.gps().within(Condition.difference(60_000)).within(Condition.angle(30));
+
     public static RandomBatch of(Space space, long seed, int mostPoints) {
         SplittableRandom random = new SplittableRandom(seed);
         int count = 1 + random.nextInt(random.nextInt(4) == 0 ? Math.min(40, mostPoints) : mostPoints);
         double eps = space.isGps() ? pick(random, 0.5, 50, 20_000, 900_000) : pick(random, 1, 0.1, 0.01, 3e7, 1e-100);
-        double[] coordinates =
-                space.isGps() ? onEarth(random, count, eps) : inSpace(random, count, space.dimensions(), eps);
+        double[] coordinates = space.isGps()
+                ? onEarth(random, count, eps)
+                : inSpace(random, count, space.position().dimensions(), eps);
+        coordinates = withValues(random, space, coordinates, count);
         int[] weights = random.nextInt(4) == 0 ? random.ints(count, 1, 5).toArray() : null;
         int minPoints = (int) pick(random, 1, 2, 3, 4, 4, 5, 8, 20, 70);
         return new RandomBatch(
                 Points.of(space, coordinates, weights), new DbscanParameters(eps, minPoints, random.nextInt(5) > 0));
+    }
+
+    /** Values that spread over a few limits: any real, or on a grid of whole numbers or tenths that ties with the limit. */
+    private static double[] withValues(SplittableRandom random, Space space, double[] positions, int count) {
+        int width = space.dimensions();
+        int axis = space.position().dimensions();
+        double[] points = new double[count * width];
+        for (int point = 0; point < count; point++) {
+            System.arraycopy(positions, point * axis, points, point * width, axis);
+        }
+        for (Condition condition : space.conditions()) {
+            double spread = Math.max(condition.limit(), 1) * pick(random, 0, 0.5, 1, 1.5, 3, 12);
+            double perUnit = pick(random, 0, 0.001, 0.1, 1, 1, 4, 10, 10);
+            double offset = condition.angular() ? pick(random, 0, 0, 180, -720) : pick(random, 0, 0, 0.3, 1.7e12);
+            int strays = (int) pick(random, 0, 0, 0, 2, count / 2);
+            double stray = pick(random, 1e7, -1e15, 1e300, 1e-300);
+            for (int point = 0; point < count; point++) {
+                double value =
+                        spread * (random.nextDouble() - 0.5) + (point < strays && Math.abs(stray) > 1 ? stray : 0);
+                value = offset + (perUnit == 0 ? value : Math.rint(value * perUnit) / perUnit);
+                points[point * width + axis] =
+                        point < strays && Math.abs(stray) < 1 ? stray * random.nextInt(-1, 2) : value;
+            }
+            axis++;
+        }
+        return points;
     }
 
     private static double[] inSpace(SplittableRandom random, int count, int dimensions, double eps) {

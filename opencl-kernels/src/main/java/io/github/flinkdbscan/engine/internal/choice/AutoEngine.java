@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
+import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.Traffic;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.time.Duration;
@@ -67,16 +68,21 @@ final class AutoEngine implements Engine {
     }
 
     @Override
-    public List<Clustering> clusterAll(List<Points> batches, DbscanParameters parameters) {
-        List<Points> larger = batches.stream()
-                .filter(points -> points.count() > JvmEngine.TINY)
+    public List<Clustering> clusterAll(List<Request> requests) {
+        List<Request> larger = requests.stream()
+                .filter(request -> request.points().count() > JvmEngine.TINY)
                 .toList();
-        Iterator<Clustering> answers = onBest(
-                        larger.stream().mapToLong(Points::count).sum(), engine -> engine.clusterAll(larger, parameters))
-                .iterator();
-        List<Clustering> all = new ArrayList<>(batches.size());
-        batches.forEach(
-                points -> all.add(points.count() > JvmEngine.TINY ? answers.next() : jvm.cluster(points, parameters)));
+        long count =
+                larger.stream().mapToLong(request -> request.points().count()).sum();
+        Iterator<Clustering> answers =
+                onBest(count, engine -> engine.clusterAll(larger)).iterator();
+        List<Clustering> all = new ArrayList<>(requests.size());
+        for (Request request : requests) {
+            all.add(
+                    request.points().count() > JvmEngine.TINY
+                            ? answers.next()
+                            : jvm.cluster(request.points(), request.parameters()));
+        }
         return all;
     }
 

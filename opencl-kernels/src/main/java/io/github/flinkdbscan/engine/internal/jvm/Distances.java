@@ -1,7 +1,11 @@
 package io.github.flinkdbscan.engine.internal.jvm;
 
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Conditions;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
+
 /**
- * Distances between sorted points and boxes.
+ * Distances between sorted points and boxes. What fails a condition is farther than eps.
  *
  * <p>Rounding is monotonic, so a distance between boxes, summed as the definition sums, bounds every pair in them
  * exactly and needs no margin. The eight axes are written out and tests read a sign bit, because short loops and
@@ -9,12 +13,19 @@ package io.github.flinkdbscan.engine.internal.jvm;
  */
 final class Distances {
     final double epsSquared;
+    /** Those of the position. A place has {@link #stride} in all. */
     private final int dimensions;
+
+    private final int stride;
+    private final Conditions conditions;
     private final double[] places;
 
-    Distances(double[] places, int dimensions, double radius) {
+    Distances(double[] places, Space space, double eps) {
         this.places = places;
-        this.dimensions = dimensions;
+        conditions = new Conditions(space);
+        dimensions = conditions.firstAxis;
+        stride = conditions.axes();
+        double radius = MetricCoordinates.radius(space, eps);
         epsSquared = radius * radius;
     }
 
@@ -22,7 +33,7 @@ final class Distances {
     void fit(Node node, boolean coresOnly) {
         node.forChildren(child -> fit(child, coresOnly));
         if (node.left != null && node.right != null) {
-            for (int i = 0; i < 2 * dimensions; i += 2) {
+            for (int i = 0; i < 2 * stride; i += 2) {
                 node.box[i] = Math.min(node.left.box[i], node.right.box[i]);
                 node.box[i + 1] = Math.max(node.left.box[i + 1], node.right.box[i + 1]);
             }
@@ -33,11 +44,11 @@ final class Distances {
     }
 
     void fit(double[] box, int first, int mask) {
-        for (int axis = 0; axis < dimensions; axis++) {
+        for (int axis = 0; axis < stride; axis++) {
             double low = Double.POSITIVE_INFINITY;
             double high = Double.NEGATIVE_INFINITY;
             for (int rest = mask; rest != 0; rest &= rest - 1) {
-                double value = places[(first + Integer.numberOfTrailingZeros(rest)) * dimensions + axis];
+                double value = places[(first + Integer.numberOfTrailingZeros(rest)) * stride + axis];
                 low = Math.min(low, value);
                 high = Math.max(high, value);
             }
@@ -47,7 +58,9 @@ final class Distances {
     }
 
     double gapSquared(double[] a, double[] b) {
-        return gapSquared(a, 0, 2, b);
+        return stride == dimensions || conditions.mayBeMet(a, 0, 2, b)
+                ? gapSquared(a, 0, 2, b)
+                : Double.POSITIVE_INFINITY;
     }
 
     /** From a box if the step is 2, and from a point if it is 1. */
@@ -80,11 +93,11 @@ final class Distances {
     /** Whether every point of one box is a neighbour of every point of the other. */
     boolean areWithinEps(double[] a, double[] b) {
         double sum = 0;
-        for (int i = 0; i < a.length && sum <= epsSquared; i += 2) {
+        for (int i = 0; i < 2 * dimensions && sum <= epsSquared; i += 2) {
             double span = Math.max(a[i + 1] - b[i], b[i + 1] - a[i]);
             sum += span * span;
         }
-        return sum <= epsSquared;
+        return sum <= epsSquared && conditions.areAllMet(a, b);
     }
 
     /** Those of a leaf's points that may have a neighbour in a box. */
@@ -92,7 +105,11 @@ final class Distances {
         int near = 0;
         for (int rest = mask; rest != 0; rest &= rest - 1) {
             int lane = Integer.numberOfTrailingZeros(rest);
-            near |= withinEps(gapSquared(places, (first + lane) * dimensions, 1, box)) << lane;
+            near |= withinEps(gapSquared(places, (first + lane) * stride, 1, box)) << lane;
+        }
+        for (int rest = stride == dimensions ? 0 : near; rest != 0; rest &= rest - 1) {
+            int lane = Integer.numberOfTrailingZeros(rest);
+            near ^= (conditions.mayBeMet(places, (first + lane) * stride, 1, box) ? 0 : 1) << lane;
         }
         return near;
     }
@@ -102,14 +119,25 @@ final class Distances {
         int found = 0;
         for (int rest = mask; rest != 0; rest &= rest - 1) {
             int lane = Integer.numberOfTrailingZeros(rest);
-            found |= withinEps(distanceSquared(position, first + lane)) << lane;
+            found |= withinEps(betweenPositions(position, first + lane)) << lane;
+        }
+        for (int rest = stride == dimensions ? 0 : found; rest != 0; rest &= rest - 1) {
+            int lane = Integer.numberOfTrailingZeros(rest);
+            found ^= (conditions.areMet(places, position * stride, (first + lane) * stride) ? 0 : 1) << lane;
         }
         return found;
     }
 
     double distanceSquared(int p, int q) {
-        int a = p * dimensions;
-        int b = q * dimensions;
+        return stride == dimensions || conditions.areMet(places, p * stride, q * stride)
+                ? betweenPositions(p, q)
+                : Double.POSITIVE_INFINITY;
+    }
+
+    /** With the conditions in it, this would be too long for the JIT compiler to inline. */
+    private double betweenPositions(int p, int q) {
+        int a = p * stride;
+        int b = q * stride;
         double sum = square(places[a + 0] - places[b + 0]);
         if (dimensions > 1) {
             sum += square(places[a + 1] - places[b + 1]);

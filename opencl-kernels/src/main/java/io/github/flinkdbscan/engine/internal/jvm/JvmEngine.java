@@ -4,10 +4,8 @@ import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
-import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
-import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
 
@@ -29,11 +27,10 @@ public final class JvmEngine implements Engine {
         if (points.count() <= TINY) {
             return new TinyBatch(points, parameters).labels(parameters.borders());
         }
-        Space space = points.space();
+
         SortedPoints sorted = new SortedPoints(points, parameters);
         listener.finished(Phase.SORT);
-        Distances geometry = new Distances(
-                sorted.places, MetricCoordinates.dimensions(space), MetricCoordinates.radius(space, parameters.eps()));
+        Distances geometry = new Distances(sorted.places, points.space(), parameters.eps());
         geometry.fit(sorted.root, false);
         listener.finished(Phase.TREE);
         new CoreSearch(

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.engine.internal.jvm;
 
+import io.github.flinkdbscan.engine.internal.Conditions;
 import java.util.Arrays;
 
 /** Puts one bucket in k-d order, as {@code kd_order.cl} does, and makes its subtree. */
@@ -8,7 +9,8 @@ final class KdOrder {
     private static final int SAMPLES = 16;
 
     private final int dimensions;
-    private final double epsSquared;
+    private final Conditions conditions;
+    private final double radius;
     private final int minPoints;
     private final int first;
     private final double[] staged;
@@ -23,12 +25,13 @@ final class KdOrder {
     private double side;
 
     /** The bucket's places are given one after another, and its first position in the whole batch. */
-    KdOrder(double[] staged, int dimensions, int first, double radius, int minPoints) {
+    KdOrder(double[] staged, Conditions conditions, int first, double radius, int minPoints) {
         this.staged = staged;
-        this.dimensions = dimensions;
+        this.conditions = conditions;
+        dimensions = conditions.axes();
         this.first = first;
         this.minPoints = minPoints;
-        epsSquared = radius * radius;
+        this.radius = radius;
         slots = new int[staged.length / dimensions];
         spare = new int[2 * slots.length];
         Arrays.setAll(slots, slot -> slot);
@@ -65,7 +68,8 @@ final class KdOrder {
     /** Measures every step-th point, and notes their longest side. */
     private boolean isDense(int from, int to, int step) {
         double diagonal = 0;
-        side = -1;
+        double longest = -1;
+        boolean met = true;
         for (int tried = 0; tried < dimensions; tried++) {
             double least = Double.POSITIVE_INFINITY;
             double greatest = Double.NEGATIVE_INFINITY;
@@ -74,14 +78,21 @@ final class KdOrder {
                 least = Math.min(least, value);
                 greatest = Math.max(greatest, value);
             }
-            diagonal += (greatest - least) * (greatest - least);
-            if (greatest - least > side) {
+            double length = greatest - least;
+            if (tried < conditions.firstAxis) {
+                diagonal += length * length;
+            } else {
+                met &= length <= conditions.limit(tried);
+                length *= conditions.stretch(tried, radius);
+            }
+            if (length > longest) {
+                longest = length;
                 axis = tried;
                 low = least;
                 side = greatest - least;
             }
         }
-        return side == 0 || (diagonal <= epsSquared / 2 && to - from >= minPoints);
+        return side == 0 || (met && diagonal <= radius * radius / 2 && to - from >= minPoints);
     }
 
     private void sortAlongAxis(int from, int to) {

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
+import io.github.flinkdbscan.engine.internal.Conditions;
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.Arrays;
@@ -20,15 +21,17 @@ final class SortedPoints {
     final Node root;
 
     private final int dimensions;
+    private final Conditions conditions;
 
     SortedPoints(Points points, DbscanParameters parameters) {
         int count = points.count();
         double[] input = MetricCoordinates.of(points);
         dimensions = MetricCoordinates.dimensions(points.space());
+        conditions = new Conditions(points.space());
         indexes = new int[count];
         double radius = MetricCoordinates.radius(points.space(), parameters.eps());
         places = new double[input.length];
-        BucketPlan plan = new BucketPlan(Batch.of(points), BucketPlan.bucketsFor(count));
+        BucketPlan plan = new BucketPlan(Batch.of(points, parameters), BucketPlan.bucketsFor(count));
         int blockSize = Math.max(Blocks.SIZE, 32 * plan.buckets());
         short[] buckets = new short[count];
         int[][] next = new int[(count - 1) / blockSize + 1][plan.buckets()];
@@ -89,7 +92,7 @@ final class SortedPoints {
     private Node sortBucket(int from, int to, double radius, int minPoints) {
         double[] staged = Arrays.copyOfRange(places, from * dimensions, to * dimensions);
         int[] stagedIndexes = Arrays.copyOfRange(indexes, from, to);
-        KdOrder order = new KdOrder(staged, dimensions, from, radius, minPoints);
+        KdOrder order = new KdOrder(staged, conditions, from, radius, minPoints);
         Node subtree = order.sort();
         for (int place = 0; place < stagedIndexes.length; place++) {
             put(from + place, staged, order.slotAt(place), stagedIndexes[order.slotAt(place)]);

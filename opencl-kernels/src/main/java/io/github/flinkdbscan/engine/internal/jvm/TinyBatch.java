@@ -4,7 +4,6 @@ import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Role;
-import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.util.Arrays;
@@ -18,11 +17,7 @@ final class TinyBatch {
 
     TinyBatch(Points points, DbscanParameters parameters) {
         this.points = points;
-        Space space = points.space();
-        geometry = new Distances(
-                MetricCoordinates.of(points),
-                MetricCoordinates.dimensions(space),
-                MetricCoordinates.radius(space, parameters.eps()));
+        geometry = new Distances(MetricCoordinates.of(points), points.space(), parameters.eps());
         neighbours = new long[points.count()];
         for (int p = 0; p < neighbours.length; p++) {
             neighbours[p] |= 1L << p;

@@ -51,6 +51,7 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
             case FRAME, STATUS -> DeviceBatch.FRAME_BYTES;
             case INPUT -> padded * axes.inputs() * Double.BYTES;
             case WEIGHTS -> weighted ? padded * Integer.BYTES : 0;
+            case RULES -> axes.keyed() ? Batch.MOST_JOINED * DeviceBatch.RULE_BYTES : 0;
             case SPLITS -> buckets * (coord + 2 * Integer.BYTES);
             case BUCKET_SIZES, BUCKET_STARTS -> buckets * Integer.BYTES;
             case BLOCK_OFFSETS -> (padded / Buckets.LEAST_BLOCK_PER_BUCKET + buckets) * Integer.BYTES;

@@ -1,5 +1,8 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.internal.Axes;
+import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -10,7 +13,12 @@ import org.jocl.cl_mem;
 final class DeviceBatch {
     static final int FANOUT = 16;
     static final int MAX_LEVELS = 7;
-    static final int FRAME_BYTES = 256;
+    static final int FRAME_BYTES = 512;
+    static final int RULE_BYTES = 16;
+    static final int MAX_CONDITIONS = 4;
+
+    /** Eight of the position, the one that is added to join batches, and the conditions. */
+    static final int MAX_AXES = 9 + MAX_CONDITIONS;
 
     /** A level of up to this many nodes is left to one work-group, with all above it. */
     private static final int TOP_NODES = 1024;
@@ -34,17 +42,39 @@ final class DeviceBatch {
         levelStarts = layout.levelStarts();
 
         shared = buffers(
-                Slot.FRAME, Slot.STATUS, Slot.INPUT, Slot.WEIGHTS, Slot.COORDS, Slot.INDEXES, Slot.BOXES, Slot.CORES);
+                Slot.FRAME,
+                Slot.STATUS,
+                Slot.INPUT,
+                Slot.WEIGHTS,
+                Slot.RULES,
+                Slot.COORDS,
+                Slot.INDEXES,
+                Slot.BOXES,
+                Slot.CORES);
     }
 
-    void writeFrame(ByteBuffer mapped, Filter filter, int minPoints) {
+    void writeFrame(ByteBuffer mapped, Filter filter, DbscanParameters widest) {
         ByteBuffer frame = mapped.duplicate().order(ByteOrder.nativeOrder());
-        Arrays.stream(Arrays.copyOf(filter.origin, 9)).forEach(frame::putDouble);
-        frame.putDouble(filter.scale).putDouble(filter.radius * filter.radius);
-        frame.putFloat((float) (filter.radius * filter.scale));
-        frame.putInt(layout.count()).putInt(minPoints).putInt(layout.weighted() ? 1 : 0);
+        Arrays.stream(Arrays.copyOf(filter.origin, MAX_AXES)).forEach(frame::putDouble);
+        frame.putDouble(filter.scale);
+        writeRule(frame, filter, widest);
+        List<ConditionFilter> conditions = filter.conditions(layout.wideFilter());
+        for (int i = 0; i < MAX_CONDITIONS; i++) {
+            (i < conditions.size() ? conditions.get(i) : ConditionFilter.UNUSED).write(frame, layout.wideFilter());
+        }
+        frame.putInt(layout.count()).putInt(layout.weighted() ? 1 : 0);
         frame.putInt(exactBudget()).putInt(levels());
         Arrays.stream(levelStarts).forEach(frame::putInt);
+    }
+
+    void writeRule(ByteBuffer to, Filter filter, DbscanParameters rule) {
+        double radius = MetricCoordinates.radius(layout.axes().space(), rule.eps());
+        to.putDouble(radius * radius).putFloat((float) (radius * filter.scale)).putInt(rule.minPoints());
+    }
+
+    /** What measuring a pair in float64 counts for, if checking its conditions counts for one. */
+    static int distanceCost(Axes axes) {
+        return axes.space().conditions().isEmpty() ? 1 : 8;
     }
 
     /** Waits for the kernels so far. */
@@ -56,7 +86,8 @@ final class DeviceBatch {
 
     /** The float64 checks allowed before a float64 filter is the cheaper way. For GPS each makes two vectors. */
     private int exactBudget() {
-        return (layout.axes().space().isGps() ? layout.count() / 2 : 2 * layout.count()) + 65_536;
+        long pairs = (layout.axes().space().isGps() ? layout.count() / 2 : 2L * layout.count()) + 65_536;
+        return (int) Math.min(Integer.MAX_VALUE, pairs * distanceCost(layout.axes()));
     }
 
     int levels() {

@@ -1,7 +1,10 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
 import io.github.flinkdbscan.engine.internal.Batch;
+import io.github.flinkdbscan.engine.internal.Conditions;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The float32 view of a batch: centred on the sample's median, and scaled by a power of two to an eps near 1. */
 final class Filter {
@@ -13,22 +16,32 @@ final class Filter {
     final double[] origin;
     final double scale;
     final double radius;
+    private final Batch batch;
+    private final Conditions conditions;
     private final boolean sharp;
 
-    Filter(Batch batch, double radius) {
-        this.radius = radius;
-        scale = Math.scalb(1.0, -Math.getExponent(radius));
+    Filter(Batch batch) {
+        this.batch = batch;
+        conditions = new Conditions(batch.axes());
+        radius = batch.radius();
+        scale = Batch.scaleFor(radius);
         int dimensions = batch.axes().places();
         double[] sample = batch.placesOf(batch.sampleIndexes(MEDIAN_SAMPLE));
         double[] values = new double[sample.length / dimensions];
         double[] norms = new double[values.length];
         origin = new double[dimensions];
-        for (int axis = 0; axis < dimensions; axis++) {
+        // The kernels read a batch's number from the added axis, and wrap angles at a full turn, so both keep their
+        // zero.
+        for (int axis = batch.axes().keyed() ? 1 : 0; axis < dimensions; axis++) {
+            boolean ofPosition = axis < conditions.firstAxis;
+            if (!ofPosition && conditions.isAngle(axis)) {
+                continue;
+            }
             for (int i = 0; i < values.length; i++) {
                 values[i] = sample[i * dimensions + axis];
             }
             origin[axis] = Arrays.stream(values).sorted().toArray()[values.length / 2];
-            for (int i = 0; i < values.length; i++) {
+            for (int i = 0; ofPosition && i < values.length; i++) {
                 norms[i] += Math.abs(values[i] - origin[axis]);
             }
         }
@@ -42,6 +55,16 @@ final class Filter {
     }
 
     double toCoord(double place, int axis) {
-        return Math.max(-1e18, Math.min(1e18, (place - origin[axis]) * scale));
+        return axis < conditions.firstAxis
+                ? Math.max(-1e18, Math.min(1e18, (place - origin[axis]) * scale))
+                : Math.max(-1e37, Math.min(1e37, place - origin[axis]));
+    }
+
+    List<ConditionFilter> conditions(boolean wide) {
+        return IntStream.range(conditions.firstAxis, conditions.axes())
+                .mapToObj(axis -> wide
+                        ? ConditionFilter.wide(conditions, axis, radius)
+                        : ConditionFilter.narrow(batch, conditions, axis, origin[axis], radius * scale))
+                .toList();
     }
 }

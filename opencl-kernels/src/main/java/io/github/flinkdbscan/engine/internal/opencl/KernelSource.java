@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.internal.Axes;
+import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The OpenCL C of one program: its settings as defines, then the shared files, then the phases. */
 final class KernelSource {
@@ -19,6 +22,8 @@ final class KernelSource {
             "device_batch",
             "sphere",
             "distance",
+            "conditions",
+            "packet",
             "traversal",
             "union_find",
             "buckets",
@@ -33,10 +38,20 @@ final class KernelSource {
     private KernelSource() {}
 
     static String of(Axes axes, LaunchShape shape, boolean wideFilter) {
+        List<Condition> conditions = axes.space().conditions();
+        int angles = IntStream.range(0, conditions.size())
+                .map(i -> conditions.get(i).angular() ? 1 << i : 0)
+                .sum();
         return define("GPS", axes.space().isGps() ? 1 : 0)
                 + define("KEYED", axes.keyed() ? 1 : 0)
                 + define("INPUT_DIMENSIONS", axes.inputs())
                 + define("DIMENSIONS", axes.places())
+                + define("CONDITIONS", conditions.size())
+                + define("ANGLES", angles)
+                + define("DISTANCE_COST", DeviceBatch.distanceCost(axes))
+                + define("MAX_AXES", DeviceBatch.MAX_AXES)
+                + define("MAX_CONDITIONS", DeviceBatch.MAX_CONDITIONS)
+                + define("KEY_STEP", Batch.KEY_STEP)
                 + define("PACKET", shape.packet())
                 + define("GROUP", shape.groupSize())
                 + define("HAS_FLOAT64", shape.float64() ? 1 : 0)

@@ -11,8 +11,8 @@ import io.github.flinkdbscan.engine.internal.Axes;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
-import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
+import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.Traffic;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.util.ArrayList;
@@ -74,31 +74,29 @@ public final class OpenClEngine implements Engine {
         if (points.count() == 0) {
             return new Labels(new int[0], 0, device());
         }
-        Labels answer = label(Batch.of(points), parameters, listener);
+        Labels answer = label(Batch.of(points, parameters), listener);
         return answer == null ? jvm.cluster(points, parameters, listener) : answer;
     }
 
     /** Each of the batches must fit the device alone. */
     @Override
-    public List<Clustering> clusterAll(List<Points> batches, DbscanParameters parameters) {
+    public List<Clustering> clusterAll(List<Request> requests) {
+        List<Points> batches = requests.stream().map(Request::points).toList();
         batches.forEach(this::check);
         long total = batches.stream().mapToLong(Points::count).sum();
         if (batches.size() < 2 || total == 0) {
-            return Engine.super.clusterAll(batches, parameters);
+            return Engine.super.clusterAll(requests);
         }
         boolean weighted = batches.stream().anyMatch(points -> points.weights() != null);
         BatchLayout layout = new BatchLayout(
                 new Axes(space, true), (int) Math.min(total, Points.MAX_COUNT / 2), weighted, shape.float64());
-        if (batches.size() > Batch.MOST_JOINED || workspace().capacity(layout) < total) {
-            List<Clustering> answers = new ArrayList<>(clusterAll(batches.subList(0, batches.size() / 2), parameters));
-            answers.addAll(clusterAll(batches.subList(batches.size() / 2, batches.size()), parameters));
+        if (batches.size() > Batch.MOST_JOINED || workspace().capacity(layout) < total || !Batch.canJoin(requests)) {
+            List<Clustering> answers = new ArrayList<>(clusterAll(requests.subList(0, requests.size() / 2)));
+            answers.addAll(clusterAll(requests.subList(requests.size() / 2, requests.size())));
             return answers;
         }
-        Labels answer = label(
-                Batch.joining(batches, MetricCoordinates.radius(space, parameters.eps())),
-                parameters,
-                PhaseListener.NONE);
-        return answer == null ? jvm.clusterAll(batches, parameters) : Batch.part(answer.encoded(), batches, device());
+        Labels answer = label(Batch.joining(requests), PhaseListener.NONE);
+        return answer == null ? jvm.clusterAll(requests) : Batch.part(answer.encoded(), requests, device());
     }
 
     private void check(Points points) {
@@ -112,8 +110,8 @@ public final class OpenClEngine implements Engine {
     }
 
     /** Returns null if the batch needs a program that is not ready, or a float64 filter that the device lacks. */
-    private @Nullable Labels label(Batch batch, DbscanParameters parameters, PhaseListener listener) {
-        Filter filter = new Filter(batch, MetricCoordinates.radius(space, parameters.eps()));
+    private @Nullable Labels label(Batch batch, PhaseListener listener) {
+        Filter filter = new Filter(batch);
         SharedDevice.Variant narrow = new SharedDevice.Variant(batch.axes(), shape, false);
         SharedDevice.Variant wide = new SharedDevice.Variant(batch.axes(), shape, true);
         return guarded(shared.device, () -> {
@@ -123,7 +121,7 @@ public final class OpenClEngine implements Engine {
                 if (neverWaits && !shared.prepare(narrow)) {
                     return null;
                 }
-                Labels answer = phases.run(shared.program(narrow), false, batch, filter, parameters, listener);
+                Labels answer = phases.run(shared.program(narrow), false, batch, filter, listener);
                 if (answer != null) {
                     if (shape.float64() && batch.count() >= STREAM_BATCH && ++largeBatches == 2) {
                         shared.prepare(wide);
@@ -134,7 +132,7 @@ public final class OpenClEngine implements Engine {
             }
             return !shape.float64() || (neverWaits && !shared.prepare(wide))
                     ? null
-                    : phases.run(shared.program(wide), true, batch, filter, parameters, listener);
+                    : phases.run(shared.program(wide), true, batch, filter, listener);
         });
     }
 

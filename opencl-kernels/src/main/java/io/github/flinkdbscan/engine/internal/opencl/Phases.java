@@ -35,20 +35,14 @@ final class Phases implements AutoCloseable {
 
     /** Returns null if the float32 filter left too many pairs undecided. */
     @Nullable
-    Labels run(
-            Program program,
-            boolean wide,
-            Batch batch,
-            Filter filter,
-            DbscanParameters parameters,
-            PhaseListener listener) {
+    Labels run(Program program, boolean wide, Batch batch, Filter filter, PhaseListener listener) {
         BatchLayout layout = BatchLayout.of(batch, wide);
         for (int attempt = 1; ; attempt++) {
             try {
                 DeviceBatch onDevice = new DeviceBatch(layout, queue, program, workspace);
-                Upload.run(onDevice, batch, filter, parameters.minPoints());
+                Upload.run(onDevice, batch, filter);
                 report(listener, Phase.UPLOAD);
-                return label(onDevice, parameters, listener);
+                return label(onDevice, batch.widest(), listener);
             } catch (CLException e) {
                 discard();
                 if (!isShortage(e)) {

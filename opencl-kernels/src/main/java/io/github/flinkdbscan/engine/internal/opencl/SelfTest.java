@@ -10,8 +10,8 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.Labels;
-import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
+import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.util.List;
@@ -28,6 +28,9 @@ final class SelfTest {
     /** Knots of a lattice give pairs exactly eps apart, ties and copies; the heap at the end gives a dense box. */
     private static final int HEAP = 40;
 
+    /** That of every condition. */
+    static final double LIMIT = 30;
+
     private SelfTest() {}
 
     /** Builds a program, and throws {@link EngineException} if it fails. */
@@ -36,16 +39,10 @@ final class SelfTest {
         String fault = "it did not finish";
         try (Phases phases = new Phases(shared, program.shape(), EngineOptions.of(EngineKind.OPENCL))) {
             fault = run(variant.axes().space(), (points, parameters) -> {
-                double radius = MetricCoordinates.radius(points.space(), parameters.eps());
-                List<Points> twice = List.of(points, points);
-                Batch batch = variant.axes().keyed() ? Batch.joining(twice, radius) : Batch.of(points);
-                Labels answer = phases.run(
-                        program,
-                        variant.wideFilter(),
-                        batch,
-                        new Filter(batch, radius),
-                        parameters,
-                        PhaseListener.NONE);
+                DbscanParameters other = new DbscanParameters(3 * parameters.eps(), 1 + parameters.minPoints());
+                List<Request> twice = List.of(new Request(points, other), new Request(points, parameters));
+                Batch batch = variant.axes().keyed() ? Batch.joining(twice) : Batch.of(points, parameters);
+                Labels answer = phases.run(program, variant.wideFilter(), batch, new Filter(batch), PhaseListener.NONE);
                 answer = answer == null ? new Labels(new int[batch.count()], 0, "") : answer;
                 return variant.axes().keyed()
                         ? Batch.part(answer.encoded(), twice, "").get(1)
@@ -66,23 +63,31 @@ final class SelfTest {
 
     /** Returns the first difference, or null. */
     static @Nullable String run(Space space, BiFunction<Points, DbscanParameters, Clustering> engine) {
-        int dimensions = space.dimensions();
         double step = space.isGps() ? 1e-3 : 0.1;
         SplittableRandom random = new SplittableRandom(1);
-        double[] coordinates = new double[COUNT * dimensions];
-        for (int i = 0; i < (COUNT - HEAP) * dimensions; i++) {
-            int knots = dimensions == 1 ? 250 : i % dimensions < 2 ? 24 : 1;
-            coordinates[i] = random.nextInt(knots) * step;
-        }
         double eps = space.isGps() ? Math.toRadians(step) * Sphere.RADIUS_METRES : step;
-        String fault = compare(Points.of(space, coordinates), new DbscanParameters(eps, 3), engine);
+        String fault = compare(Points.of(space, lattice(space, step, 0, random)), new DbscanParameters(eps, 3), engine);
         if (fault == null) {
             int[] weights = random.ints(COUNT, 1, 4).toArray();
-            fault = compare(Points.of(space, coordinates, weights), new DbscanParameters(eps, 5), engine);
+            fault = compare(
+                    Points.of(space, lattice(space, step, 0.1, random), weights), new DbscanParameters(eps, 5), engine);
         }
-        return fault != null || space.isGps() || dimensions == 1
+        return fault != null || space.isGps() || space.position().dimensions() == 1
                 ? fault
                 : compare(onTheEdge(space), new DbscanParameters(5.5, 2), engine);
+    }
+
+    /** The values of conditions are a limit apart, across the wrap of an angle. Shifted, float32 can't settle those ties. */
+    private static double[] lattice(Space space, double step, double shift, SplittableRandom random) {
+        int dimensions = space.dimensions();
+        int ofPosition = space.position().dimensions();
+        double[] coordinates = new double[COUNT * dimensions];
+        for (int i = 0; i < (COUNT - HEAP) * dimensions; i++) {
+            int axis = i % dimensions;
+            int knots = ofPosition == 1 ? 250 : axis < 2 ? 24 : 1;
+            coordinates[i] = axis < ofPosition ? random.nextInt(knots) * step : random.nextInt(-1, 2) * LIMIT + shift;
+        }
+        return coordinates;
     }
 
     /** Pairs about 5.5 apart, some of which a fused multiply-add would put on the other side. */

@@ -1,5 +1,7 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import io.github.flinkdbscan.engine.Condition;
+import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Axes;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,8 +22,16 @@ final class SharedDevice implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SharedDevice.class);
     private static final Map<Device, SharedDevice> OPEN = new HashMap<>();
 
-    /** What tells one program from another. */
-    record Variant(Axes axes, LaunchShape shape, boolean wideFilter) {}
+    /** What tells one program from another. The limits of conditions don't, so all get those of the self-test. */
+    record Variant(Axes axes, LaunchShape shape, boolean wideFilter) {
+        Variant {
+            Space space = axes.space().position();
+            for (Condition condition : axes.space().conditions()) {
+                space = space.within(new Condition(SelfTest.LIMIT, condition.angular()));
+            }
+            axes = new Axes(space, axes.keyed());
+        }
+    }
 
     final Device device;
     final cl_context context;

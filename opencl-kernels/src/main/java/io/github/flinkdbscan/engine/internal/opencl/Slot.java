@@ -6,6 +6,7 @@ enum Slot {
     STATUS,
     INPUT,
     WEIGHTS,
+    RULES,
     SPLITS,
     BUCKET_SIZES,
     BUCKET_STARTS,

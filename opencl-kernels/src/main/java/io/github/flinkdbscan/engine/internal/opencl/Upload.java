@@ -20,7 +20,7 @@ final class Upload {
 
     private Upload() {}
 
-    static void run(DeviceBatch onDevice, Batch batch, Filter filter, int minPoints) {
+    static void run(DeviceBatch onDevice, Batch batch, Filter filter) {
         BatchLayout layout = onDevice.layout;
         ForkJoinTask<BucketPlan> planning = ForkJoinTask.adapt(() -> new BucketPlan(batch, layout.buckets()));
         if (layout.count() > Blocks.SIZE) {
@@ -32,6 +32,7 @@ final class Upload {
         ByteBuffer status = map(onDevice, Slot.STATUS);
         ByteBuffer sizes = map(onDevice, Slot.BUCKET_SIZES);
         ByteBuffer splits = map(onDevice, Slot.SPLITS);
+        ByteBuffer rules = batch.axes().keyed() ? map(onDevice, Slot.RULES) : null;
         int[] weights = batch.weights();
         IntBuffer weightsTo =
                 weights == null ? null : map(onDevice, Slot.WEIGHTS).asIntBuffer();
@@ -56,7 +57,11 @@ final class Upload {
         if (weights != null && weightsTo != null) {
             Blocks.forEach(weights.length, BLOCK, (from, to) -> weightsTo.put(from, weights, from, to - from));
         }
-        onDevice.writeFrame(frame, filter, minPoints);
+        onDevice.writeFrame(frame, filter, batch.widest());
+        if (rules != null) {
+            ByteBuffer table = rules.duplicate().order(ByteOrder.nativeOrder());
+            batch.rules().forEach(rule -> onDevice.writeRule(table, filter, rule));
+        }
         status.put(0, new byte[status.capacity()]);
         sizes.put(0, new byte[sizes.capacity()]);
         writeSplits(splits.duplicate().order(ByteOrder.nativeOrder()), planning.join(), filter, layout.wideFilter());

@@ -8,6 +8,7 @@ import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
+import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.Traffic;
 import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.Arrays;
@@ -50,17 +51,17 @@ public final class PiecewiseEngine implements Engine {
     }
 
     @Override
-    public List<Clustering> clusterAll(List<Points> batches, DbscanParameters parameters) {
-        Optional<Points> largest = batches.stream().max(Comparator.comparingInt(Points::count));
+    public List<Clustering> clusterAll(List<Request> batches) {
+        Optional<Points> largest = batches.stream().map(Request::points).max(Comparator.comparingInt(Points::count));
         if (largest.isPresent()
                 && capacity.applyAsInt(largest.get()) >= largest.get().count()) {
             try {
-                return engine.clusterAll(batches, parameters);
+                return engine.clusterAll(batches);
             } catch (EngineException e) {
                 LOG.warn("Trying {} batches one by one: {}", batches.size(), e.getMessage());
             }
         }
-        return Engine.super.clusterAll(batches, parameters);
+        return Engine.super.clusterAll(batches);
     }
 
     private Clustering inPieces(Points points, int most, DbscanParameters parameters, PhaseListener listener) {

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.engine.internal.pieces;
 
 import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.internal.Conditions;
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -20,14 +21,23 @@ final class Splitter {
 
     private final double[] places;
     private final int dimensions;
-    private final double halo;
+    /** By axis. That of an angle has no end, since no one cut divides a circle. */
+    private final double[] halos;
+
     private final int capacity;
     private long copiesLeft;
 
     Splitter(Points points, double eps, int capacity) {
         this.places = MetricCoordinates.of(points);
         this.dimensions = MetricCoordinates.dimensions(points.space());
-        this.halo = MetricCoordinates.radius(points.space(), eps) * ClusterMerge.HALO_IN_EPS;
+        Conditions conditions = new Conditions(points.space());
+        double radius = MetricCoordinates.radius(points.space(), eps);
+        this.halos = IntStream.range(0, dimensions)
+                .mapToDouble(axis -> axis < conditions.firstAxis
+                        ? radius
+                        : conditions.isAngle(axis) ? Double.POSITIVE_INFINITY : conditions.limit(axis))
+                .map(reach -> reach * ClusterMerge.HALO_IN_EPS)
+                .toArray();
         this.capacity = capacity;
         this.copiesLeft = (long) points.count() * MAX_COPIES_PER_POINT;
     }
@@ -61,6 +71,7 @@ final class Splitter {
     private int[] side(int[] members, Cut cut, boolean upper) {
         int[] kept = new int[members.length + 1];
         int size = 0;
+        double halo = halos[cut.axis];
         // Sign bits in place of branches, which would be mispredicted for half the points.
         for (int member : members) {
             int index = member ^ (member >> 31);
@@ -81,6 +92,7 @@ final class Splitter {
                 .toArray();
         Cut best = new Cut(0, 0, Long.MAX_VALUE);
         for (int axis = 0; axis < dimensions; axis++) {
+            double halo = halos[axis];
             double[] values = new double[SAMPLE];
             for (int i = 0; i < SAMPLE; i++) {
                 values[i] = places[sample[i] * dimensions + axis];

@@ -19,7 +19,7 @@ typedef struct {
     Lanes doubt;  // two filtered distances that differ by more than this are in the same order as the exact ones
 } Nearest;
 
-// Each find shrinks the lane's reach, and with it the rest of the walk.
+// Each find shrinks the lane's reach in position, and with it the rest of the walk.
 INLINE void search_leaf(const DeviceBatch *batch, Packet *packet, uint near, uint leaf, Nearest *nearest) {
     FILTER_CONTRACTION
     while (near) {
@@ -28,7 +28,7 @@ INLINE void search_leaf(const DeviceBatch *batch, Packet *packet, uint near, uin
         for (uint found = neighbours_in(batch, packet, lane, leaf, batch->cores[leaf]); found;) {
             uint other = leaf * FANOUT + take_bit(&found);
             coord distance = 0;
-            FOR_EACH_AXIS(axis) {
+            FOR_POSITION_AXES(axis) {
                 coord difference = *coord_row(batch, other, axis) - own_coord(batch, packet, lane, axis);
                 distance += difference * difference;
             }

@@ -25,6 +25,7 @@ INLINE void convert_packet(const DeviceBatch *batch, uint first, coord at[DIMENS
     for (int lane = 0; lane < PACKET; lane++) {
         exact place[DIMENSIONS];
         find_place(points + lane * INPUT_DIMENSIONS, place);
+        FOR_CONDITION_AXES(axis) place[axis] = value_of(points + lane * INPUT_DIMENSIONS, axis);
         FOR_EACH_AXIS(axis) at[axis][lane] = to_coord(batch, place[axis], axis);
     }
     FOR_EACH_AXIS(axis) {

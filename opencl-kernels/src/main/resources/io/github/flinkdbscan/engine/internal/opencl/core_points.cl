@@ -8,12 +8,18 @@
 INLINE uint lanes_covering(const DeviceBatch *batch, const Packet *packet, uint node) {
     FILTER_CONTRACTION
     lanes sum = 0;
-    FOR_EACH_AXIS(axis) {
+    FOR_POSITION_AXES(axis) {
         lanes at = own_lanes(batch, packet, axis);
-        lanes farthest = GREATER(at - *box_low(batch, node, axis), *box_high(batch, node, axis) - at);
+        lanes farthest = SPAN(at, at, *box_low(batch, node, axis), *box_high(batch, node, axis));
         sum += farthest * farthest;
     }
-    return LANE_MASK(sum <= packet->sure.all);
+    uint covering = LANE_MASK(sum <= packet->sure.all);
+    FOR_CONDITION_AXES(axis) {
+        lanes at = own_lanes(batch, packet, axis);
+        lanes gap = GREATEST_GAP(axis, at, at, *box_low(batch, node, axis), *box_high(batch, node, axis));
+        covering &= LANE_MASK(gap <= SURE_GAP(batch, packet, axis));
+    }
+    return covering;
 }
 
 INLINE void count_weight(Packet *packet, uint *missing, uint lane, uint weight) {
@@ -39,7 +45,7 @@ kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, g
     Packet packet;
     open_packet(batch, &packet, first, present);
     uint missing[PACKET];
-    for (uint lane = 0; lane < PACKET; lane++) missing[lane] = frame->min_points;
+    for (uint lane = 0; lane < PACKET; lane++) missing[lane] = rule_at(batch, own_coord(batch, &packet, lane, 0)).min_points;
     count_leaf(batch, &packet, missing, packet.active, leaf);
 
     Walk walk;
@@ -47,7 +53,7 @@ kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, g
     while (next_node(batch, &packet, &walk)) {
         uint near = lanes_near(batch, &packet, walk.node);
         if (!near) continue;
-        if (frame->min_points >= WHOLE_NODES_FROM && !(near & ~lanes_covering(batch, &packet, walk.node))) {
+        if (frame->rule.min_points >= WHOLE_NODES_FROM && !(near & ~lanes_covering(batch, &packet, walk.node))) {
             while (near) count_weight(&packet, missing, take_bit(&near), node_weights[walk.node]);
         } else if (walk.level > 0) {
             descend(batch, &packet, &walk);

@@ -1,17 +1,31 @@
 // Shared: one batch as every phase sees it. DeviceBatch.java writes the frame and lists the buffers in the same order.
 //
-// An *index* is a point's place in the input; a *position* is its place in sorted order. Under KEYED
-// several batches share a call, and a first axis keeps them more than eps apart.
+// An *index* is a point's place in the input; a *position* is its place in sorted order. Under KEYED several
+// batches share a call, each with a rule of its own, and a first axis keeps them more than eps apart.
 
 #define NONE (-1)
 
 typedef struct {
-    exact origin[9];
-    exact scale;  // a power of two that brings eps into 1 .. 2
     exact eps_squared;
     float radius;  // eps * scale
-    uint count;
     uint min_points;
+} Rule;
+
+// One condition. A gap that the filter finds is off by at most `slack`, plus `relative` times the size of either value.
+typedef struct {
+    exact limit;
+    coord filter_limit;
+    coord slack;
+    coord relative;
+    coord stretch;  // what a side along this axis is multiplied by, to compare it with one of the position
+} Condition;
+
+typedef struct {
+    exact origin[MAX_AXES];
+    exact scale;  // a power of two that brings eps into 1 .. 2
+    Rule rule;    // under KEYED, the greatest eps and min_points
+    Condition conditions[MAX_CONDITIONS];
+    uint count;
     uint weighted;
     uint exact_budget;
     uint levels;
@@ -29,6 +43,7 @@ typedef struct {
     global Status *status;
     global const exact *input;  // by index, as given
     global const uint *weights; // by index
+    global const Rule *rules;   // by batch, under KEYED
     global coord *coords;       // by leaf, axis and lane
     global uint *indexes;       // by position
     global coord *boxes;        // by group of FANOUT nodes, axis, side and lane
@@ -37,7 +52,7 @@ typedef struct {
 
 #define BATCH_PARAMETERS                                                                                \
     constant Frame *frame, global Status *status, global const exact *input, global const uint *weights, \
-        global coord *coords, global uint *indexes, global coord *boxes, global uint *cores
+        global const Rule *rules, global coord *coords, global uint *indexes, global coord *boxes, global uint *cores
 
 // Opens a kernel that gives one work-item to each of the items from `launch_first` up to `launch_end`.
 #define ITEM_PARAMETERS uint launch_first, uint launch_end, BATCH_PARAMETERS
@@ -45,8 +60,8 @@ typedef struct {
     uint item = launch_first + (uint)get_global_id(0); \
     if (item >= launch_end) return;                    \
     OPEN_BATCH
-#define OPEN_BATCH                                                                         \
-    const DeviceBatch opened = {frame, status, input, weights, coords, indexes, boxes, cores}; \
+#define OPEN_BATCH                                                                                    \
+    const DeviceBatch opened = {frame, status, input, weights, rules, coords, indexes, boxes, cores}; \
     const DeviceBatch *batch = &opened
 
 // A kernel whose work-groups each share one task, and a loop that they share.
@@ -65,6 +80,17 @@ INLINE void check_loops_ran(const DeviceBatch *batch) {
 // The only plain accesses that may meet another work-item's write. Each caller says why an old value is harmless.
 INLINE int racy_load(volatile global int *racy_cell) { return *racy_cell; }
 INLINE void racy_store(volatile global int *racy_cell, int value) { *racy_cell = value; }
+
+// The rule of the points that have this first filter coordinate.
+INLINE Rule rule_at(const DeviceBatch *batch, coord first) {
+#if KEYED && WIDE_FILTER
+    return batch->rules[(uint)(first * batch->frame->scale) / KEY_STEP];
+#elif KEYED
+    return batch->rules[(uint)first / KEY_STEP];
+#else
+    return batch->frame->rule;
+#endif
+}
 
 INLINE global coord *coord_row(const DeviceBatch *batch, uint position, int axis) {
     return batch->coords + ((size_t)(position / FANOUT) * DIMENSIONS + axis) * FANOUT + position % FANOUT;

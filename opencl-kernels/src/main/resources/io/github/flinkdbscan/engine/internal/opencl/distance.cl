@@ -2,6 +2,7 @@
 // docs/engine.md proves the margin.
 
 #define COORD_LIMIT 1e18f // squares stay finite
+#define VALUE_LIMIT 1e37f // differences stay finite
 
 INLINE global const exact *input_at(const DeviceBatch *batch, uint position) {
     return batch->input + (size_t)batch->indexes[position] * INPUT_DIMENSIONS;
@@ -13,14 +14,16 @@ static exact exact_distance_squared(global const exact *a, global const exact *b
     exact sum = exact_of_bits(0);
 #if GPS
     // One copy of the series serves both points.
-    exact from[DIMENSIONS], to[DIMENSIONS] = {0};
+    exact from[POSITION_AXES], to[POSITION_AXES] = {0};
     ROLLED for (int turn = 0; turn < 2; turn++) {
-        FOR_EACH_AXIS(axis) from[axis] = to[axis];
+        FOR_POSITION_AXES(axis) from[axis] = to[axis];
         find_place(turn ? b : a, to);
     }
-    FOR_EACH_AXIS(axis) sum = add_square(sum, exact_subtract(from[axis], to[axis]));
+    FOR_POSITION_AXES(axis) sum = add_square(sum, exact_subtract(from[axis], to[axis]));
 #else
-    UNROLLED_ON_A_CPU for (int axis = 0; axis < DIMENSIONS; axis++) sum = add_square(sum, exact_subtract(a[axis], b[axis]));
+    UNROLLED_ON_A_CPU for (int axis = 0; axis < POSITION_AXES; axis++) {
+        sum = add_square(sum, exact_subtract(a[axis], b[axis]));
+    }
 #endif
     return sum;
 }
@@ -35,26 +38,34 @@ INLINE bool is_smaller(const DeviceBatch *batch, uint p, uint q) {
     return false;
 }
 
-// A pair whose filtered squared distance is at most SURE is within eps, and one above REACH is not. `norm` is the
-// sum of the absolute filter coordinates of either point. In float64 the filter is the definition itself.
+// A pair whose filtered squared distance is at most SURE is within eps, and one above REACH is not. `bound` is the
+// BOUND of their rule, and `norm` the sum of either point's absolute coordinates along the NORM axes, which leave out the
+// exact one of KEYED. In float64 the filter is the definition itself.
+#define FOR_NORM_AXES(axis) FOR_AXES(axis, KEYED, POSITION_AXES)
 #if WIDE_FILTER
-#define SURE(batch, norm) ((batch)->frame->eps_squared)
-#define REACH(batch, norm) ((batch)->frame->eps_squared)
+#define BOUND(rule) ((rule).eps_squared)
+#define SURE(bound, norm) (bound)
+#define REACH(bound, norm) (bound)
 #define FILTER_CONTRACTION
 
 INLINE coord to_coord(const DeviceBatch *batch, exact value, int axis) { return value; }
 #else
-#define MARGIN(batch, norm) ((norm) * 0x1p-22f + (batch)->frame->radius * 0x1p-19f)
+#define BOUND(rule) ((rule).radius)
+#define MARGIN(bound, norm) ((norm) * 0x1p-22f + (bound) * 0x1p-19f)
 #define SIGNED_SQUARE(x) ((x) * GREATER(x, -(x)))
-#define SURE(batch, norm) SIGNED_SQUARE((batch)->frame->radius - MARGIN(batch, norm))
-#define REACH(batch, norm) SIGNED_SQUARE((batch)->frame->radius + MARGIN(batch, norm))
+#define SURE(bound, norm) SIGNED_SQUARE((bound) - MARGIN(bound, norm))
+#define REACH(bound, norm) SIGNED_SQUARE((bound) + MARGIN(bound, norm))
 #define FILTER_CONTRACTION _Pragma("OPENCL FP_CONTRACT ON") // the margin holds with or without fused multiply-add
 
 INLINE coord to_coord(const DeviceBatch *batch, exact value, int axis) {
-    float scaled = exact_to_float(exact_multiply(exact_subtract(value, batch->frame->origin[axis]), batch->frame->scale));
+    exact centred = exact_subtract(value, batch->frame->origin[axis]);
+    if (axis >= POSITION_AXES) return LESSER(GREATER(exact_to_float(centred), -VALUE_LIMIT), VALUE_LIMIT);
+    float scaled = exact_to_float(exact_multiply(centred, batch->frame->scale));
     return LESSER(GREATER(scaled, -COORD_LIMIT), COORD_LIMIT);
 }
 #endif
 
 // How far the interval from `low` to `high` is from the one from `other_low` to `other_high`.
 #define GAP(low, high, other_low, other_high) GREATER(GREATER((low) - (other_high), (other_low) - (high)), (coord)0)
+// How far apart their farthest ends are.
+#define SPAN(low, high, other_low, other_high) GREATER((high) - (other_low), (other_high) - (low))

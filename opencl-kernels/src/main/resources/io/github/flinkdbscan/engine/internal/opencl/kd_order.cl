@@ -32,11 +32,18 @@ INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, ui
     }
     Ruler ruler = {0, 0, NONE};
     coord longest = 0, diagonal = 0;
+    bool dense = true;
     FOR_EACH_AXIS(axis) {
         coord side = high[axis] - low[axis];
-        diagonal += side * side;
-        if (side > longest) {
-            longest = KEYED && axis == 0 ? INFINITY : side;  // batches that share a call are parted first
+        coord length = side;
+        if (axis < POSITION_AXES) {
+            diagonal += side * side;
+        } else {
+            dense &= side <= condition_of(batch, axis)->filter_limit;
+            length *= condition_of(batch, axis)->stretch;
+        }
+        if (length > longest) {
+            longest = KEYED && axis == 0 ? INFINITY : length;  // batches that share a call are parted first
             ruler.low = low[axis];
             ruler.bins_per_unit = side;
             ruler.axis = axis;
@@ -45,7 +52,8 @@ INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, ui
     // A sample misses the ends, so an eighth of the bins is left beyond each.
     ruler.low -= ruler.bins_per_unit / 6;
     ruler.bins_per_unit = bins * 0.75f / ruler.bins_per_unit;
-    if (diagonal <= SURE(batch, 0) * (step > 1 ? 0.8f : 1) && to - from >= batch->frame->min_points) ruler.axis = NONE;
+    Rule rule = rule_at(batch, low[0]);
+    if (dense && diagonal <= SURE(BOUND(rule), 0) * (step > 1 ? 0.8f : 1) && to - from >= rule.min_points) ruler.axis = NONE;
     return ruler;
 }
 

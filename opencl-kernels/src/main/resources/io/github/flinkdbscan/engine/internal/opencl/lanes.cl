@@ -9,7 +9,12 @@
 #define FULL_LEAF 0xFFFFu
 #define FULL_PACKET ((1u << PACKET) - 1)
 
-#define FOR_EACH_AXIS(axis) _Pragma("unroll") for (int axis = 0; axis < DIMENSIONS; axis++)
+// The axes of the position come first, and then one for each condition.
+#define POSITION_AXES (DIMENSIONS - CONDITIONS)
+#define FOR_AXES(axis, from, to) _Pragma("unroll") for (int axis = from; axis < to; axis++)
+#define FOR_EACH_AXIS(axis) FOR_AXES(axis, 0, DIMENSIONS)
+#define FOR_POSITION_AXES(axis) FOR_AXES(axis, 0, POSITION_AXES)
+#define FOR_CONDITION_AXES(axis) FOR_AXES(axis, POSITION_AXES, DIMENSIONS)
 #define ROLLED _Pragma("unroll 1")
 // Vectorised, a loop of scattered loads becomes gather instructions, which on many CPUs are slower than the loop.
 #if PACKET > 1

@@ -1,5 +1,5 @@
-// Shared: the place of a point. For GPS that is a 3D vector, made step for step as Sphere.java does it, which also
-// supplies the constants. Vectors are not kept: the few pairs that the filter leaves open have theirs made again.
+// Shared: the place of a point's position. For GPS that is a 3D vector, made step for step as Sphere.java does it, which
+// also supplies the constants. Vectors are not kept: the few pairs that the filter leaves open have theirs made again.
 
 #if GPS
 
@@ -38,6 +38,6 @@ INLINE void find_place(global const exact *point, exact *place) {
 
 #else
 
-INLINE void find_place(global const exact *point, exact *place) { FOR_EACH_AXIS(axis) place[axis] = point[axis]; }
+INLINE void find_place(global const exact *point, exact *place) { FOR_POSITION_AXES(axis) place[axis] = point[axis]; }
 
 #endif

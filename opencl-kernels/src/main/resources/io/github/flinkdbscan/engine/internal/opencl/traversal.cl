@@ -1,21 +1,7 @@
-// Shared: a packet's walk through the tree, and its tests against nodes and leaves.
+// Shared: a packet's walk through the tree.
 //
 // The walk climbs from the packet's own leaf and at each height searches the siblings of its ancestor, so it meets
 // near points first. Its whole state is one mask of unvisited nodes for each level.
-
-// Float64 checks are reported in lots of this size, so that the few that ordinary data needs cost no atomic.
-#define EXACT_LOT (8 * PACKET)
-
-typedef struct {
-    uint first;   // position
-    uint active;  // the lanes that still search
-    Lanes sure;
-    Lanes reach;
-    coord low[DIMENSIONS];
-    coord high[DIMENSIONS];
-    coord box_reach;
-    uint exact_checks;
-} Packet;
 
 typedef struct {
     uint level;
@@ -33,87 +19,6 @@ typedef struct {
     uint far_above;
 } Walk;
 
-// The part of a leaf's mask that belongs to the packet at this position.
-INLINE uint packet_part(uint leaf_mask, uint first) { return (leaf_mask >> (first % FANOUT)) & FULL_PACKET; }
-
-// When float32 can't tell the points apart, the search stops and the host starts again with a float64 filter.
-// An old count only delays that.
-INLINE bool over_budget(const DeviceBatch *batch) {
-    return !WIDE_FILTER && (uint)racy_load(&batch->status->exact_checks) > batch->frame->exact_budget;
-}
-
-INLINE void open_packet(const DeviceBatch *batch, Packet *packet, uint first, uint active) {
-    lanes norm = 0;
-    FOR_EACH_AXIS(axis) {
-        lanes at = LOAD_LANES(coord_row(batch, first, axis));
-        norm += GREATER(at, -at);
-        packet->low[axis] = LEAST_LANE(at, active);
-        packet->high[axis] = GREATEST_LANE(at, active);
-    }
-    packet->first = first;
-    packet->active = over_budget(batch) ? 0 : active;
-    packet->sure.all = SURE(batch, norm);
-    packet->reach.all = REACH(batch, norm);
-    packet->box_reach = GREATEST_LANE(packet->reach.all, active);
-    packet->exact_checks = 0;
-}
-
-INLINE coord own_coord(const DeviceBatch *batch, const Packet *packet, uint lane, int axis) {
-    return PACKET == 1 ? packet->low[axis] : coord_row(batch, packet->first, axis)[lane];
-}
-
-INLINE uint exact_neighbours(const DeviceBatch *batch, uint position, uint leaf, uint candidates) {
-    uint found = 0;
-    while (candidates) {
-        uint lane = take_bit(&candidates);
-        exact distance = exact_distance_squared(input_at(batch, position), input_at(batch, leaf * FANOUT + lane));
-        if (!exact_less(batch->frame->eps_squared, distance)) found |= 1u << lane;
-    }
-    return found;
-}
-
-// Those of a leaf's candidates that are neighbours of one lane.
-INLINE uint neighbours_in(const DeviceBatch *batch, Packet *packet, uint lane, uint leaf, uint candidates) {
-    FILTER_CONTRACTION
-    if (PACKET == 1) lane = 0;
-    uint possible = 0, unsure = 0;
-    FOR_EACH_STRIP(offset) {
-        strip sum = 0;
-        FOR_EACH_AXIS(axis) {
-            strip difference = load_strip(coord_row(batch, leaf * FANOUT, axis) + offset) - own_coord(batch, packet, lane, axis);
-            sum += difference * difference;
-        }
-        possible |= STRIP_MASK(sum <= packet->reach.lane[lane]) << offset;
-        if (!WIDE_FILTER) unsure |= STRIP_MASK(sum > packet->sure.lane[lane]) << offset;
-    }
-    possible &= candidates;
-    unsure &= possible;
-    if (!unsure) return possible;
-    packet->exact_checks += popcount(unsure);
-    if (packet->exact_checks >= EXACT_LOT) {
-        if (over_budget(batch)) packet->active = 0;
-        else atomic_add(&batch->status->exact_checks, packet->exact_checks);
-        packet->exact_checks = 0;
-    }
-    return (possible & ~unsure) | exact_neighbours(batch, packet->first + lane, leaf, unsure);
-}
-
-INLINE lanes own_lanes(const DeviceBatch *batch, const Packet *packet, int axis) {
-    return PACKET == 1 ? (lanes)(packet->low[axis]) : LOAD_LANES(coord_row(batch, packet->first, axis));
-}
-
-// The active lanes that may have a neighbour in a node.
-INLINE uint lanes_near(const DeviceBatch *batch, const Packet *packet, uint node) {
-    FILTER_CONTRACTION
-    lanes sum = 0;
-    FOR_EACH_AXIS(axis) {
-        lanes at = own_lanes(batch, packet, axis);
-        lanes gap = GAP(at, at, *box_low(batch, node, axis), *box_high(batch, node, axis));
-        sum += gap * gap;
-    }
-    return LANE_MASK(sum <= packet->reach.all) & packet->active;
-}
-
 // Those of FANOUT siblings whose boxes are within reach of the packet's box.
 INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const Walk *walk, uint candidates) {
     FILTER_CONTRACTION
@@ -124,13 +29,21 @@ INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const 
         if (walk->labels) wanted &= mask_of_ints(*(global const int_strip *)(walk->labels + first_node + offset) != walk->skipped);
         if (!wanted) continue;
         strip sum = 0;
-        FOR_EACH_AXIS(axis) {
+        FOR_POSITION_AXES(axis) {
             strip low = load_strip(box_low(batch, first_node, axis) + offset);
             strip high = load_strip(box_high(batch, first_node, axis) + offset);
             strip gap = GAP(low, high, packet->low[axis], packet->high[axis]);
             sum += gap * gap;
         }
-        near |= (STRIP_MASK(sum <= packet->box_reach) & wanted) << offset;
+        wanted &= STRIP_MASK(sum <= packet->box_reach);
+        if (CONDITIONS && !wanted) continue;
+        FOR_CONDITION_AXES(axis) {
+            strip low = load_strip(box_low(batch, first_node, axis) + offset);
+            strip high = load_strip(box_high(batch, first_node, axis) + offset);
+            strip gap = LEAST_GAP(axis, low, high, packet->low[axis], packet->high[axis]);
+            wanted &= STRIP_MASK(gap <= REACH_GAP(batch, packet, axis));
+        }
+        near |= wanted << offset;
     }
     return near;
 }

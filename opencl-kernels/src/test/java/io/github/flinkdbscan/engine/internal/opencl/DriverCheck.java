@@ -2,6 +2,7 @@ package io.github.flinkdbscan.engine.internal.opencl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.EngineKind;
@@ -24,8 +25,9 @@ final class DriverCheck {
         LaunchShape shape =
                 arguments[0].equals("gpu") ? LaunchShape.gpu(device).withGroupSize(16) : LaunchShape.cpu(device);
         int count = Integer.parseInt(arguments[1]);
-        // GPS runs every kernel; the second space is there for the outliers that call up the float64 filter.
-        for (Space space : device.float64() ? List.of(Space.gps(), Space.sensors(2)) : List.of(Space.gps())) {
+        // GPS runs every kernel; the second space is there for conditions, and for the outliers that call up the
+        // float64 filter.
+        for (Space space : List.of(Space.gps(), Space.sensors(1).within(Condition.angle(0.002)))) {
             try (OpenClEngine engine = new OpenClEngine(device, shape, space, EngineOptions.of(EngineKind.OPENCL))) {
                 for (int seed = 0; seed < Integer.parseInt(arguments[2]); seed++) {
                     check(engine, RandomBatch.of(space, seed, 300));

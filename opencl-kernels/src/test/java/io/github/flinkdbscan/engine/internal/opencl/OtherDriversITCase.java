@@ -2,6 +2,7 @@ package io.github.flinkdbscan.engine.internal.opencl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Axes;
 import io.github.flinkdbscan.engine.testing.Tools;
@@ -84,7 +85,7 @@ class OtherDriversITCase {
         String usual = KernelSource.of(gps, shape, false);
         for (String source : List.of(
                 usual,
-                KernelSource.of(new Axes(Space.sensors(8), true), shape, true),
+                KernelSource.of(new Axes(Space.sensors(8).within(Condition.angle(1)), true), shape, true),
                 KernelSource.of(gps, shape.withoutFloat64(), false))) {
             Path compiled = folder.resolve("kernels.out");
             List<String> command = new ArrayList<>(List.of(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Axes;
+import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,9 +27,11 @@ class RegistersITCase {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"0, 96", "2, 96", "7, 150"})
+    @CsvSource({"0, 96", "2, 96", "7, 150", "-1, 128"})
     void walksFitFewRegistersAndNoScratch(int dimensions, int mostRegisters) throws Exception {
-        Space space = dimensions == 0 ? Space.gps() : Space.sensors(dimensions);
+        Space space = dimensions < 0
+                ? RandomBatch.TIME_AND_HEADING
+                : dimensions == 0 ? Space.gps() : Space.sensors(dimensions);
         Path source = Files.writeString(
                 folder.resolve("kernels.cl"),
                 KernelSource.of(new Axes(space, false), new LaunchShape(1, 128, 1, true, false), false));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.EngineKind;
@@ -19,6 +20,7 @@ import io.github.flinkdbscan.engine.testing.BruteForce;
 import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
 import io.github.flinkdbscan.engine.testing.Tools;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -28,8 +30,11 @@ class PiecewiseEngineTest {
     @Test
     void piecesGiveTheLabelsOfTheWhole() {
         int split = 0;
-        for (int seed = 0; seed < 150; seed++) {
-            RandomBatch batch = RandomBatch.of(seed % 3 == 0 ? Space.gps() : Space.sensors(seed % 3), seed, 6000);
+        for (int seed = 0; seed < 200; seed++) {
+            RandomBatch batch = RandomBatch.of(
+                    seed >= 150 ? RandomBatch.TIME_AND_HEADING : seed % 3 == 0 ? Space.gps() : Space.sensors(seed % 3),
+                    seed,
+                    6000);
             int count = batch.points().count();
             try {
                 Clustering pieces =
@@ -44,7 +49,7 @@ class PiecewiseEngineTest {
                 assertThat(e).hasMessageContaining("too close together");
             }
         }
-        assertThat(split).isGreaterThan(60);
+        assertThat(split).isGreaterThan(80);
     }
 
     @Test
@@ -69,5 +74,16 @@ class PiecewiseEngineTest {
         assertThatThrownBy(() -> new PiecewiseEngine(JVM, points -> 100)
                         .cluster(Points.of(Space.gps(), new double[2000]), new DbscanParameters(1, 2)))
                 .hasMessageContaining("1000 points lie too close together");
+    }
+
+    @Test
+    void parkedVehiclesAreCutByTime() {
+        double[] parked = new double[3 * 1000];
+        Arrays.setAll(parked, i -> i % 3 == 2 ? i + i / 300 * 50 : 0);
+        Points points = Points.of(Space.gps().within(Condition.difference(10)), parked);
+        assertThat(new PiecewiseEngine(JVM, all -> 70)
+                        .cluster(points, new DbscanParameters(1, 2))
+                        .clusterCount())
+                .isEqualTo(10);
     }
 }
