@@ -124,6 +124,7 @@
                     <include>**/operator/ClusterOption*</include>
                     <include>**/operator/Tracking*</include>
                     <include>**/operator/Windows*</include>
+                    <include>**/operator/Within*</include>
                   </includes>
                 </filter>
               </filters>

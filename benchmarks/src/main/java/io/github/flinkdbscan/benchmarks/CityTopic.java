@@ -4,7 +4,6 @@ import com.google.protobuf.CodedOutputStream;
 import io.github.flinkdbscan.formats.message.Messages;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.reading.BadRecord;
-import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
@@ -88,8 +87,7 @@ final class CityTopic implements AutoCloseable {
     private byte[] encoded(String id, Instant time, double[] position) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         switch (encoding) {
-            case JSON ->
-                bytes.write(json.reading(new Reading(time, position, 0, null, id, null, new Origin(0, 0, 0), null)));
+            case JSON -> bytes.write(json.reading(Reading.plain(time, position, id)));
             case AVRO -> {
                 BinaryEncoder out = EncoderFactory.get().directBinaryEncoder(bytes, null);
                 out.writeString(id);

@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
+import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 import java.time.Duration;
 import java.util.Arrays;
@@ -56,18 +57,21 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
     private static double manyKeys(EngineKind kind) {
         Workload city = Objects.requireNonNull(Suite.of(KEYS * KEY_POINTS).get("city-gps"))
                 .get();
-        List<Points> windows = IntStream.range(0, KEYS)
-                .mapToObj(key -> Points.of(
-                        city.space(),
-                        Arrays.copyOfRange(city.coordinates(), 2 * key * KEY_POINTS, 2 * (key + 1) * KEY_POINTS)))
-                .toList();
         // So few points of a city need a wide eps to have clusters.
         DbscanParameters parameters = new DbscanParameters(2000, 4);
+        List<Request> windows = IntStream.range(0, KEYS)
+                .mapToObj(key -> new Request(
+                        Points.of(
+                                city.space(),
+                                Arrays.copyOfRange(
+                                        city.coordinates(), 2 * key * KEY_POINTS, 2 * (key + 1) * KEY_POINTS)),
+                        parameters))
+                .toList();
         try (Engine engine = Engines.open(city.space(), EngineOptions.of(kind), DeviceAssignment.ANYWHERE)) {
             Duration start = Duration.ZERO;
             for (int run = -RUNS; run < RUNS; run++) {
                 start = run == 0 ? cpuTime() : start;
-                engine.clusterAll(windows, parameters);
+                engine.clusterAll(windows);
                 engine.settle();
             }
             return cpuTime().minus(start).toNanos() / 1e9 / RUNS;

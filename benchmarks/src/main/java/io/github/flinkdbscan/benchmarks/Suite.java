@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.benchmarks;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Sphere;
@@ -31,6 +32,10 @@ final class Suite {
         add(sets, "gauss5d", Space.sensors(5), 0.3, 14, () -> gauss(Math.max(1, count / 5), 5));
         add(sets, "gauss7d", Space.sensors(7), 0.7, 14, () -> gauss(Math.max(1, count / 5), 7));
         add(sets, "city-gps", Space.gps(), 50, 10, () -> inDegrees(city(count)));
+        Space moving = Space.gps().within(Condition.difference(60_000)).within(Condition.angle(30));
+        add(sets, "city-within", moving, 50, 10, () -> withTimeAndHeading(inDegrees(city(count))));
+        add(sets, "parked-gps", Space.gps(), 50, 10, () -> inDegrees(parked(count)));
+        add(sets, "parked-within", moving, 50, 10, () -> withTimeAndHeading(inDegrees(parked(count))));
         add(sets, "copies", plane, 1, 5, () -> new double[2 * count]);
         add(sets, "near-blobs", plane, 1, 5, () -> twoBlobs(count, 0.5, 1.0001));
         add(sets, "near-heaps", plane, 1, 5, () -> twoBlobs(count, 0, 1 + 1e-12));
@@ -118,6 +123,29 @@ final class Suite {
                 points[2 * point + axis] =
                         point % 5 == 0 ? Math.rint(ranks[2 * rank + axis] + random.nextGaussian(0, 5)) : at[axis];
             }
+        }
+        return points;
+    }
+
+    /** The city, with nine points in ten on five spots. One of those has no GPS noise, so its points are copies. */
+    private static double[] parked(int count) {
+        SplittableRandom random = new SplittableRandom(6);
+        double[] points = city(count);
+        for (int i = 0; i < points.length; i++) {
+            int spot = i / 2 % 50 / 10;
+            points[i] = i / 2 % 10 == 9 ? points[i] : 1500.0 * spot + random.nextGaussian(0, 2.0 * spot);
+        }
+        return points;
+    }
+
+    /** Adds whole seconds from a quarter of an hour, in epoch milliseconds, and any heading to a tenth of a degree. */
+    private static double[] withTimeAndHeading(double[] positions) {
+        SplittableRandom random = new SplittableRandom(7);
+        double[] points = new double[2 * positions.length];
+        for (int point = 0; point < positions.length / 2; point++) {
+            System.arraycopy(positions, 2 * point, points, 4 * point, 2);
+            points[4 * point + 2] = 1.7e12 + 1000.0 * random.nextInt(900);
+            points[4 * point + 3] = random.nextInt(3600) / 10.0;
         }
         return points;
     }

@@ -100,10 +100,11 @@ final class TilesBenchmark implements Callable<Integer> {
         for (int subtasks : new int[] {8, 64, 512}) {
             long[] load = new long[subtasks];
             int groups = KeyGroupRangeAssignment.computeDefaultMaxParallelism(subtasks);
-            TileKeys keys = new TileKeys(tiling, groups);
+            TileKeys keys = new TileKeys(groups);
             loads.forEach(
                     (tile, points) -> load[
-                            KeyGroupRangeAssignment.assignKeyToParallelOperator(keys.of("", tile), groups, subtasks)] += points);
+                            KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                                    keys.of("", tiling, tile), groups, subtasks)] += points);
             long busiest = Arrays.stream(load).max().orElseThrow();
             System.out.printf(
                     Locale.ROOT,

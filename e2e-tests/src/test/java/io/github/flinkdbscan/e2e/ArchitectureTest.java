@@ -255,7 +255,8 @@ class ArchitectureTest {
                 .should()
                 .haveNameMatching(
                         ".*\\.(Algorithm|Clustering|DbscanEngine|DbscanParameters|EngineException|EngineKind|EngineOptions|Points|Role|Space|DeviceCheck|KDistances"
-                                + "|Assignment|ClusteredStream|ClusterSummary|Dbscan|Rejection|Track|TrackEnd|Tracking|WindowReport|WindowReplay|ClusterSpec|ClusterOption|Windows|Total)")
+                                + "|Assignment|ClusteredStream|ClusterSummary|Dbscan|Rejection|Track|TrackEnd|Tracking|WindowReport|WindowReplay|ClusterSpec|ClusterOption|Windows|Total"
+                                + "|Condition|Within)")
                 .check(PRODUCT);
     }
 

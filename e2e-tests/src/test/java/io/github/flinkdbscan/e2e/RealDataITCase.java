@@ -7,6 +7,9 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.testing.Tools;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -45,6 +48,51 @@ class RealDataITCase {
                         .map(line -> Product.json(line).get("window_start").asText())
                         .toList())
                 .isSorted();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        --engine opencl --window 15m --eps 500 --min-points 5 --within time=60s                                  | 4 windows, 8689 points, 180 clusters, 5153 noise
+        --engine jvm --window 15m --eps 500 --min-points 5 --within time=120s --within COG=30deg --tile-size 2km | 4 windows, 8689 points, 158 clusters, 5906 noise
+        --engine opencl --window 10m --eps 800 --min-points 4 --within COG=45deg --within SOG=2                  | 6 windows, 8689 points, 556 clusters, 1894 noise
+        """)
+    void shipsUnderConditions(String flags, String totals) throws Exception {
+        Tools.openCl();
+        assertThat(InProcess.run(
+                        0, "replay", RealData.file(RealData.SHIPS), flags, "--output", folder.resolve("ships.csv")))
+                .contains(totals);
+    }
+
+    @Test
+    void transitRecipeFindsPairsOfBusesOnOneRouteAtOneTime() throws Exception {
+        Collection<List<JsonNode>> bunches = InProcess.replay(
+                        folder,
+                        RealData.file("bus_austin_2015-03-18.csv"),
+                        "--window 10m --eps 400m --min-points 2 --latest-per-id --reject-zero --key route_id,trip_headsign --within time=60s --keep speed")
+                .stream()
+                .map(Product::json)
+                .filter(bus -> bus.get("cluster").intValue() >= 0)
+                .collect(Collectors.groupingBy(
+                        bus -> List.of(bus.get("key"), bus.get("window_start"), bus.get("cluster"))))
+                .values();
+
+        assertThat(bunches).hasSize(133).allSatisfy(pair -> {
+            assertThat(pair).hasSize(2).map(bus -> bus.get("id")).doesNotHaveDuplicates();
+            assertThat(Duration.between(
+                                    Instant.parse(pair.get(0).get("time").asText()),
+                                    Instant.parse(pair.get(1).get("time").asText()))
+                            .abs())
+                    .isLessThanOrEqualTo(Duration.ofMinutes(1));
+        });
+        assertThat(bunches.stream()
+                        .collect(Collectors.groupingBy(
+                                pair -> pair.stream()
+                                        .filter(bus ->
+                                                bus.at("/attributes/speed").asDouble() >= 1)
+                                        .count(),
+                                Collectors.counting())))
+                .as("pairs, by how many of the two move")
+                .isEqualTo(Map.of(0L, 66L, 1L, 42L, 2L, 25L));
     }
 
     @Test

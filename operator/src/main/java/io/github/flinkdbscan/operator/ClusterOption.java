@@ -1,15 +1,20 @@
 package io.github.flinkdbscan.operator;
 
+import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,6 +116,20 @@ public final class ClusterOption<V> {
                             .map(ClusterOption::plain)
                             .collect(Collectors.joining(",", "scale ", ""))));
 
+    /** What neighbours must meet beside eps, in the order in which the values break ties. */
+    public static final ClusterOption<List<Within>> WITHIN = declare(
+            "within",
+            List.of(),
+            OnRestore.CHANGE_BETWEEN_WINDOWS_UNLESS_TILED,
+            spec -> spec.within().stream().map(ClusterOption::phraseOf).collect(Collectors.joining(", ")));
+
+    /** The keys that have an eps and minPoints of their own. */
+    public static final ClusterOption<Map<String, DbscanParameters>> KEY_SETTINGS = declare(
+            "keySettings",
+            Map.of(),
+            OnRestore.CHANGE_BETWEEN_WINDOWS_UNLESS_TILED,
+            spec -> phraseOf(spec.get(ClusterOption.KEY_SETTINGS)));
+
     /** The most points in a window, or in a tile with its halo. */
     public static final ClusterOption<Integer> MAX_POINTS =
             declare("maxPoints", 10_000_000, OnRestore.CHANGE_BETWEEN_WINDOWS, spec -> "maxPoints " + spec.maxPoints());
@@ -185,6 +204,24 @@ public final class ClusterOption<V> {
 
     private static String when(boolean applies, String phrase) {
         return applies ? phrase : "";
+    }
+
+    private static String phraseOf(Within within) {
+        return "within " + within.name() + "=" + plain(within.condition().limit())
+                + (within.condition().angular() ? "deg" : within.isTime() ? "ms" : "");
+    }
+
+    /** Every key group stores the phrase, so it has a checksum in place of a table that may be long. */
+    private static String phraseOf(Map<String, DbscanParameters> byKey) {
+        CRC32 checksum = new CRC32();
+        new TreeMap<>(byKey)
+                .forEach((key, own) -> checksum.update((key.length() + ":" + key + Double.toHexString(own.eps()) + " "
+                                + own.minPoints() + own.borders())
+                        .getBytes(StandardCharsets.UTF_8)));
+        return when(
+                !byKey.isEmpty(),
+                "key settings " + Long.toHexString(checksum.getValue()) + " for " + byKey.size()
+                        + (byKey.size() == 1 ? " key" : " keys"));
     }
 
     /** Unlike {@code Double.toString}, this is the same on every version of Java. */

@@ -6,8 +6,10 @@ import io.github.flinkdbscan.engine.Space;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +34,10 @@ public final class ClusterSpec implements Serializable {
 
     // What the stages ask for with every record is worked out once.
     private final Space space;
+    private final Space engineSpace;
     private final Windows windows;
     private final DbscanParameters parameters;
+    private final Map<String, DbscanParameters> parametersByKey = new HashMap<>();
     private final boolean latestPerId;
     private final boolean emitsNewest;
     private final int maxPoints;
@@ -44,6 +48,7 @@ public final class ClusterSpec implements Serializable {
     private ClusterSpec(Map<String, Object> values) {
         given = new TreeMap<>(values);
         space = get(ClusterOption.SPACE);
+        engineSpace = checkedEngineSpace();
         windows = get(ClusterOption.WINDOW).moving(find(ClusterOption.SLIDE), find(ClusterOption.WINDOW_OFFSET));
         latestPerId = get(ClusterOption.LATEST_PER_ID);
         emitsNewest = get(ClusterOption.EMIT_NEWEST) && windows.isSliding();
@@ -52,6 +57,10 @@ public final class ClusterSpec implements Serializable {
                 "latestPerId needs a slide of at least 2 ms");
         parameters = new DbscanParameters(
                 get(ClusterOption.EPS), get(ClusterOption.MIN_POINTS), !get(ClusterOption.NO_BORDERS));
+        get(ClusterOption.KEY_SETTINGS)
+                .forEach((key, own) -> parametersByKey.put(
+                        key, new DbscanParameters(own.eps(), own.minPoints(), own.borders() && parameters.borders())));
+        require(parametersByKey.isEmpty() || get(ClusterOption.KEYED), "keySettings needs key(...)");
         require(
                 get(ClusterOption.IDS) || !needsIds(),
                 (latestPerId ? "latestPerId" : "tracking by ids") + " needs id(...)");
@@ -64,12 +73,33 @@ public final class ClusterSpec implements Serializable {
         scale = isSet(ClusterOption.SCALE) ? checkedScale(space, get(ClusterOption.SCALE)) : new double[0];
     }
 
+    private Space checkedEngineSpace() {
+        require(
+                space.conditions().isEmpty(),
+                "give the space of the position alone, and its conditions as within(...)");
+        Space all = space;
+        Set<String> names = new HashSet<>();
+        for (Within within : within()) {
+            require(names.add(within.name()), "there are two conditions on '" + within.name() + "'");
+            all = all.within(within.condition());
+        }
+        return all;
+    }
+
     /** Below the width of a halo, each point would be copied to ever more tiles. */
+    private double leastTileSize(double eps) {
+        return Math.max(2 * eps, space.isGps() ? LEAST_GPS_TILE_METRES : 0);
+    }
+
+    private double autoTileSize(double eps) {
+        return Math.max(leastTileSize(eps), AUTO_TILE_SIZE_IN_EPS * eps);
+    }
+
     private double checkedTileSize() {
         double eps = parameters.eps();
-        double least = Math.max(2 * eps, space.isGps() ? LEAST_GPS_TILE_METRES : 0);
+        double least = leastTileSize(eps);
         if (get(ClusterOption.AUTO_TILE_SIZE)) {
-            return Math.max(least, AUTO_TILE_SIZE_IN_EPS * eps);
+            return autoTileSize(eps);
         }
         Double size = find(ClusterOption.TILE_SIZE);
         require(
@@ -141,6 +171,16 @@ public final class ClusterSpec implements Serializable {
         return space;
     }
 
+    /** That space with the conditions, as the engine takes it. */
+    public Space engineSpace() {
+        return engineSpace;
+    }
+
+    /** What neighbours must meet beside eps. */
+    public List<Within> within() {
+        return get(ClusterOption.WITHIN);
+    }
+
     /** The windows, with their slide and offset. */
     public Windows windows() {
         return windows;
@@ -149,6 +189,11 @@ public final class ClusterSpec implements Serializable {
     /** What makes a cluster, as the engine takes it. */
     public DbscanParameters parameters() {
         return parameters;
+    }
+
+    /** The same for one key, which may have settings of its own. */
+    public DbscanParameters parameters(String key) {
+        return parametersByKey.getOrDefault(key, parameters);
     }
 
     /** Whether only each id's last record in a window is clustered. */
@@ -174,6 +219,14 @@ public final class ClusterSpec implements Serializable {
     /** The side of a tile, whether it was given or automatic; 0 without tiles. */
     public double tileSize() {
         return tileSize;
+    }
+
+    /** The same for one key. Its tiles follow its own eps where they are automatic, or would be too small for it. */
+    public double tileSize(String key) {
+        double eps = parameters(key).eps();
+        return isTiled() && (get(ClusterOption.AUTO_TILE_SIZE) || tileSize < leastTileSize(eps))
+                ? autoTileSize(eps)
+                : tileSize;
     }
 
     /** How clusters are followed, or null if they are not. */
@@ -223,7 +276,11 @@ public final class ClusterSpec implements Serializable {
             if (value == null) {
                 given.remove(option.name());
             } else {
-                given.put(option.name(), value instanceof List<?> list ? List.copyOf(list) : value);
+                given.put(
+                        option.name(),
+                        value instanceof List<?> list
+                                ? List.copyOf(list)
+                                : value instanceof Map<?, ?> map ? Map.copyOf(map) : value);
             }
             return this;
         }

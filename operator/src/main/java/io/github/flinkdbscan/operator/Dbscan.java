@@ -1,5 +1,7 @@
 package io.github.flinkdbscan.operator;
 
+import io.github.flinkdbscan.engine.Condition;
+import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
@@ -8,7 +10,10 @@ import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +71,8 @@ public final class Dbscan<T> {
 
         private final Space space;
         private final SerializableFunction<T, double[]> coordinates;
+        private final Map<String, SerializableFunction<T, ? extends Number>> values = new HashMap<>();
+        private List<Within> conditions = List.of();
         private ClusterSpec.Builder options;
         private @Nullable SerializableFunction<T, String> key;
         private @Nullable SerializableFunction<T, String> id;
@@ -86,8 +93,8 @@ public final class Dbscan<T> {
         }
 
         /**
-         * Takes every option from a specification, in place of those that were set so far. The functions for the key, id
-         * and weight stay, and are used if it says that records have those.
+         * Takes every option from a specification, in place of those that were set so far. The functions for the key, id, weight
+         * and conditions stay, and are used if it says that records have those.
          */
         public Builder<T> spec(ClusterSpec spec) {
             if (!spec.space().equals(space)) {
@@ -95,6 +102,7 @@ public final class Dbscan<T> {
                         "the specification is for " + spec.space() + " points, and these are " + space);
             }
             options = spec.toBuilder();
+            conditions = spec.within();
             return this;
         }
 
@@ -151,6 +159,36 @@ public final class Dbscan<T> {
             return set(ClusterOption.NO_BORDERS, true);
         }
 
+        /**
+         * Neighbours must also be at most this far apart in time. There may be four conditions in all.
+         *
+         * @param epochMillis a record's event time; the stream's timestamps are not stored with the records
+         */
+        public Builder<T> withinTime(Duration limit, SerializableFunction<T, Long> epochMillis) {
+            return within(new Within(Within.TIME, Condition.difference((double) limit.toMillis())), epochMillis);
+        }
+
+        /** Neighbours must also differ by at most this much in a value, such as a speed. A record whose value is null is rejected. */
+        public Builder<T> within(String name, double limit, SerializableFunction<T, Double> value) {
+            return within(new Within(name, Condition.difference(limit)), value);
+        }
+
+        private Builder<T> within(Within within, SerializableFunction<T, ? extends Number> value) {
+            values.put(within.name(), value);
+            conditions = Stream.concat(conditions.stream(), Stream.of(within)).toList();
+            return set(ClusterOption.WITHIN, conditions);
+        }
+
+        /** The same for degrees that wrap, such as a heading: 350 and 10 are 20 apart. */
+        public Builder<T> withinAngle(String name, double degrees, SerializableFunction<T, Double> value) {
+            return within(new Within(name, Condition.angle(degrees)), value);
+        }
+
+        /** Gives some keys an eps and minPoints of their own. The others have those of this builder. */
+        public Builder<T> keySettings(Map<String, DbscanParameters> byKey) {
+            return set(ClusterOption.KEY_SETTINGS, byKey);
+        }
+
         /** Clusters each key alone. A null key counts as the empty one. */
         public Builder<T> key(SerializableFunction<T, String> field) {
             key = field;
@@ -195,7 +233,8 @@ public final class Dbscan<T> {
         }
 
         /**
-         * Makes each accepted record smaller before it is stored, and so in the outputs too. It must keep the position, key, id and weight.
+         * Makes each accepted record smaller before it is stored, and so in the outputs too. It must keep the position, key, id,
+         * weight and the values of conditions.
          */
         public Builder<T> trim(SerializableFunction<T, T> function) {
             trim = function;
@@ -225,10 +264,21 @@ public final class Dbscan<T> {
                     new RecordFields<>(
                             spec,
                             coordinates,
+                            spec.within().stream()
+                                    .<SerializableFunction<T, ? extends Number>>map(this::valueOf)
+                                    .toList(),
                             used(spec, ClusterOption.KEYED, key),
                             used(spec, ClusterOption.IDS, id),
                             used(spec, ClusterOption.WEIGHTED, weight),
                             trim)));
+        }
+
+        private SerializableFunction<T, ? extends Number> valueOf(Within within) {
+            SerializableFunction<T, ? extends Number> value = values.get(within.name());
+            if (value == null) {
+                throw new IllegalArgumentException("the specification needs within(\"" + within.name() + "\", ...)");
+            }
+            return value;
         }
 
         /** The function that reads a field, if the specification says that records have it. */

@@ -13,9 +13,9 @@ public record Rejection<T>(T record, Reason reason, String detail) {
     public enum Reason {
         /** Its window had closed. */
         LATE,
-        /** Its position or weight is not valid. */
+        /** Its position, weight or the value of a condition is not valid. */
         OUT_OF_RANGE,
-        /** It has no position, or no id where one is needed. */
+        /** It has no position, or no id or value of a condition where one is needed. */
         MISSING_FIELD,
         /** Its window, or a tile of it, has more points than the limit. All the window's records are refused. */
         TOO_LARGE

@@ -3,6 +3,8 @@ package io.github.flinkdbscan.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.flinkdbscan.engine.Condition;
+import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
@@ -34,6 +36,14 @@ public class ClusterOptionTest {
             Map.entry(ClusterOption.MIN_POINTS, 7),
             Map.entry(ClusterOption.NO_BORDERS, true),
             Map.entry(ClusterOption.SCALE, List.of(0.5)),
+            Map.entry(
+                    ClusterOption.WITHIN,
+                    List.of(
+                            new Within(Within.TIME, Condition.difference(500)),
+                            new Within("COG", Condition.angle(30)))),
+            Map.entry(
+                    ClusterOption.KEY_SETTINGS,
+                    Map.of("b", new DbscanParameters(0.1, 3), "a", new DbscanParameters(3, 2))),
             Map.entry(ClusterOption.MAX_POINTS, 99),
             Map.entry(ClusterOption.EMIT_NEWEST, true),
             Map.entry(ClusterOption.IDS, false),
@@ -48,6 +58,11 @@ public class ClusterOptionTest {
                 .set(ClusterOption.EPS, 1.0)
                 .set(ClusterOption.MIN_POINTS, 2)
                 .set(ClusterOption.IDS, true);
+    }
+
+    /** With whatever else an option needs. */
+    public static ClusterSpec readyFor(ClusterSpec spec, ClusterOption<?> option) {
+        return option == ClusterOption.KEY_SETTINGS ? changed(spec, ClusterOption.KEYED) : spec;
     }
 
     /** The same with one option changed. */
@@ -71,7 +86,7 @@ public class ClusterOptionTest {
     /** A setting that went round the table would never be checked at a restore. */
     @Test
     void everyMethodOfTheBuilderSetsAnOptionThatDeclaresWhatARestoreMayDo() {
-        Set<String> noOptions = Set.of("build", "spec", "uid", "trim", "windowAll");
+        Set<String> noOptions = Set.of("build", "spec", "uid", "trim", "windowAll", "withinTime", "withinAngle");
         List<String> methods = Arrays.stream(Dbscan.Builder.class.getMethods())
                 .filter(method -> method.getDeclaringClass() == Dbscan.Builder.class)
                 .map(Method::getName)
@@ -96,8 +111,9 @@ public class ClusterOptionTest {
         assertThat(StoredOptions.perWindow(plain)).isEqualTo("eps 0.1, minPoints 5, maxPoints 10000000");
 
         ClusterSpec everything = base().build();
+        Set<ClusterOption<?>> later = Set.of(ClusterOption.WITHIN, ClusterOption.KEY_SETTINGS);
         for (ClusterOption<?> option : ClusterOption.values()) {
-            everything = option == ClusterOption.SPACE || option == ClusterOption.IDS
+            everything = option == ClusterOption.SPACE || option == ClusterOption.IDS || later.contains(option)
                     ? everything
                     : changed(everything, option);
         }
@@ -107,6 +123,10 @@ public class ClusterOptionTest {
         assertThat(StoredOptions.fixedInFormat1(everything)).isEqualTo(layout.formatted("tiles of 80"));
         assertThat(StoredOptions.perWindow(everything))
                 .isEqualTo("eps 2, minPoints 7, no borders, scale 0.5, maxPoints 99, emit newest");
+        assertThat(ClusterOption.WITHIN.phrase(changed(everything, ClusterOption.WITHIN)))
+                .isEqualTo("within time=500ms, within COG=30deg");
+        assertThat(ClusterOption.KEY_SETTINGS.phrase(changed(everything, ClusterOption.KEY_SETTINGS)))
+                .isEqualTo("key settings 4f14a82c for 2 keys");
     }
 
     @Test

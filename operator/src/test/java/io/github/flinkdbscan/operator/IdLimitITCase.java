@@ -58,6 +58,7 @@ class IdLimitITCase {
                                 .set(ClusterOption.MAX_POINTS, 3)
                                 .build(),
                         Spot::at,
+                        List.of(),
                         null,
                         Spot::id,
                         null,

@@ -25,6 +25,8 @@ import org.apache.flink.test.junit5.MiniClusterExtension;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Restores from a checkpoint that holds one open window, with other settings. */
 class RestoreITCase {
@@ -80,6 +82,25 @@ class RestoreITCase {
         assertThat(restore(checkpointOf(line(), true), 2, line().maxPoints(POINTS - 1)))
                 .hasSize(POINTS)
                 .containsOnly("TOO_LARGE");
+    }
+
+    /** Only even and odd points are now alike, and those are 2 apart. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void addedConditionAppliesToAnOpenWindowOnlyIfItsRecordsHaveTheValue(boolean latestPerId) throws Exception {
+        Supplier<Dbscan.Builder<Long>> base =
+                () -> latestPerId ? line().id(String::valueOf).latestPerId() : line();
+        String checkpoint = checkpointOf(base.get(), false);
+
+        assertThat(restore(checkpoint, 2, base.get().within("parity", 0, index -> index % 2.0)))
+                .hasSize(POINTS)
+                .containsOnly("-1");
+        assertThat(restore(
+                        checkpoint,
+                        2,
+                        base.get().within("parity", 0, index -> index == 3 ? null : Double.valueOf(index % 2.0))))
+                .hasSize(POINTS)
+                .containsOnly("0");
     }
 
     @Test

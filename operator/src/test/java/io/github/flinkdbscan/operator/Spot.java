@@ -1,10 +1,12 @@
 package io.github.flinkdbscan.operator;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.operator.testing.WindowReplay;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -12,6 +14,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.util.function.SerializableFunction;
 
 /** A user's own record type. */
 public record Spot(String key, String id, long time, double[] at, int weight) {
@@ -23,10 +26,22 @@ public record Spot(String key, String id, long time, double[] at, int weight) {
         return WindowReplay.of(spots, Types.POJO(Spot.class), Spot::time);
     }
 
+    /** The values of the space's conditions follow the position in {@code at}. */
     static Dbscan.Builder<Spot> builder(Space space) {
+        int axes = space.position().dimensions();
         Dbscan.Builder<Spot> builder = space.isGps()
                 ? Dbscan.<Spot>gps(spot -> spot.at()[0], spot -> spot.at()[1])
-                : Dbscan.sensors(space.dimensions(), Spot::at);
+                : Dbscan.sensors(
+                        axes, space.conditions().isEmpty() ? Spot::at : spot -> Arrays.copyOf(spot.at(), axes));
+        for (int i = 0; i < space.conditions().size(); i++) {
+            Condition condition = space.conditions().get(i);
+            int axis = axes + i;
+            SerializableFunction<Spot, Double> value =
+                    spot -> axis < spot.at().length ? Double.valueOf(spot.at()[axis]) : null;
+            builder = condition.angular()
+                    ? builder.withinAngle("v" + i, condition.limit(), value)
+                    : builder.within("v" + i, condition.limit(), value);
+        }
         return builder.window(Duration.ofSeconds(10)).engine(EngineOptions.of(EngineKind.JVM));
     }
 

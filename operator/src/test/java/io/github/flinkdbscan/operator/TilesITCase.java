@@ -2,6 +2,7 @@ package io.github.flinkdbscan.operator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.testing.RandomBatch;
 import java.util.ArrayList;
@@ -21,10 +22,12 @@ class TilesITCase {
     static final MiniClusterExtension FLINK = LocalCluster.extension();
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
     void tiledOutputEqualsUntiled(int seed) throws Exception {
         SplittableRandom random = new SplittableRandom(seed);
-        Space space = seed % 2 == 0 ? Space.gps() : Space.sensors(new int[] {1, 2, 5}[seed / 2 % 3]);
+        Space position = seed % 2 == 0 ? Space.gps() : Space.sensors(new int[] {1, 2, 5}[seed / 2 % 3]);
+        Space space =
+                seed < 12 ? position : position.within(Condition.angle(30)).within(Condition.difference(2));
         // Many batches in one job, as keys, scaled to one eps.
         double eps = RandomBatch.of(space, seed, 1).parameters().eps();
         List<Spot> spots = new ArrayList<>();

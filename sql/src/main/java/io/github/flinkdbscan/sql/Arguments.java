@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
+import io.github.flinkdbscan.operator.Within;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -26,11 +27,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param axes the columns of the position
  * @param weight the column of the weight, if there is one
+ * @param values the column of each condition
  */
-record Arguments(ClusterSpec spec, List<Columns.Numeric> axes, Columns.@Nullable Numeric weight)
+record Arguments(
+        ClusterSpec spec, List<Columns.Numeric> axes, Columns.@Nullable Numeric weight, List<Columns.Numeric> values)
         implements Serializable {
     static final List<String> OF_COLUMNS = List.of("lat_lon", "coordinates", "weight");
-    static final List<String> OF_VALUES = List.of("eps", "min_points", "scale", "borders", "engine", "max_points");
+    static final List<String> OF_VALUES =
+            List.of("eps", "min_points", "scale", "borders", "engine", "max_points", "conditions");
 
     /** Takes the arguments that were given, by name: lists of columns, and other values as text. */
     static Arguments of(Columns columns, Map<String, List<String>> named, Map<String, String> values) {
@@ -49,14 +53,29 @@ record Arguments(ClusterSpec spec, List<Columns.Numeric> axes, Columns.@Nullable
         }
         Columns.Numeric weight = weights == null ? null : columns.numeric("weight", weights.get(0));
         Space space = checked("coordinates", () -> latLon == null ? Space.sensors(position.size()) : Space.gps());
-        return new Arguments(specOf(space, weight != null, values), axes, weight);
+        List<Within> conditions = parsed(
+                values,
+                "conditions",
+                text -> Arrays.stream(text.split(",", -1))
+                        .map(one -> Within.parse(one, name -> columns.isTime("conditions", name)))
+                        .toList());
+        ClusterSpec spec = specOf(space, weight != null, conditions, values);
+        return new Arguments(
+                spec,
+                axes,
+                weight,
+                spec.within().stream()
+                        .map(within -> columns.numericOrTime("conditions", within.name()))
+                        .toList());
     }
 
     /** The query has its own windows, and gives the function one at a time. */
-    private static ClusterSpec specOf(Space space, boolean weighted, Map<String, String> values) {
+    private static ClusterSpec specOf(
+            Space space, boolean weighted, @Nullable List<Within> conditions, Map<String, String> values) {
         ClusterSpec.Builder spec = ClusterSpec.builder(space)
                 .set(ClusterOption.WINDOW, Windows.ALL)
                 .set(ClusterOption.WEIGHTED, weighted)
+                .set(ClusterOption.WITHIN, conditions)
                 .set(ClusterOption.EPS, checked("eps", () -> Double.valueOf(values.getOrDefault("eps", "NULL"))))
                 .set(
                         ClusterOption.MIN_POINTS,

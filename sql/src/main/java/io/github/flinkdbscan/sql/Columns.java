@@ -9,6 +9,7 @@ import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.data.DecimalData;
 import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeFamily;
@@ -21,10 +22,13 @@ record Columns(RowType type) {
     private static final List<DataTypes.Field> LABEL = List.of(
             DataTypes.FIELD("cluster_id", DataTypes.INT()), DataTypes.FIELD("cluster_role", DataTypes.STRING()));
 
-    /** Reads a number of any SQL type, with NaN for null. */
+    /** Reads a number of any SQL type, or a timestamp in milliseconds, with NaN for null. */
     record Numeric(RowData.FieldGetter getter) implements Serializable {
         double of(RowData row) {
             Object value = getter.getFieldOrNull(row);
+            if (value instanceof TimestampData time) {
+                return (double) time.getMillisecond();
+            }
             return value == null
                     ? Double.NaN
                     : value instanceof DecimalData decimal
@@ -34,19 +38,36 @@ record Columns(RowType type) {
     }
 
     /** By name, or by number from 1. */
-    Numeric numeric(String argument, String name) {
+    private int indexOf(String argument, String name) {
         int column = type.getFieldIndex(name);
         column = column < 0 && name.matches("\\d{1,4}") ? Integer.parseInt(name) - 1 : column;
         if (column < 0 || column >= type.getFieldCount()) {
             throw new ValidationException(
                     argument + " names '" + name + "', and the columns are " + type.getFieldNames());
         }
+        return column;
+    }
+
+    boolean isTime(String argument, String name) {
+        return type.getTypeAt(indexOf(argument, name)).is(LogicalTypeFamily.TIMESTAMP);
+    }
+
+    Numeric numericOrTime(String argument, String name) {
+        return isTime(argument, name) ? reader(indexOf(argument, name)) : numeric(argument, name);
+    }
+
+    Numeric numeric(String argument, String name) {
+        int column = indexOf(argument, name);
         LogicalType found = type.getTypeAt(column);
         if (!found.is(LogicalTypeFamily.NUMERIC)) {
             throw new ValidationException(argument + " names '" + name + "', which is " + found.asSummaryString()
                     + "; make it a number first, as with TRY_CAST(" + name + " AS DOUBLE)");
         }
-        return new Numeric(RowData.createFieldGetter(found.copy(true), column));
+        return reader(column);
+    }
+
+    private Numeric reader(int column) {
+        return new Numeric(RowData.createFieldGetter(type.getTypeAt(column).copy(true), column));
     }
 
     /** These columns as plain values, since a time attribute can't pass through a function. */

@@ -37,10 +37,10 @@ import org.apache.flink.types.ColumnList;
 import org.jspecify.annotations.Nullable;
 
 /** {@code DBSCAN(input => TABLE ...)}: labels the rows of each window of a stream. See {@code docs/sql.md}. */
-public final class Dbscan extends ProcessTableFunction<RowData> implements SpecializedFunction {
+public sealed class Dbscan extends ProcessTableFunction<RowData> implements SpecializedFunction permits DbscanWithin {
     private static final long serialVersionUID = 1L;
 
-    /** After the table, in the order of {@link #eval}. */
+    /** After the table. None can be added: Flink puts on_time behind them, and a query may give that by its position. */
     private static final List<String> ARGUMENTS = List.of(
             "lat_lon", "eps", "min_points", "coordinates", "weight", "scale", "borders", "engine", "max_points");
 
@@ -48,6 +48,7 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
             "give DBSCAN the output of TUMBLE, HOP, CUMULATE or SESSION, as in: DBSCAN(input => TABLE w "
                     + "PARTITION BY (window_start, window_end), ..., on_time => DESCRIPTOR(window_time))";
 
+    private final String[] names;
     private final @Nullable Labeller labeller;
     private final RowData.FieldGetter[] ownColumns;
     private final RowData.FieldGetter[] partitionColumns;
@@ -59,14 +60,25 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
 
     /** For Flink, which gives the arguments later. */
     public Dbscan() {
-        this(null, new RowData.FieldGetter[0], new RowData.FieldGetter[0], Map.of());
+        this(List.of());
+    }
+
+    Dbscan(List<String> furtherArguments) {
+        this(
+                Stream.concat(ARGUMENTS.stream(), furtherArguments.stream()).toList(),
+                null,
+                new RowData.FieldGetter[0],
+                new RowData.FieldGetter[0],
+                Map.of());
     }
 
     private Dbscan(
+            List<String> names,
             @Nullable Labeller labeller,
             RowData.FieldGetter[] ownColumns,
             RowData.FieldGetter[] partitionColumns,
             Map<String, DataType> givenTypes) {
+        this.names = names.toArray(String[]::new);
         this.labeller = labeller;
         this.ownColumns = ownColumns;
         this.partitionColumns = partitionColumns;
@@ -87,7 +99,9 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
                 "engine",
                 DataTypes.STRING(),
                 "max_points",
-                DataTypes.INT()));
+                DataTypes.INT(),
+                "conditions",
+                DataTypes.STRING()));
         types.putAll(Objects.requireNonNullElse(givenTypes, Map.of()));
         List<StaticArgument> arguments = new ArrayList<>();
         arguments.add(StaticArgument.table(
@@ -95,10 +109,11 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
                 RowData.class,
                 false,
                 EnumSet.of(StaticArgumentTrait.SET_SEMANTIC_TABLE, StaticArgumentTrait.OPTIONAL_PARTITION_BY)));
-        ARGUMENTS.forEach(name -> arguments.add(StaticArgument.scalar(
-                name,
-                types.getOrDefault(name, DataTypes.DESCRIPTOR()),
-                !name.equals("eps") && !name.equals("min_points"))));
+        Arrays.stream(names)
+                .forEach(name -> arguments.add(StaticArgument.scalar(
+                        name,
+                        types.getOrDefault(name, DataTypes.DESCRIPTOR()),
+                        !name.equals("eps") && !name.equals("min_points"))));
         // Savepoints hold this name. Without a time to live of zero, one set for the whole job would drop rows.
         LinkedHashMap<String, StateTypeStrategy> state = new LinkedHashMap<>(Map.of(
                 "rows",
@@ -123,7 +138,7 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
     }
 
     /** Those that Flink does not put in front as the partition's. */
-    private static int[] ownColumns(CallContext call) {
+    private int[] ownColumns(CallContext call) {
         Columns columns = columnsOf(call);
         Set<Integer> partition = Arrays.stream(
                         call.getTableSemantics(0).orElseThrow().partitionByColumns())
@@ -136,7 +151,7 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         }
         // On any other time Flink would drop each row that is behind the watermark, though its window is open.
         // Once the call has been validated, Flink no longer shows this argument.
-        int onTime = ARGUMENTS.size() + 1;
+        int onTime = names.length + 1;
         if (onTime < call.getArgumentDataTypes().size()
                 && !namesAt(call, onTime).equals(Optional.of(List.of("window_time")))) {
             throw new ValidationException("on_time is not the window's time; " + HOW);
@@ -156,14 +171,15 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         Map<String, List<String>> named = new HashMap<>();
         Map<String, String> values = new HashMap<>();
         Map<String, DataType> types = new HashMap<>();
-        for (String name : ARGUMENTS) {
-            int position = 1 + ARGUMENTS.indexOf(name);
+        for (int position = 1; position <= names.length; position++) {
+            String name = names[position - 1];
+            DataType given = call.getArgumentDataTypes().get(position);
             if (Arguments.OF_COLUMNS.contains(name)) {
-                namesAt(call, position).ifPresent(names -> named.put(name, names));
+                namesAt(call, position).ifPresent(columns -> named.put(name, columns));
             } else {
                 Arguments.literal(call, position, name).ifPresent(value -> {
                     values.put(name, value);
-                    types.put(name, call.getArgumentDataTypes().get(position).nullable());
+                    types.put(name, given.nullable());
                 });
             }
         }
@@ -176,6 +192,7 @@ public final class Dbscan extends ProcessTableFunction<RowData> implements Speci
         }
         RowType row = columnsOf(call).type();
         return new Dbscan(
+                List.of(names),
                 new Labeller(Arguments.of(columnsOf(call), named, values)),
                 getters(row, ownColumns(call)),
                 getters(row, call.getTableSemantics(0).orElseThrow().partitionByColumns()),

@@ -42,7 +42,8 @@ final class Labeller implements Serializable, AutoCloseable {
     }
 
     void open() {
-        engine = DbscanEngine.open(arguments.spec().space(), arguments.spec().get(ClusterOption.ENGINE));
+        engine = DbscanEngine.open(
+                arguments.spec().engineSpace(), arguments.spec().get(ClusterOption.ENGINE));
     }
 
     int maxPoints() {
@@ -57,6 +58,11 @@ final class Labeller implements Serializable, AutoCloseable {
     private int read(RowData row, double[] position) {
         for (int axis = 0; axis < position.length; axis++) {
             position[axis] = arguments.axes().get(axis).of(row);
+        }
+        for (Columns.Numeric value : arguments.values()) {
+            if (!Double.isFinite(value.of(row))) {
+                return 0;
+            }
         }
         double weight = arguments.weight() == null ? 1 : arguments.weight().of(row);
         return weight % 1 == 0 && arguments.spec().problemWith(position, (int) weight) == null ? (int) weight : 0;
@@ -81,6 +87,7 @@ final class Labeller implements Serializable, AutoCloseable {
                 for (double coordinate : spec.scaled(position)) {
                     coordinates.add(coordinate);
                 }
+                arguments.values().forEach(value -> coordinates.add(value.of(row)));
             }
             seen++;
         }
@@ -92,7 +99,7 @@ final class Labeller implements Serializable, AutoCloseable {
         Clustering labels = Objects.requireNonNull(engine)
                 .cluster(
                         Points.of(
-                                spec.space(),
+                                spec.engineSpace(),
                                 coordinates.build().toArray(),
                                 weight == null ? null : weights.build().toArray()),
                         spec.parameters());

@@ -3,9 +3,13 @@ package io.github.flinkdbscan.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Space;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.test.junit5.MiniClusterExtension;
 import org.junit.jupiter.api.Test;
@@ -41,6 +45,21 @@ class DbscanArrayITCase {
         assertThat(run(batch, "100.5, 4, 'borders', " + batch))
                 .isEqualTo(Tables.expected(
                         Tables.byMinute(Tables.pings()), Tables::gps, new DbscanParameters(100.5, 4, batch)));
+    }
+
+    @Test
+    void conditionsNameFieldsByNumber() throws Exception {
+        Space space = Space.gps().within(Condition.difference(0.0005));
+
+        assertThat(run(true, "150, 4, 'conditions', '2=0.0005'"))
+                .isEqualTo(Tables.expected(
+                        Tables.byMinute(Tables.pings()),
+                        pings -> Points.of(
+                                space,
+                                pings.stream()
+                                        .flatMapToDouble(ping -> DoubleStream.of(ping.lat(), ping.lon(), ping.lon()))
+                                        .toArray()),
+                        new DbscanParameters(150, 4)));
     }
 
     @Test

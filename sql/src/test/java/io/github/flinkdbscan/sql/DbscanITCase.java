@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
@@ -43,7 +44,8 @@ class DbscanITCase {
 
     static String query(String window, String keys, String arguments) {
         return "WITH w AS (SELECT * FROM " + window
-                + ") SELECT id, cluster_role, cluster_id FROM DBSCAN(input => TABLE w"
+                + ") SELECT id, cluster_role, cluster_id FROM "
+                + (arguments.contains("conditions") ? "DBSCAN_WITHIN" : "DBSCAN") + "(input => TABLE w"
                 + " PARTITION BY (window_start, window_end" + keys + "), " + arguments
                 + ", on_time => DESCRIPTOR(window_time))";
     }
@@ -55,6 +57,7 @@ class DbscanITCase {
     private List<String> run(List<Tables.Ping> pings, String query) throws Exception {
         TableEnvironment tables = Tables.over(pings, folder, false);
         tables.executeSql("CREATE FUNCTION DBSCAN AS 'io.github.flinkdbscan.sql.Dbscan'");
+        tables.executeSql("CREATE FUNCTION DBSCAN_WITHIN AS 'io.github.flinkdbscan.sql.DbscanWithin'");
         return Tables.rows(tables, query);
     }
 
@@ -191,5 +194,48 @@ class DbscanITCase {
                         right.replace("(lat, lon)", "(lat)"), "lat_lon => DESCRIPTOR(lat, lon)",
                         right.replace("eps => 100", "eps => 0"), "eps is 0.0")
                 .forEach((query, advice) -> assertThatThrownBy(() -> run(query)).hasStackTraceContaining(advice));
+    }
+
+    @Test
+    void conditionsOnATimeAnAngleAndANumber() throws Exception {
+        Space space = Space.gps()
+                .within(Condition.difference(20_000))
+                .within(Condition.angle(120))
+                .within(Condition.difference(1));
+        String headed = "(SELECT *, MOD(CAST(SUBSTRING(id, 2) AS INT) * 50, 720) AS heading FROM pings)";
+
+        assertThat(
+                        run(
+                                query(
+                                        TUMBLE.replace("TABLE pings", headed),
+                                        "",
+                                        "lat_lon => DESCRIPTOR(lat, lon), eps => 200, min_points => 4, conditions => 'ts=20s, heading=120deg, weight=1'")))
+                .isEqualTo(Tables.expected(
+                        Tables.byMinute(PINGS),
+                        pings -> Points.of(
+                                space,
+                                pings.stream()
+                                        .flatMapToDouble(ping -> DoubleStream.of(
+                                                ping.lat(),
+                                                ping.lon(),
+                                                1000.0 * ping.second(),
+                                                Integer.parseInt(ping.id().substring(1)) * 50 % 720,
+                                                ping.weight()))
+                                        .toArray()),
+                        new DbscanParameters(200, 4)))
+                .anyMatch(line -> line.contains("border"));
+        assertThatThrownBy(() -> run(query(TUMBLE, "", GPS + ", conditions => 'ts=20'")))
+                .hasStackTraceContaining("needs a duration");
+        assertThatThrownBy(() -> run(query(TUMBLE, "", GPS + ", conditions => 'cog=20deg'")))
+                .hasStackTraceContaining("conditions names 'cog'");
+    }
+
+    @Test
+    void argumentsMayBeGivenByPosition() throws Exception {
+        assertThat(
+                        run(
+                                "WITH w AS (SELECT * FROM " + TUMBLE
+                                        + ") SELECT id, cluster_role, cluster_id FROM DBSCAN(TABLE w PARTITION BY (window_start, window_end), DESCRIPTOR(lat, lon), 100, 4, DEFAULT, DEFAULT, DEFAULT, DEFAULT, DEFAULT, DEFAULT, DESCRIPTOR(window_time))"))
+                .isEqualTo(Tables.expected(Tables.byMinute(PINGS), Tables::gps, PARAMETERS));
     }
 }

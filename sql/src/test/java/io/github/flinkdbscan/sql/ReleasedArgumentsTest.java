@@ -15,13 +15,16 @@ class ReleasedArgumentsTest {
     @Test
     void everyReleasedArgumentAndColumnIsStillThere() throws IOException {
         Set<String> present = new TreeSet<>();
-        List<StaticArgument> arguments =
-                new Dbscan().getTypeInference(null).getStaticArguments().orElseThrow();
-        for (int place = 0; place < arguments.size(); place++) {
-            StaticArgument argument = arguments.get(place);
-            present.add(Dbscan.class.getName() + " argument " + place + " " + argument.getName() + " "
-                    + argument.getDataType().map(String::valueOf).orElse("TABLE")
-                    + (argument.isOptional() ? ", optional" : ""));
+        for (Dbscan function : List.of(new Dbscan(), new DbscanWithin())) {
+            List<StaticArgument> arguments =
+                    function.getTypeInference(null).getStaticArguments().orElseThrow();
+            for (int place = 0; place < arguments.size(); place++) {
+                StaticArgument argument = arguments.get(place);
+                present.add(function.getClass().getName() + " argument " + place + " " + argument.getName() + " "
+                        + argument.getDataType().map(String::valueOf).orElse("TABLE")
+                        + (argument.isOptional() ? ", optional" : ""));
+            }
+            present.add(function.getClass().getName() + " argument " + arguments.size() + " on_time");
         }
         Arguments.OF_COLUMNS.forEach(name -> present.add(DbscanArray.class.getName() + " columns " + name));
         Arguments.OF_VALUES.forEach(name -> present.add(DbscanArray.class.getName() + " value " + name));

@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which of the fields of one shape of record plays which part. An index of -1 means that none does. */
@@ -19,8 +21,9 @@ public final class Binding {
     final List<int[]> times = new ArrayList<>();
 
     final int[] ids;
-    final int key;
+    final int[] key;
     final int weight;
+    final int[] within;
     final int[] keep;
 
     private final FieldNames names;
@@ -51,7 +54,8 @@ public final class Binding {
                     asked.idNeeded() ? names.given(asked.id(), ReadOption.ID) : optional(asked.id(), ReadOption.ID)
                 }
                 : foundIds(found);
-        key = asked.key() == null ? -1 : names.given(asked.key(), ReadOption.KEY);
+        key = names.given(KeyFields.in(names, asked.key()), ReadOption.KEY);
+        within = names.given(asked.within(), ReadOption.WITHIN);
         weight = asked.weight() == null ? -1 : names.given(asked.weight(), ReadOption.WEIGHT);
         keep = new int[asked.keep().size()];
         for (int i = 0; i < keep.length; i++) {
@@ -61,6 +65,21 @@ public final class Binding {
 
     public List<String> positionTexts(Row row) {
         return position.texts(row);
+    }
+
+    /** All that the input's decimal sign applies to, or that shows it. */
+    public List<String> numberTexts(Row row) {
+        return Stream.concat(
+                        position.texts(row).stream(),
+                        Arrays.stream(within)
+                                .mapToObj(row::text)
+                                .filter(Objects::nonNull)
+                                .map(String::strip))
+                .toList();
+    }
+
+    String nameOf(int field) {
+        return Names.shown(names.name(field));
     }
 
     /** The time as its format gave it, or its fields joined by a space; null if it has no value. */
@@ -92,10 +111,7 @@ public final class Binding {
     }
 
     private void addGivenTime(List<String> given) throws BadRecord {
-        int[] fields = new int[given.size()];
-        for (int i = 0; i < fields.length; i++) {
-            fields[i] = names.given(given.get(i), ReadOption.TIME);
-        }
+        int[] fields = names.given(given, ReadOption.TIME);
         times.add(fields);
         if (fields.length == 1) {
             names.matchingEnvelope(given.get(0)).forEach(field -> times.add(new int[] {field}));

@@ -85,12 +85,18 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
         return name(ReadOption.ID);
     }
 
+    /** As it was given; see {@link KeyFields}. */
     public @Nullable String key() {
         return name(ReadOption.KEY);
     }
 
     public @Nullable String weight() {
         return name(ReadOption.WEIGHT);
+    }
+
+    /** The fields that conditions are on, without the time. */
+    public List<String> within() {
+        return names(ReadOption.WITHIN);
     }
 
     public List<String> keep() {
@@ -104,11 +110,15 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
 
     /** Every field of a position that was named. */
     public Stream<String> given() {
+        return given(KeyFields.split(key()));
+    }
+
+    Stream<String> given(List<String> keyFields) {
         Set<ReadOption> ofPosition =
                 EnumSet.of(ReadOption.LAT, ReadOption.LON, ReadOption.POSITION, ReadOption.COORDINATES);
         Stream<String> others = Arrays.stream(ReadOption.values())
                 .filter(option -> !ofPosition.contains(option) && option != ReadOption.EACH)
-                .flatMap(option -> names(option).stream());
+                .flatMap(option -> (option == ReadOption.KEY ? keyFields : names(option)).stream());
         return Stream.concat(position().stream().map(PositionCandidate::withoutScale), others)
                 .filter(name -> !name.isEmpty());
     }

@@ -45,7 +45,7 @@ public final class FieldNames {
 
     /** Whether these could be the header of a table with the wanted fields. */
     public boolean couldServe(FieldChoice choice) {
-        return choice.given()
+        return choice.given(KeyFields.in(this, choice.key()))
                         .allMatch(name -> name.matches("(file|folder)\\..+")
                                 || !matching(name).isEmpty())
                 && (!choice.position().contains("")
@@ -77,7 +77,7 @@ public final class FieldNames {
     }
 
     /** The fields that a given name could mean: in the element, else in the nearest envelope. */
-    List<Integer> matching(String given) {
+    public List<Integer> matching(String given) {
         List<Integer> own = Names.isOfEnvelope(given) ? List.of() : matchingOwn(given);
         return own.isEmpty() ? matchingEnvelope(given) : own;
     }
@@ -129,6 +129,14 @@ public final class FieldNames {
     /** The one field that a given name means. */
     int given(String name, ReadOption option) throws BadRecord {
         return single(matching(name), name, option);
+    }
+
+    int[] given(List<String> names, ReadOption option) throws BadRecord {
+        int[] fields = new int[names.size()];
+        for (int i = 0; i < fields.length; i++) {
+            fields[i] = given(names.get(i), option);
+        }
+        return fields;
     }
 
     int single(List<Integer> found, String name, ReadOption option) throws BadRecord {

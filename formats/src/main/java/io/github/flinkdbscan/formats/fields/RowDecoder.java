@@ -3,6 +3,7 @@ package io.github.flinkdbscan.formats.fields;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
@@ -14,6 +15,7 @@ import io.github.flinkdbscan.formats.row.RowSink;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -44,6 +46,7 @@ public final class RowDecoder {
     private final InferredFields found;
     private final Space space;
     private final TimeParser times;
+    private final List<String> valueNames;
     private final Map<Row.Shape, Bound> shapes = new HashMap<>();
     private long remembered;
     private @Nullable Bound latest;
@@ -55,6 +58,9 @@ public final class RowDecoder {
         found = Objects.requireNonNull(plan.found());
         space = plan.space();
         times = new TimeParser(plan.times());
+        valueNames = fields.within().stream()
+                .map(name -> "field " + BadRecord.quote(name))
+                .toList();
     }
 
     /** Gives what each row comes to. {@code origins} is asked once for each, with its line and its index. */
@@ -141,11 +147,45 @@ public final class RowDecoder {
                 time(binding.time(row)),
                 position,
                 binding.weight < 0 ? 0 : weight(Row.textOf(PositionReader.scalar(row, binding.weight, "weight"))),
-                binding.key < 0 ? null : required(label(row, binding.key, "key", true), "key"),
+                key(row, binding),
                 fields.idNeeded() ? required(id, "id") : id,
                 attributes(row, binding),
+                within(row, binding),
                 origin,
                 raw);
+    }
+
+    private static @Nullable String key(Row row, Binding binding) throws BadRecord {
+        if (binding.key.length <= 1) {
+            return binding.key.length == 0 ? null : required(label(row, binding.key[0], "key", true), "key");
+        }
+        List<String> values = new ArrayList<>();
+        for (int field : binding.key) {
+            String value = label(row, field, "key", true);
+            if (value == null) {
+                throw BadRecord.missing("the key's field " + binding.nameOf(field) + " has no value");
+            }
+            values.add(value);
+        }
+        return withinLimit(KeyFields.joined(values), "key");
+    }
+
+    private NamedValues within(Row row, Binding binding) throws BadRecord {
+        if (binding.within.length == 0) {
+            return NamedValues.NONE;
+        }
+        double[] numbers = new double[binding.within.length];
+        for (int i = 0; i < numbers.length; i++) {
+            String what = valueNames.get(i);
+            Object value = PositionReader.scalar(row, binding.within[i], what);
+            numbers[i] = value instanceof Number number
+                    ? number.doubleValue()
+                    : plan.decimal().parse(Row.textOf(value), what);
+            if (!Double.isFinite(numbers[i])) {
+                throw BadRecord.outOfRange("the " + what + " is " + numbers[i] + ", not a finite number");
+            }
+        }
+        return new NamedValues(fields.within(), numbers);
     }
 
     private @Nullable Instant time(@Nullable Object value) throws BadRecord {
@@ -205,13 +245,18 @@ public final class RowDecoder {
     private static @Nullable String label(Row row, int field, String what, boolean groups) throws BadRecord {
         String text = Row.textOf(
                 groups && row.text(field) == null ? PositionReader.scalar(row, field, what) : row.value(field));
-        if (text != null && text.length() > MAX_LABEL) {
-            throw BadRecord.tooLarge("the " + what + " is longer than the limit of " + MAX_LABEL + " characters");
-        }
+
         if (groups && text != null && text.indexOf('\uFFFD') >= 0) {
             throw BadRecord.malformed("the " + what + " " + BadRecord.quote(text) + " is not valid UTF-8");
         }
-        return text == null || text.isEmpty() ? null : text;
+        return text == null || text.isEmpty() ? null : withinLimit(text, what);
+    }
+
+    private static String withinLimit(String label, String what) throws BadRecord {
+        if (label.length() > MAX_LABEL) {
+            throw BadRecord.tooLarge("the " + what + " is longer than the limit of " + MAX_LABEL + " characters");
+        }
+        return label;
     }
 
     private static String required(@Nullable String label, String what) throws BadRecord {

@@ -237,15 +237,15 @@ public final class Survey {
         if (whole && !transit) {
             namesOf(asked.keep(), List.of(ReadOption.KEEP));
         }
-        return describeGiven("key", ReadOption.KEY) + describeGiven("weight", ReadOption.WEIGHT);
+        return describeGiven("key", KeyFields.in(sample.names(), asked.key()), ReadOption.KEY)
+                + describeGiven("weight", asked.names(ReadOption.WEIGHT), ReadOption.WEIGHT)
+                + describeGiven("within", asked.within(), ReadOption.WITHIN);
     }
 
-    private String describeGiven(String what, ReadOption option) throws BadRecord {
-        String name = asked.name(option);
-        return name == null
+    private String describeGiven(String what, List<String> names, ReadOption option) throws BadRecord {
+        return names.isEmpty()
                 ? ""
-                : ", " + what + " = "
-                        + Names.shown(transit ? List.of(name) : namesOf(List.of(name), List.of(option)), "");
+                : ", " + what + " = " + Names.shown(transit ? names : namesOf(names, List.of(option)), " and ");
     }
 
     private static String spellings(String chosen, Stream<String> used) {

@@ -106,7 +106,7 @@ final class Inspection {
         TreeSet<String> doubtful = new TreeSet<>(Comparator.comparing(text -> text.contains(",")));
         int[] seen = {0};
         file.forEachRow((row, binding) -> {
-            for (String text : binding.positionTexts(row)) {
+            for (String text : binding.numberTexts(row)) {
                 Decimal.provenBy(text).ifPresent(style -> votes.merge(style, 1, Integer::sum));
                 if (Decimal.isAmbiguous(text)) {
                     doubtful.add(text);

@@ -15,6 +15,7 @@ public enum ReadOption {
     ID,
     KEY,
     WEIGHT,
+    WITHIN,
     KEEP,
     EACH,
     TIME_FORMAT,

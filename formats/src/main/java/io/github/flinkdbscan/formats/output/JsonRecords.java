@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Utf8;
@@ -188,6 +189,14 @@ public final class JsonRecords {
         }
         if (reading.weight() > 0) {
             json.writeNumberField("weight", reading.weight());
+        }
+        NamedValues within = reading.within();
+        if (!within.isEmpty()) {
+            json.writeObjectFieldStart("within");
+            for (int i = 0; i < within.numbers().length; i++) {
+                json.writeNumberField(within.names().get(i), within.numbers()[i]);
+            }
+            json.writeEndObject();
         }
         if (reading.attributes() != null) {
             json.writeFieldName("attributes");

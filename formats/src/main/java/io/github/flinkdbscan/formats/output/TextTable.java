@@ -123,6 +123,11 @@ public final class TextTable<T> implements ResultWriter<T> {
                 : whole;
     }
 
+    /** The text of a cell, without the apostrophe that {@link #inert} gave it. */
+    public static String withoutApostrophe(String cell) {
+        return cell.startsWith("'") && inert(cell.substring(1)).equals(cell) ? cell.substring(1) : cell;
+    }
+
     /** Also quotes what a spreadsheet in another locale would split, and so could find a formula in. */
     private static final class Cautious implements QuoteStrategy {
         @Override

@@ -19,9 +19,16 @@ public record Reading(
         @Nullable String key,
         @Nullable String id,
         @Nullable String attributes,
+        NamedValues within,
         Origin origin,
         byte @Nullable [] raw)
         implements ReadResult {
+
+    /** With a time, a position and an id alone. */
+    public static Reading plain(@Nullable Instant time, double[] position, @Nullable String id) {
+        return new Reading(time, position, 0, null, id, null, NamedValues.NONE, new Origin(0, 0, 0), null);
+    }
+
     public long millis() {
         return time == null ? 0 : time.toEpochMilli();
     }
@@ -32,6 +39,6 @@ public record Reading(
     }
 
     public Reading withoutRaw() {
-        return raw == null ? this : new Reading(time, position, weight, key, id, attributes, origin, null);
+        return raw == null ? this : new Reading(time, position, weight, key, id, attributes, within, origin, null);
     }
 }

@@ -1,15 +1,20 @@
 package io.github.flinkdbscan.jobs.cli;
 
+import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Tracking;
+import io.github.flinkdbscan.operator.Within;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,6 +44,13 @@ final class ClusterFlags {
             paramLabel = "N",
             description = "The neighbours that make a point core, itself included.")
     private int minPoints;
+
+    @Option(
+            names = "--key-settings",
+            paramLabel = "FILE",
+            description =
+                    "A table with the columns key, eps and min_points, for the keys that differ. 'tune' writes one.")
+    private @Nullable Path keySettingsFile;
 
     @Mixin
     private ShapeFlags shape;
@@ -84,14 +96,18 @@ final class ClusterFlags {
     @Option(names = "-D", paramLabel = "KEY=VALUE", description = "A Flink setting.")
     private Map<String, String> flinkSettings = new LinkedHashMap<>();
 
+    private @Nullable Map<String, DbscanParameters> keySettings;
+
     /** Throws {@link IllegalArgumentException} for flags that are wrong, or don't go together. */
-    ClusterSpec spec(FieldChoice fields, EngineOptions engine) {
+    ClusterSpec spec(FieldChoice fields, List<Within> conditions, EngineOptions engine) {
         if (parallelism != null && (parallelism < 1 || parallelism > MAX_PARALLELISM)) {
             throw new IllegalArgumentException("--parallelism " + parallelism + " is outside 1.." + MAX_PARALLELISM);
         }
         boolean autoTiles = "auto".equalsIgnoreCase(tileSize);
-        return shape.spec(window, fields)
-                .set(ClusterOption.EPS, Units.distance("--eps", eps, fields.gps()))
+        double distance = Units.distance("--eps", eps, fields.gps());
+        return shape.spec(window, fields, conditions)
+                .set(ClusterOption.EPS, distance)
+                .set(ClusterOption.KEY_SETTINGS, keySettings(fields, distance))
                 .set(ClusterOption.MIN_POINTS, minPoints)
                 .set(ClusterOption.NO_BORDERS, noBorders)
                 .set(ClusterOption.EMIT_NEWEST, emit != Emit.ALL)
@@ -106,6 +122,22 @@ final class ClusterFlags {
                 .set(ClusterOption.MAX_POINTS, maxPoints)
                 .set(ClusterOption.ENGINE, engine)
                 .build();
+    }
+
+    private @Nullable Map<String, DbscanParameters> keySettings(FieldChoice fields, double distance) {
+        if (keySettingsFile != null && fields.key() == null) {
+            throw new IllegalArgumentException("--key-settings needs --key");
+        }
+        if (keySettingsFile != null && keySettings == null) {
+            keySettings =
+                    KeySettingsFile.read(keySettingsFile, fields.gps(), new DbscanParameters(distance, minPoints));
+        }
+        return keySettings;
+    }
+
+    /** The files that these flags read. */
+    List<Path> files() {
+        return Stream.ofNullable(keySettingsFile).toList();
     }
 
     boolean writesAssignments() {

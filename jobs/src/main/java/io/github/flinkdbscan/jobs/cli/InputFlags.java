@@ -7,6 +7,7 @@ import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.Within;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -58,8 +59,18 @@ final class InputFlags {
     @Option(names = "--id", paramLabel = "FIELD", description = "The vehicle or sensor.")
     private @Nullable String id;
 
-    @Option(names = "--key", paramLabel = "FIELD", description = "Cluster each value of this field alone.")
+    @Option(
+            names = "--key",
+            paramLabel = "FIELD[,FIELD...]",
+            description = "Cluster each value of this field, or of these together, alone.")
     private @Nullable String key;
+
+    @Option(
+            names = "--within",
+            paramLabel = "FIELD=LIMIT",
+            description =
+                    "Neighbours must also be this close: time=120s, COG=30deg for an angle, or SOG=2. Up to four.")
+    private List<String> within = new ArrayList<>();
 
     @Option(
             names = "--weight",
@@ -146,8 +157,30 @@ final class InputFlags {
                 .with(ReadOption.ID, id)
                 .with(ReadOption.KEY, key)
                 .with(ReadOption.WEIGHT, weight)
+                .with(
+                        ReadOption.WITHIN,
+                        conditions().stream()
+                                .filter(one -> !one.isTime())
+                                .map(Within::name)
+                                .toList())
                 .with(ReadOption.KEEP, keep.stream().distinct().toList())
                 .with(ReadOption.EACH, eachPath());
+    }
+
+    List<Within> conditions() {
+        try {
+            return within.stream()
+                    .map(text ->
+                            Within.parse(text.replaceFirst("(?i)^\\s*time(?=\\s*=)", Within.TIME), Within.TIME::equals))
+                    .toList();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "--within " + e.getMessage()
+                            + (String.valueOf(e.getMessage()).contains("only a time")
+                                    ? ". The event time is called time, as in time=120s"
+                                    : ""),
+                    e);
+        }
     }
 
     /** The array that a record itself is needs no name. */
@@ -163,7 +196,10 @@ final class InputFlags {
             throw new IllegalArgumentException("--decimal '" + decimal + "' is neither point nor comma");
         }
         return new InputOptions(
-                fields().needing(!spec.windows().isAll(), spec.needsIds()),
+                fields().needing(
+                                !spec.windows().isAll()
+                                        || spec.within().stream().anyMatch(Within::isTime),
+                                spec.needsIds()),
                 timeStyle(),
                 format,
                 delimiter(),

@@ -82,7 +82,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
+        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), input.conditions(), engine.options()));
         InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
         if (!cluster.writesAssignments() && (summaries == null || output != null || map != null)) {
             throw new ParameterException(
@@ -120,7 +120,7 @@ public final class ReplayCommand implements Callable<Integer> {
             List<InputFile> inspected = inputs.inspect(options);
             // An array that was named as the coordinates shows only now how many axes there are.
             FieldChoice fields = inspected.get(0).plan().fields();
-            ClusterSpec settled = cluster.spec(fields, engine.announceIfNamed(fields.space()));
+            ClusterSpec settled = cluster.spec(fields, input.conditions(), engine.announceIfNamed(fields.space()));
             // A subtask is a thread for each stage, and in a replay all are busy.
             int subtasks =
                     Pipeline.usefulParallelism(settled, Runtime.getRuntime().availableProcessors() / 2);
@@ -162,6 +162,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
     private void refuseToOverwrite(Collection<Path> inputs) throws IOException {
         List<Path> read = new ArrayList<>(inputs);
+        read.addAll(cluster.files());
         if (files.paths.contains(Path.of("-")) && Files.isRegularFile(Path.of("/dev/stdin"))) {
             read.add(Path.of("/dev/stdin"));
         }

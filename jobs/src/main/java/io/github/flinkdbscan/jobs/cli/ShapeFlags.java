@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
+import io.github.flinkdbscan.operator.Within;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +32,7 @@ final class ShapeFlags {
     private @Nullable String scale;
 
     /** Starts a specification with these flags, the window, and what the fields say. */
-    ClusterSpec.Builder spec(String window, FieldChoice fields) {
+    ClusterSpec.Builder spec(String window, FieldChoice fields, List<Within> conditions) {
         Duration shift = offset == null ? null : Units.duration("--window-offset", offset.replaceFirst("^-", ""));
         return ClusterSpec.builder(fields.space())
                 .set(ClusterOption.WINDOW, windows(window))
@@ -40,6 +41,7 @@ final class ShapeFlags {
                         ClusterOption.WINDOW_OFFSET,
                         shift != null && String.valueOf(offset).startsWith("-") ? shift.negated() : shift)
                 .set(ClusterOption.SCALE, scale == null ? null : scale())
+                .set(ClusterOption.WITHIN, conditions)
                 .set(ClusterOption.KEYED, fields.key() != null)
                 .set(ClusterOption.WEIGHTED, fields.weight() != null)
                 // Where the ids are needed and the input has none, reading says so.

@@ -126,7 +126,7 @@ public final class StreamCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), engine.options()));
+        ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), input.conditions(), engine.options()));
         InputOptions options = Usage.check(spec, () -> input.options(asked, null));
         requireSound(asked, topicNames());
         TimeRules rules = Usage.check(
@@ -269,7 +269,7 @@ public final class StreamCommand implements Callable<Integer> {
                     plan,
                     rules,
                     // An array that was named as the coordinates shows only now how many axes there are.
-                    cluster.spec(plan.fields(), engine.options()),
+                    cluster.spec(plan.fields(), input.conditions(), engine.options()),
                     atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE,
                     new LostOutputPolicy(rules.windows(), commandToRepeat(), jobName, accepted.contains("lost-output")),
                     JobRun.of(jobName, accepted.contains("new-fields")));

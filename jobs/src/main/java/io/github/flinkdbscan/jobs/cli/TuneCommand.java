@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
+import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.tune.Tuning;
 import io.github.flinkdbscan.operator.ClusterOption;
@@ -12,10 +13,14 @@ import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +28,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** {@code tune}. */
@@ -50,6 +56,12 @@ public final class TuneCommand implements Callable<Integer> {
     @Option(names = "--latest-per-id", description = "Only each id's last position in a window.")
     private boolean latestPerId;
 
+    @Option(
+            names = "--key-settings",
+            paramLabel = "FILE",
+            description = "With --key, write each key's eps to this CSV file, in place of showing them.")
+    private @Nullable Path keySettings;
+
     @Mixin
     private ShapeFlags shape;
 
@@ -65,14 +77,30 @@ public final class TuneCommand implements Callable<Integer> {
                 spec,
                 () -> sampling(input.fields()).set(ClusterOption.SCALE, null).build());
         InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
+        if (keySettings != null
+                && (input.fields().key() == null || !keySettings.toString().matches("(?i).*\\.[ct]sv"))) {
+            throw new ParameterException(
+                    spec.commandLine(), "--key-settings needs --key, and the name of a .csv or .tsv file to write");
+        }
         try (Scratch scratch = new Scratch()) {
             try {
-                tune(new Inputs(files.paths, scratch.path(), Usage::note).inspect(options));
+                Inputs inputs = new Inputs(files.paths, scratch.path(), Usage::note);
+                refuseToOverwrite(inputs.paths());
+                tune(inputs.inspect(options));
             } catch (IOException e) {
                 throw scratch.explained(e);
             }
         }
         return 0;
+    }
+
+    private void refuseToOverwrite(Collection<Path> inputs) throws IOException {
+        for (Path source : inputs) {
+            if (keySettings != null && Files.exists(keySettings) && Files.isSameFile(source, keySettings)) {
+                throw new ParameterException(
+                        spec.commandLine(), keySettings + " is an input, and would be overwritten; name another file");
+            }
+        }
     }
 
     private void tune(List<InputFile> inputs) throws IOException {
@@ -83,27 +111,61 @@ public final class TuneCommand implements Callable<Integer> {
         // An array that was named as the coordinates shows only now how many axes there are to scale.
         ClusterSpec settled =
                 Usage.check(spec, () -> sampling(inputs.get(0).plan().fields()).build());
-        try (DbscanEngine engine = engineFlags.open(settled.space())) {
-            print(Tuning.of(inputs, settled, engine), settled.parameters().minPoints());
+        try (DbscanEngine engine = engineFlags.open(settled.engineSpace())) {
+            Tuning tuning = Tuning.of(inputs, settled, engine);
+            int least = settled.parameters().minPoints();
+            print(tuning);
+            if (settled.get(ClusterOption.KEYED)) {
+                writeKeys(tuning.epsByKey(), least);
+            }
+            printNext(tuning, least);
+        }
+    }
+
+    private void writeKeys(SortedMap<String, BigDecimal> epsByKey, int least) throws IOException {
+        if (keySettings != null) {
+            try (OutputFile file = OutputFile.prepare(keySettings)) {
+                file.write(out -> KeySettingsFile.write(
+                        epsByKey, least, keySettings.toString().matches("(?i).*\\.tsv") ? '\t' : ',', out));
+                file.commit();
+            }
+        }
+        if (epsByKey.isEmpty()) {
+            System.out.println("\nNo key gets an eps of its own: they have too few points each, or are over 10,000.");
+        } else if (keySettings != null) {
+            System.out.println("\nThe keys with enough points for an eps of their own, " + epsByKey.size()
+                    + " in all, are in " + keySettings + ".");
+        } else {
+            System.out.println("\nFor each key that has enough points (--key-settings FILE saves this table):");
+            KeySettingsFile.write(epsByKey, least, ',', System.out);
         }
     }
 
     /** Eps is what is being looked for, so any will do. */
     private ClusterSpec.Builder sampling(FieldChoice fields) {
-        return shape.spec(Objects.requireNonNullElse(window, "all"), fields)
+        return shape.spec(Objects.requireNonNullElse(window, "all"), fields, input.conditions())
                 .set(ClusterOption.EPS, 1.0)
                 .set(ClusterOption.MIN_POINTS, Objects.requireNonNullElse(minPoints, 5))
                 .set(ClusterOption.LATEST_PER_ID, latestPerId);
     }
 
-    private void print(Tuning tuning, int least) {
-        String unit = input.isGps() ? "m" : "";
-        String scale = !shape.scale().isEmpty()
+    private String unit() {
+        return input.isGps() ? "m" : "";
+    }
+
+    /** Empty if none is needed, or one was given. */
+    private String suggestedScale(Tuning tuning) {
+        return !shape.scale().isEmpty()
                 ? ""
                 : tuning.scale().stream()
                         .map(value ->
                                 BigDecimal.valueOf(value).stripTrailingZeros().toPlainString())
                         .collect(Collectors.joining(","));
+    }
+
+    private void print(Tuning tuning) {
+        String unit = unit();
+        String scale = suggestedScale(tuning);
         if (!scale.isEmpty()) {
             System.out.println("The axes differ in spread, so eps below is for --scale " + scale
                     + ". If they share a unit, give a scale of ones.");
@@ -127,6 +189,10 @@ public final class TuneCommand implements Callable<Integer> {
                     100.0 * trial.noise() / tuning.points(),
                     trial.equals(tuning.suggested()) ? "  <- suggested: the cluster count is steadiest here" : "");
         }
+    }
+
+    private void printNext(Tuning tuning, int least) {
+        String scale = suggestedScale(tuning);
         List<String> next =
                 new ArrayList<>(List.of(System.getProperty("flinkdbscan.command", "flink-dbscan"), "replay"));
         List<String> given = spec.root().commandLine().getParseResult().originalArgs();
@@ -136,7 +202,7 @@ public final class TuneCommand implements Callable<Integer> {
         next.addAll(scale.isEmpty() ? List.of() : List.of("--scale", scale));
         next.addAll(List.of(
                 "--eps",
-                tuning.suggested().eps().toPlainString() + unit,
+                tuning.suggested().eps().toPlainString() + unit(),
                 "--output",
                 "clusters.jsonl",
                 "--map",

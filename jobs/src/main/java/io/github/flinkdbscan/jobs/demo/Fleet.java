@@ -2,7 +2,6 @@ package io.github.flinkdbscan.jobs.demo;
 
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.output.JsonRecords;
-import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
 import java.time.Duration;
 import java.time.Instant;
@@ -101,7 +100,7 @@ public final class Fleet {
                             / Math.cos(Math.toRadians(CENTRE_LAT));
             String id = "cab-" + i;
             double[] position = {Math.round(lat * 1e6) / 1e6, Math.round(lon * 1e6) / 1e6};
-            send.accept(id, json.reading(new Reading(time, position, 0, null, id, null, new Origin(0, 0, 0), null)));
+            send.accept(id, json.reading(Reading.plain(time, position, id)));
         }
     }
 

@@ -13,6 +13,7 @@ import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.Dbscan;
 import io.github.flinkdbscan.operator.Rejection;
 import io.github.flinkdbscan.operator.Windows;
+import io.github.flinkdbscan.operator.Within;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
@@ -65,12 +66,21 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         Dbscan.Builder<Reading> builder = spec.space().isGps()
                 ? Dbscan.<Reading>gps(reading -> reading.position()[0], reading -> reading.position()[1])
                 : Dbscan.sensors(spec.space().dimensions(), Reading::position);
+        // The specification then puts its own limits in place of these.
+        spec.within().forEach(within -> builder.within(within.name(), 0, reading -> valueOf(within, reading)));
         return builder.key(Reading::key)
                 .id(Reading::id)
                 .weight(Reading::engineWeight)
                 .trim(Reading::withoutRaw)
                 .spec(spec)
                 .build();
+    }
+
+    /** The value that a condition is on, or null if the reading lacks it. */
+    public static @Nullable Double valueOf(Within within, Reading reading) {
+        return within.isTime()
+                ? Double.valueOf((double) reading.millis())
+                : reading.within().get(within.name());
     }
 
     /** One subtask is all that a window can use unless it has keys or tiles. */

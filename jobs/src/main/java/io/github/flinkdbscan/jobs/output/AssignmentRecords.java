@@ -61,6 +61,12 @@ public final class AssignmentRecords {
                 "weight",
                 Column.Kind.WHOLE,
                 result -> result.record().weight());
+        fields.within()
+                .forEach(name -> columns.add(
+                        true,
+                        "within_" + name,
+                        Column.Kind.REAL,
+                        result -> result.record().within().get(name)));
         columns.add(true, "cluster", Column.Kind.WHOLE, Assignment::cluster);
         Map<Role, String> roles = new EnumMap<>(Role.class);
         EnumSet.allOf(Role.class).forEach(role -> roles.put(role, JsonRecords.word(role)));

@@ -1,11 +1,15 @@
 package io.github.flinkdbscan.jobs.record;
 
+import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -22,12 +26,15 @@ public final class ReadingSerializer extends ImmutableSerializer<Reading> {
     private static final long serialVersionUID = 1L;
     private static final int NO_TIME = -1;
 
+    /** Added to the number of coordinates. Readings from before format 3 never have it. */
+    private static final int HAS_VALUES = 0x40;
+
     @Override
     public void serialize(Reading reading, DataOutputView out) throws IOException {
         Instant time = reading.time();
         out.writeLong(time == null ? 0 : time.getEpochSecond());
         out.writeInt(time == null ? NO_TIME : time.getNano());
-        out.writeByte(reading.position().length);
+        out.writeByte(reading.position().length | (reading.within().isEmpty() ? 0 : HAS_VALUES));
         for (double coordinate : reading.position()) {
             out.writeDouble(coordinate);
         }
@@ -35,6 +42,9 @@ public final class ReadingSerializer extends ImmutableSerializer<Reading> {
         writeText(reading.key(), out);
         writeText(reading.id(), out);
         writeText(reading.attributes(), out);
+        if (!reading.within().isEmpty()) {
+            writeValues(reading.within(), out);
+        }
         writeOrigin(reading.origin(), out);
         writeBytes(reading.raw(), out);
     }
@@ -43,7 +53,8 @@ public final class ReadingSerializer extends ImmutableSerializer<Reading> {
     public Reading deserialize(DataInputView in) throws IOException {
         long seconds = in.readLong();
         int nanos = in.readInt();
-        double[] position = new double[in.readByte()];
+        int shape = in.readByte();
+        double[] position = new double[shape & ~HAS_VALUES];
         for (int axis = 0; axis < position.length; axis++) {
             position[axis] = in.readDouble();
         }
@@ -59,8 +70,27 @@ public final class ReadingSerializer extends ImmutableSerializer<Reading> {
                 key,
                 id,
                 attributes,
+                (shape & HAS_VALUES) == 0 ? NamedValues.NONE : readValues(in),
                 readOrigin(in),
                 readBytes(in));
+    }
+
+    private static void writeValues(NamedValues values, DataOutputView out) throws IOException {
+        out.writeByte(values.numbers().length);
+        for (int i = 0; i < values.numbers().length; i++) {
+            writeText(values.names().get(i), out);
+            out.writeDouble(values.numbers()[i]);
+        }
+    }
+
+    private static NamedValues readValues(DataInputView in) throws IOException {
+        double[] numbers = new double[in.readByte()];
+        List<String> names = new ArrayList<>(numbers.length);
+        for (int i = 0; i < numbers.length; i++) {
+            names.add(Objects.requireNonNull(readText(in)));
+            numbers[i] = in.readDouble();
+        }
+        return new NamedValues(names, numbers);
     }
 
     static void writeOrigin(Origin origin, DataOutputView out) throws IOException {
@@ -142,7 +172,7 @@ public final class ReadingSerializer extends ImmutableSerializer<Reading> {
 
     @Override
     public Reading createInstance() {
-        return new Reading(null, new double[0], 0, null, null, null, new Origin(0, 0, 0), null);
+        return Reading.plain(null, new double[0], null);
     }
 
     @Override

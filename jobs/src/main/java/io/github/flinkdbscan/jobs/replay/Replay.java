@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.output.WriteFailure;
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.jobs.map.MapData;
 import io.github.flinkdbscan.jobs.map.MapPage;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
@@ -70,6 +72,11 @@ public final class Replay {
         report.warnings().values().forEach(notes);
         if (report.assigned() == 0) {
             throw new IOException("no record could be clustered");
+        }
+        Set<String> unused = finished.job.unusedKeys;
+        if (!unused.isEmpty()) {
+            notes.accept("warning: no window has " + unused.size() + " of the keys in --key-settings, such as "
+                    + BadRecord.quote(unused.iterator().next()));
         }
         Spreads.warning(files.get(0), spec.get(ClusterOption.SCALE)).ifPresent(notes);
     }

@@ -20,6 +20,7 @@ import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
@@ -30,7 +31,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
@@ -48,6 +51,10 @@ final class ReplayJob {
     static final int HEAP_SHARE = 16;
 
     final Map<String, Long> windowsByDevice = new ConcurrentSkipListMap<>();
+
+    /** The keys with settings of their own that no window has had so far. */
+    final Set<String> unusedKeys = new ConcurrentSkipListSet<>();
+
     final Sorted<Assignment<Reading>> assignments;
     final Sorted<Reject> rejects;
     final Sorted<SummaryOrEnd> summaries;
@@ -64,6 +71,7 @@ final class ReplayJob {
         this.outputs = outputs;
         this.scratch = scratch;
         fields = files.get(0).plan().fields();
+        unusedKeys.addAll(spec.get(ClusterOption.KEY_SETTINGS).keySet());
         List<ReadPlan> inputs = files.stream().map(InputFile::plan).toList();
         assignments = new Sorted<>(scratch, AssignmentRecords.kind(inputs), Forms::assignments);
         rejects = new Sorted<>(scratch, ResultKind.rejects(inputs, sources), Forms::rejects);
@@ -138,8 +146,10 @@ final class ReplayJob {
 
     private void collectTheRest(Pipeline pipeline, LocalSinks sinks) {
         ClusteredStream<Reading> clustered = pipeline.clustered();
-        sinks.add(
-                "reports", clustered.reports(), () -> report -> windowsByDevice.merge(report.device(), 1L, Long::sum));
+        sinks.add("reports", clustered.reports(), () -> report -> {
+            windowsByDevice.merge(report.device(), 1L, Long::sum);
+            unusedKeys.remove(Objects.requireNonNullElse(report.key(), ""));
+        });
         sinks.add("rejected", pipeline.rejects(), outputs.rejects() == null ? () -> reject -> {} : rejects::collector);
         if (outputs.summaries() != null || outputs.map() != null) {
             summaryType = clustered.summaries().getType();

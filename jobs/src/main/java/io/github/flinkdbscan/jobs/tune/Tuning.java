@@ -11,9 +11,10 @@ import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -21,8 +22,16 @@ import java.util.stream.IntStream;
  *
  * @param trials in rising order of eps
  * @param scale that by which the points were divided; empty for none
+ * @param epsByKey a suggestion for each key that has enough points for one
  */
-public record Tuning(int windows, long points, double knee, List<Trial> trials, Trial suggested, List<Double> scale) {
+public record Tuning(
+        int windows,
+        long points,
+        double knee,
+        List<Trial> trials,
+        Trial suggested,
+        List<Double> scale,
+        SortedMap<String, BigDecimal> epsByKey) {
     /** Values from half the knee to half as much again as it, each about 7% above the last. */
     private static final double STEP = 1.07;
 
@@ -30,48 +39,70 @@ public record Tuning(int windows, long points, double knee, List<Trial> trials, 
     private static final int STEPS_ABOVE = 6;
     private static final int SHOWN_EACH_SIDE = 4;
 
+    /** A key with fewer distances than this shows no knee. */
+    private static final int LEAST_CURVE = 20;
+
     /** What one eps gives on the sampled windows. */
     public record Trial(BigDecimal eps, long clusters, long noise) {}
 
     /** With no scale given, one is suggested where the axes are unlike. The specification's eps plays no part. */
     public static Tuning of(List<InputFile> files, ClusterSpec spec, DbscanEngine engine) throws IOException {
         List<Double> given = spec.get(ClusterOption.SCALE);
-        WindowSample sample = new WindowSample(spec.windows(), spec.latestPerId());
+        WindowSample sample = new WindowSample(spec.windows(), spec.latestPerId(), WindowSample.ENOUGH_POINTS);
+        KeySamples keys = new KeySamples(spec);
         for (InputFile file : files) {
             file.read(0, result -> {
                 if (result.reading() != null) {
                     sample.add(result.reading());
+                    keys.add(result.reading());
                 }
             });
         }
-        List<Points> windows = sample.windows(files.get(0).plan().space());
-        List<Double> scale = given.isEmpty() ? Spreads.suggested(windows) : given;
-        Tuning tuning = of(
-                windows.stream().map(points -> scaled(points, scale)).toList(),
-                spec.parameters().minPoints(),
-                engine);
-        return new Tuning(tuning.windows, tuning.points, tuning.knee, tuning.trials, tuning.suggested, scale);
+        List<Double> scale = !given.isEmpty()
+                ? given
+                : Spreads.suggested(sample.windows(
+                        spec.toBuilder().set(ClusterOption.WITHIN, null).build()));
+        ClusterSpec scaled = spec.toBuilder()
+                .set(ClusterOption.SCALE, scale.isEmpty() ? null : scale)
+                .build();
+        int minPoints = spec.parameters().minPoints();
+        Tuning all = of(sample.windows(scaled), minPoints, engine);
+        SortedMap<String, BigDecimal> epsByKey = new TreeMap<>();
+        keys.byKey().forEach((key, own) -> {
+            List<Points> windows = own.windows(scaled);
+            double[] curve = curveOf(windows, minPoints);
+            if (curve.length >= LEAST_CURVE && curve[curve.length - 1] > 0) {
+                epsByKey.put(
+                        key, of(windows, curve, minPoints, engine).suggested.eps());
+            }
+        });
+        return new Tuning(all.windows, all.points, all.knee, all.trials, all.suggested, scale, epsByKey);
     }
 
-    private static Points scaled(Points points, List<Double> scale) {
-        double[] coordinates = points.coordinates().clone();
-        Arrays.setAll(coordinates, i -> coordinates[i] / (scale.isEmpty() ? 1 : scale.get(i % scale.size())));
-        return Points.of(points.space(), coordinates, points.weights());
+    /** With a minPoints of 1 every point is core at any eps, so the nearest other point is what tells. */
+    private static double[] curveOf(List<Points> windows, int minPoints) {
+        return KDistances.of(windows, Math.max(2, minPoints));
     }
 
     static Tuning of(List<Points> windows, int minPoints, DbscanEngine engine) throws IOException {
         if (windows.isEmpty()) {
             throw new IOException("no record is usable; 'replay' says why");
         }
-        // With a minPoints of 1 every point is core at any eps, so the nearest other point is what tells.
-        double[] curve = KDistances.of(windows, Math.max(2, minPoints));
+        double[] curve = curveOf(windows, minPoints);
         if (curve.length == 0 || curve[curve.length - 1] == 0) {
             throw new IOException(
                     curve.length == 0
                             ? "no sampled window has " + Math.max(2, minPoints)
-                                    + " points; give a longer --window or a smaller --min-points"
+                                    + (windows.get(0).space().conditions().isEmpty()
+                                            ? " points; give a longer --window"
+                                            : " points that meet the conditions; give a wider --within")
+                                    + " or a smaller --min-points"
                             : "every point lies on enough others to be core at any eps");
         }
+        return of(windows, curve, minPoints, engine);
+    }
+
+    private static Tuning of(List<Points> windows, double[] curve, int minPoints, DbscanEngine engine) {
         double knee = KDistances.knee(curve);
         List<Trial> trials = IntStream.rangeClosed(-STEPS_BELOW, STEPS_ABOVE)
                 .mapToObj(step -> rounded(knee * Math.pow(STEP, step)))
@@ -86,7 +117,8 @@ public record Tuning(int windows, long points, double knee, List<Trial> trials, 
                 trials.subList(
                         Math.max(0, best - SHOWN_EACH_SIDE), Math.min(trials.size(), best + SHOWN_EACH_SIDE + 1)),
                 trials.get(best),
-                List.of());
+                List.of(),
+                new TreeMap<>());
     }
 
     /**

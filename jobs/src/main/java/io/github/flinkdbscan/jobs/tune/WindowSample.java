@@ -1,8 +1,9 @@
 package io.github.flinkdbscan.jobs.tune;
 
 import io.github.flinkdbscan.engine.Points;
-import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.jobs.flink.Pipeline;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A few whole windows of a file, chosen by a hash so that neither their order nor their size matters. Of sliding windows, it takes some that don't overlap. */
@@ -20,7 +22,7 @@ final class WindowSample {
     private static final int MAX_WINDOWS = 24;
 
     /** Windows are dropped until their points are this few, or one is left. */
-    private static final int ENOUGH_POINTS = 500_000;
+    static final int ENOUGH_POINTS = 500_000;
 
     private static final int MAX_POINTS = 10_000_000;
 
@@ -39,8 +41,10 @@ final class WindowSample {
     private final TreeMap<Address, List<Reading>> kept = new TreeMap<>(ORDER);
     private @Nullable Address lastDropped;
     private long size;
+    private long enoughPoints;
 
-    WindowSample(Windows window, boolean latestPerId) {
+    WindowSample(Windows window, boolean latestPerId, long enoughPoints) {
+        this.enoughPoints = enoughPoints;
         this.window = window;
         this.latestPerId = latestPerId;
     }
@@ -53,7 +57,17 @@ final class WindowSample {
         }
         kept.computeIfAbsent(address, unused -> new ArrayList<>()).add(reading.withoutRaw());
         size++;
-        while (kept.size() > MAX_WINDOWS || (size > ENOUGH_POINTS && kept.size() > 1)) {
+        keepAtMost(enoughPoints);
+    }
+
+    long size() {
+        return size;
+    }
+
+    /** The windows that stay are those that would have, had this been the limit all along. */
+    void keepAtMost(long points) {
+        enoughPoints = points;
+        while (kept.size() > MAX_WINDOWS || (size > enoughPoints && kept.size() > 1)) {
             lastDropped = kept.lastKey();
             size -= Objects.requireNonNull(kept.remove(lastDropped)).size();
         }
@@ -63,13 +77,14 @@ final class WindowSample {
         }
     }
 
-    List<Points> windows(Space space) {
+    /** As the engine takes them under this specification. */
+    List<Points> windows(ClusterSpec spec) {
         return kept.values().stream()
                 .map(readings -> latestPerId ? latest(readings) : readings)
                 .map(readings -> Points.of(
-                        space,
+                        spec.engineSpace(),
                         readings.stream()
-                                .flatMapToDouble(reading -> Arrays.stream(reading.position()))
+                                .flatMapToDouble(reading -> measured(spec, reading))
                                 .toArray(),
                         readings.get(0).weight() == 0
                                 ? null
@@ -77,6 +92,13 @@ final class WindowSample {
                                         .mapToInt(Reading::engineWeight)
                                         .toArray()))
                 .toList();
+    }
+
+    private static DoubleStream measured(ClusterSpec spec, Reading reading) {
+        return DoubleStream.concat(
+                Arrays.stream(spec.scaled(reading.position())),
+                spec.within().stream()
+                        .mapToDouble(within -> Objects.requireNonNull(Pipeline.valueOf(within, reading))));
     }
 
     private static List<Reading> latest(List<Reading> readings) {

@@ -11,6 +11,7 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.ResultWriter;
 import io.github.flinkdbscan.formats.parquet.ParquetTable;
+import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.value.TimeStyle;
@@ -37,6 +38,7 @@ class ResultRecordsTest {
                 null,
                 "bus-7",
                 null,
+                NamedValues.NONE,
                 new Origin(0, 0, 0),
                 null);
         long start = Instant.parse("2026-03-01T08:00:00Z").toEpochMilli();
@@ -46,7 +48,8 @@ class ResultRecordsTest {
                 .isEqualTo(
                         json(
                                 "{'window_start':'2026-03-01T08:00:00Z','window_end':'2026-03-01T08:01:00Z','id':'bus-7','time':'2026-03-01T08:00:03Z','lat':52.52,'lon':13.405,'cluster':0,'role':'core'}"));
-        Reading sensor = new Reading(null, new double[] {1, 0.1 + 0.2}, 3, "k", null, "{}", new Origin(0, 0, 0), null);
+        Reading sensor = new Reading(
+                null, new double[] {1, 0.1 + 0.2}, 3, "k", null, "{}", NamedValues.NONE, new Origin(0, 0, 0), null);
         assertThat(AssignmentRecords.json(
                         new JsonRecords(false),
                         new Assignment<>(sensor, "k", Long.MIN_VALUE, Long.MAX_VALUE, -1, Role.NOISE)))

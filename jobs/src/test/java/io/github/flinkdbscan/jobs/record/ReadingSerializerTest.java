@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.record;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
@@ -32,6 +33,7 @@ class ReadingSerializerTest {
                 text,
                 text,
                 text == null ? null : text.repeat(100),
+                text == null ? NamedValues.NONE : new NamedValues(List.of(text, "COG"), new double[] {-1, 87.5}),
                 new Origin(3, 1L << 40, 7),
                 new byte[] {1});
         DataOutputSerializer out = new DataOutputSerializer(1);
@@ -48,7 +50,7 @@ class ReadingSerializerTest {
     void readResultComesBackAsTheKindThatItWas() throws IOException {
         Origin origin = Origin.of(3, 1L << 40, 7, 2);
         for (ReadResult result : List.of(
-                new Reading(null, new double[] {1}, 2, "k", "i", "{}", origin, null),
+                new Reading(null, new double[] {1}, 2, "k", "i", "{}", NamedValues.NONE, origin, null),
                 ReadFailure.of(BadRecord.swapped("why"), origin, new byte[] {1}),
                 ReadFailure.of(Reject.Reason.LOST, "", origin, null),
                 Skipped.OUTSIDE_RANGE)) {

@@ -3,7 +3,6 @@ package io.github.flinkdbscan.jobs.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.operator.Windows;
 import java.time.Duration;
@@ -32,10 +31,8 @@ class SpeculativeWatermarksTest {
             @Override
             public void markActive() {}
         };
-        times.forEach(time -> speculation.onEvent(
-                new Reading(Instant.ofEpochMilli(time), new double[2], 0, null, null, null, new Origin(0, 0, 0), null),
-                time,
-                output));
+        times.forEach(time ->
+                speculation.onEvent(Reading.plain(Instant.ofEpochMilli(time), new double[2], null), time, output));
     }
 
     @Test

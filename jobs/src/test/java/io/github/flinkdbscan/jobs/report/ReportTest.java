@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.Reading;
@@ -76,7 +77,16 @@ class ReportTest {
         InputStats stats = new InputStats();
         IntStream.range(0, 20)
                 .forEach(i -> stats.add(
-                        new Reading(time, new double[] {lat, lon}, 0, null, null, null, new Origin(0, i, i), null),
+                        new Reading(
+                                time,
+                                new double[] {lat, lon},
+                                0,
+                                null,
+                                null,
+                                null,
+                                NamedValues.NONE,
+                                new Origin(0, i, i),
+                                null),
                         true));
         return new Report(Map.of(
                         "tally",

@@ -73,7 +73,7 @@ record SavedFields(
 
     /** Older state has the key and the weight only at the end of its description, and other spellings that vary with the sample. */
     private static String described(InferredFields fields, boolean onlyKeyAndWeight) {
-        String text = fields.description().replaceAll(" \\(else .*?\\)(?=,|$)", "");
+        String text = fields.description().replaceAll(" \\(else .*?\\)(?=,|$)|, within = .*", "");
         return onlyKeyAndWeight ? text.replaceFirst("(?s).*?(?=, (key|weight) = |$)", "") : text;
     }
 

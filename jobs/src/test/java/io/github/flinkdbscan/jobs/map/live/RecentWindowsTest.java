@@ -64,6 +64,16 @@ class RecentWindowsTest {
     }
 
     @Test
+    void oneTrackIdUnderTwoKeysIsTwoTracks() throws IOException {
+        windows.add(record(0, "\"key\":\"a\"," + SUMMARY + "\"born\""), false);
+        windows.add(record(0, "\"key\":\"b\"," + SUMMARY + "\"born\""), false);
+        windows.add(record(1, "\"key\":\"b\"," + SUMMARY + "\"continued\""), false);
+
+        assertThat(windows.trail("a", "1970-01-01T00:00:00Z#0")).hasSize(1);
+        assertThat(windows.trail("b", "1970-01-01T00:00:00Z#0")).hasSize(2);
+    }
+
+    @Test
     void damagedRecordsAreCountedAndNeverThrow() throws IOException {
         Random random = new Random(1);
         windows.add(null, false);

@@ -96,7 +96,10 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     }
 
     private Tiling.Tile tileOf(T record) {
-        return tiling == null ? ONLY_TILE : tiling.ownerOf(settings.fields().measured(record));
+        return tiling == null
+                ? ONLY_TILE
+                : tiling.forKey(settings.spec(), settings.fields().keyOf(record))
+                        .ownerOf(settings.fields().measured(record));
     }
 
     private static String keyIn(String shuffleKey) {

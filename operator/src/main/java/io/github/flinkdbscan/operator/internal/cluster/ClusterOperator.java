@@ -38,10 +38,18 @@ public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>
     }
 
     @Override
+    protected String usersKeyIn(String shuffleKey) {
+        return shuffleKey;
+    }
+
+    @Override
     protected void onRecord(StreamRecord<T> element) throws Exception {
         T record = element.getValue();
         long window = windowOf(element);
-        if (rejections.admits(record, window, isClosed(window))
+        // The admit stage may have stored a record before a restore added a condition, and is not overruled.
+        boolean admitted = (settings.spec().latestPerId() && !isClosed(window))
+                || rejections.admits(record, window, isClosed(window));
+        if (admitted
                 && !store(
                         element,
                         settings.fields().trimmed(record),

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.StoredOptions;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,6 +53,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     private transient Map<Address, WindowBatch> paneBatches;
     private transient int listedKeys;
     private transient long paneBytesLeft;
+    private transient long lastWarnedOf;
 
     protected EngineOperator(Settings<T> settings, TypeInformation<T> recordType, TypeInformation<I> inputType) {
         super(
@@ -64,6 +67,8 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
 
     protected abstract WindowBatch.Reader<I> reader();
 
+    protected abstract String usersKeyIn(String shuffleKey);
+
     @Override
     public void open() throws Exception {
         super.open();
@@ -76,6 +81,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
         }
         engine = new SubtaskEngine(settings, getRuntimeContext());
         reader = reader();
+        lastWarnedOf = Long.MAX_VALUE;
         waitingKeys = new HashMap<>();
         doneEarly = new HashMap<>();
         paneBatches = new HashMap<>();
@@ -109,8 +115,12 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
             if (window.count() < SMALL && doneEarly.isEmpty()) {
                 addSmall(start, waiting, batches);
             }
-            Iterator<Clustered> answers =
-                    engine.cluster(List.copyOf(batches.values())).iterator();
+            Iterator<Clustered> answers = engine.cluster(
+                            List.copyOf(batches.values()),
+                            batches.keySet().stream()
+                                    .map(key -> settings.spec().parameters(usersKeyIn(key)))
+                                    .toList())
+                    .iterator();
             batches.keySet().forEach(key -> doneEarly.put(new Address(key, start), answers.next()));
             answer = doneEarly.remove(new Address(window.key(), start));
         }
@@ -153,7 +163,20 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
             }
             parts.add(part);
         }
-        return WindowBatch.joined(parts);
+        WindowBatch batch = WindowBatch.joined(parts);
+        if (!batch.lacking().isEmpty() && window.start() != lastWarnedOf) {
+            lastWarnedOf = window.start();
+            OWN_LOG.warn(
+                    "The window from {} is clustered without the condition on {} for each key that has records from before it was added",
+                    Instant.ofEpochMilli(windows.shownStart(window.start())),
+                    batch.lacking().stream()
+                            .mapToObj(axis -> settings.spec()
+                                    .within()
+                                    .get(axis - settings.spec().space().dimensions())
+                                    .name())
+                            .collect(Collectors.joining(" and ")));
+        }
+        return batch;
     }
 
     @Override

@@ -38,6 +38,9 @@ public final class RejectionOutput<T> {
     /** Rejects a record that is invalid or whose window has closed, and returns whether it may go on. */
     boolean admits(T record, long window, boolean closed) {
         Rejection<T> rejection = settings.fields().check(record);
+        if (rejection == null) {
+            rejection = settings.fields().checkValues(record);
+        }
         if (rejection == null
                 && settings.spec().latestPerId()
                 && settings.fields().idOf(record) == null) {

@@ -1,8 +1,10 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
 import io.github.flinkdbscan.engine.Clustering;
+import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
+import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
@@ -38,7 +40,7 @@ final class SubtaskEngine implements AutoCloseable {
     SubtaskEngine(Settings<?> settings, StreamingRuntimeContext context) {
         this.settings = settings;
         engine = Engines.open(
-                settings.spec().space(),
+                settings.spec().engineSpace(),
                 settings.spec().get(ClusterOption.ENGINE),
                 new DeviceAssignment(TURNS.getAndIncrement(), grantedGpus(context)));
         task = context.getTaskInfo().getTaskNameWithSubtasks();
@@ -67,15 +69,14 @@ final class SubtaskEngine implements AutoCloseable {
                 .collect(Collectors.toSet());
     }
 
-    /** Each batch is charged its share of the time. */
-    List<EngineOperator.Clustered> cluster(List<WindowBatch> batches) {
+    /** Takes the parameters of each batch. Each is charged its share of the time. */
+    List<EngineOperator.Clustered> cluster(List<WindowBatch> batches, List<DbscanParameters> parameters) {
         long start = System.nanoTime();
         List<Clustering> answers = batches.size() == 1
-                ? List.of(
-                        engine.cluster(batches.get(0).points(), settings.spec().parameters()))
-                : engine.clusterAll(
-                        batches.stream().map(WindowBatch::points).toList(),
-                        settings.spec().parameters());
+                ? List.of(engine.cluster(batches.get(0).points(), parameters.get(0)))
+                : engine.clusterAll(IntStream.range(0, batches.size())
+                        .mapToObj(i -> new Request(batches.get(i).points(), parameters.get(i)))
+                        .toList());
         double millis = (System.nanoTime() - start) / 1e6;
         if (devicesUsed.add(answers.get(0).device())) {
             LOG.info("{} clusters on {}", task, answers.get(0).device());

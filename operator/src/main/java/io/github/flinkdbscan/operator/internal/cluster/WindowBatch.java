@@ -1,8 +1,10 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -15,9 +17,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chunkStarts where each chunk starts among them
  * @param marks what the stage notes of each point; empty if it notes nothing
+ * @param lacking the axes of the conditions that some record has no value for, having been stored before a restore added
+ *     them. They are 0 for every point, so those conditions hold for every pair
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
+public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet lacking) {
     /** How a stage reads its stored records. */
     public record Reader<I>(
             RecordFields<?> fields,
@@ -26,7 +30,8 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
             @Nullable ToIntFunction<I> mark) {
         WindowBatch read(StoredWindow<I> window) throws Exception {
             int count = Math.toIntExact(window.count());
-            int dimensions = fields.spec().space().dimensions();
+            Space space = fields.spec().engineSpace();
+            int dimensions = space.dimensions();
             double[] coordinates = new double[count * dimensions];
             int[] weights = fields.weight() == null ? null : new int[count];
             byte[] marks = new byte[mark == null ? 0 : count];
@@ -45,8 +50,25 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
                     point++;
                 }
             }
-            return new WindowBatch(Points.of(fields.spec().space(), coordinates, weights), chunkStarts, marks);
+            BitSet lacking = new BitSet();
+            for (int axis = fields.spec().space().dimensions(); axis < dimensions; axis++) {
+                for (int i = axis; i < coordinates.length; i += dimensions) {
+                    if (Double.isNaN(coordinates[i])) {
+                        lacking.set(axis);
+                    }
+                }
+            }
+            return new WindowBatch(pointsOf(space, coordinates, weights, lacking), chunkStarts, marks, lacking);
         }
+    }
+
+    private static Points pointsOf(Space space, double[] coordinates, int @Nullable [] weights, BitSet lacking) {
+        lacking.stream().forEach(axis -> {
+            for (int i = axis; i < coordinates.length; i += space.dimensions()) {
+                coordinates[i] = 0;
+            }
+        });
+        return Points.of(space, coordinates, weights);
     }
 
     static WindowBatch joined(List<WindowBatch> parts) {
@@ -60,6 +82,7 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
         int[] weights = first.points.weights() == null ? null : new int[count];
         byte[] marks = new byte[first.marks.length == 0 ? 0 : count];
         IntStream.Builder chunkStarts = IntStream.builder();
+        BitSet lacking = new BitSet();
         int point = 0;
         for (WindowBatch part : parts) {
             int size = part.points.count();
@@ -73,12 +96,14 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks) {
             for (int start : part.chunkStarts) {
                 chunkStarts.add(point + start);
             }
+            lacking.or(part.lacking);
             point += size;
         }
         return new WindowBatch(
-                Points.of(first.points.space(), coordinates, weights),
+                pointsOf(first.points.space(), coordinates, weights, lacking),
                 chunkStarts.build().toArray(),
-                marks);
+                marks,
+                lacking);
     }
 
     /** About what it takes of the heap. */

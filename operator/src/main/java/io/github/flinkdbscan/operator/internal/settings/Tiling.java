@@ -41,6 +41,12 @@ public record Tiling(Space space, double eps, double size, double formerSize) im
                 spec.get(ClusterOption.AUTO_TILE_SIZE) ? Math.max(size, FORMER_AUTO_SIZE_IN_EPS * eps) : size);
     }
 
+    /** These tiles, or others if the key has an eps of its own. */
+    public Tiling forKey(ClusterSpec spec, String key) {
+        double own = spec.parameters(key).eps();
+        return own == eps ? this : new Tiling(space, own, spec.tileSize(key), spec.tileSize(key));
+    }
+
     public Tiling former() {
         return new Tiling(space, eps, formerSize, formerSize);
     }
@@ -57,7 +63,7 @@ public record Tiling(Space space, double eps, double size, double formerSize) im
 
     public Tile ownerOf(double[] point) {
         if (!space.isGps()) {
-            return new Tile(index(point[0]), point.length > 1 ? index(point[1]) : 0);
+            return new Tile(index(point[0]), space.dimensions() > 1 ? index(point[1]) : 0);
         }
         long band = band(point[0]);
         long columns = columns(band);
@@ -82,8 +88,8 @@ public record Tiling(Space space, double eps, double size, double formerSize) im
             addOnSphere(point[0], point[1], reach / Sphere.METRES_PER_DEGREE, tiles);
             return tiles;
         }
-        long firstColumn = point.length > 1 ? index(point[1] - reach) : 0;
-        long lastColumn = point.length > 1 ? index(point[1] + reach) : 0;
+        long firstColumn = space.dimensions() > 1 ? index(point[1] - reach) : 0;
+        long lastColumn = space.dimensions() > 1 ? index(point[1] + reach) : 0;
         for (long row = index(point[0] - reach); row <= index(point[0] + reach); row++) {
             for (long column = firstColumn; column <= lastColumn; column++) {
                 addOnce(tiles, new Tile(row, column));

@@ -30,6 +30,7 @@ public final class Extent {
             Footprint footprint) {}
 
     private final Settings<?> settings;
+    private final String key;
     private final double[] centroid;
     private final double[] centroidPlace;
     private final double[] box;
@@ -40,11 +41,12 @@ public final class Extent {
     private long idsElsewhere;
     private double reach;
 
-    Extent(Settings<?> settings, double[] centroid) {
+    Extent(Settings<?> settings, String key, double[] centroid) {
+        this.key = key;
         this.settings = settings;
         this.centroid = centroid;
         centroidPlace = placeOf(settings, centroid);
-        footprint = new Footprint.Builder(settings);
+        footprint = new Footprint.Builder(settings, key);
         box = new double[2 * centroid.length];
         Arrays.setAll(box, i -> i < centroid.length ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
     }
@@ -91,12 +93,12 @@ public final class Extent {
         }
     }
 
-    Part part(String key, int cluster) {
+    Part part(int cluster) {
         return new Part(
                 key, cluster, centroid, size, cores, footprint.ownIds(), reach, box, hull.corners(), footprint.build());
     }
 
-    Described describe(String key, long window, int cluster) {
+    Described describe(long window, int cluster) {
         double[] centre = centroid;
         double radius = reach;
         List<Double> bounds = listOf(box);

@@ -17,10 +17,10 @@ public final class Rounds {
     public static List<Described> describeWhole(Settings<?> settings, StoredWindow<Member> window) throws Exception {
         Map<Integer, Extent> extents = new HashMap<>();
         centroids(settings, window)
-                .forEach((cluster, centroid) -> extents.put(cluster, new Extent(settings, centroid.position())));
+                .forEach((cluster, centroid) ->
+                        extents.put(cluster, new Extent(settings, Stages.keyIn(window.key()), centroid.position())));
         measure(window, extents);
-        return listOf(
-                extents, (cluster, extent) -> extent.describe(Stages.keyIn(window.key()), window.start(), cluster));
+        return listOf(extents, (cluster, extent) -> extent.describe(window.start(), cluster));
     }
 
     public static List<Centroid.Part> sumShard(Settings<?> settings, StoredWindow<Member> window) throws Exception {
@@ -41,19 +41,19 @@ public final class Rounds {
         Map<Integer, Extent> extents = new HashMap<>();
         window.forEach(member -> {
             if (member.centroid()) {
-                extents.put(member.cluster(), new Extent(settings, member.position()));
+                extents.put(member.cluster(), new Extent(settings, Stages.keyIn(window.key()), member.position()));
             }
         });
         measure(window, extents);
-        return listOf(extents, (cluster, extent) -> extent.part(Stages.keyIn(window.key()), cluster));
+        return listOf(extents, (cluster, extent) -> extent.part(cluster));
     }
 
     public static List<Described> mergeExtents(Settings<?> settings, StoredWindow<Extent.Part> window)
             throws Exception {
         Extent.Part first = window.chunk(0).get(0);
-        Extent extent = new Extent(settings, first.centroid());
+        Extent extent = new Extent(settings, first.key(), first.centroid());
         window.forEach(extent::add);
-        return List.of(extent.describe(first.key(), window.start(), first.cluster()));
+        return List.of(extent.describe(window.start(), first.cluster()));
     }
 
     private static Map<Integer, Centroid> centroids(Settings<?> settings, StoredWindow<Member> window)

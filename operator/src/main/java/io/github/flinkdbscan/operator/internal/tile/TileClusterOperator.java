@@ -3,6 +3,7 @@ package io.github.flinkdbscan.operator.internal.tile;
 import io.github.flinkdbscan.operator.internal.cluster.EngineOperator;
 import io.github.flinkdbscan.operator.internal.cluster.WindowBatch;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
+import io.github.flinkdbscan.operator.internal.settings.Stages;
 import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.ArrayList;
@@ -32,6 +33,11 @@ final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileR
     @Override
     protected WindowBatch.Reader<TilePoint<T>> reader() {
         return LocalClusters.reader(settings.fields());
+    }
+
+    @Override
+    protected String usersKeyIn(String shuffleKey) {
+        return Stages.keyIn(shuffleKey);
     }
 
     @Override

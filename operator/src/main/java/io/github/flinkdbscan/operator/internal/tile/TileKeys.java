@@ -19,29 +19,27 @@ public final class TileKeys {
 
     private record Name(String key, long row, long column) {}
 
-    private final Tiling tiling;
     private final int groups;
     private final Map<Name, String> known = new HashMap<>();
 
-    public TileKeys(Tiling tiling, int groups) {
-        this.tiling = tiling;
+    public TileKeys(int groups) {
         this.groups = groups;
     }
 
-    public String of(String key, Tiling.Tile tile) {
+    public String of(String key, Tiling tiling, Tiling.Tile tile) {
         Name name = new Name(key, tile.row(), tile.column());
         String found = known.get(name);
         if (found == null) {
             if (known.size() == REMEMBERED) {
                 known.clear();
             }
-            found = groups == HASHED ? Stages.partOf(key, tile.name()) : dealt(key, tile);
+            found = groups == HASHED ? Stages.partOf(key, tile.name()) : dealt(key, tiling, tile);
             known.put(name, found);
         }
         return found;
     }
 
-    private String dealt(String key, Tiling.Tile tile) {
+    private String dealt(String key, Tiling tiling, Tiling.Tile tile) {
         int point = (int) (ROW_STEP * tile.row() + tiling.alignedColumn(tile)) + key.hashCode();
         // A subtask has a run of groups. With the bits reversed a run is a coarser lattice, whatever its length.
         int place = Integer.reverse(point) >>> Integer.numberOfLeadingZeros(KeyGroups.PLACES - 1);

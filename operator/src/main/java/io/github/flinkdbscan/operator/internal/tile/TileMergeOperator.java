@@ -53,7 +53,7 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
         Sums sums = new Sums();
         window.forEach(sums::add);
         edgePoints.inc(sums.edgeCores);
-        int dimensions = settings.spec().space().dimensions();
+        int dimensions = settings.spec().engineSpace().dimensions();
         ClusterMerge merge = new ClusterMerge(dimensions);
         EdgeIndex index = new EdgeIndex(dimensions, sums.edgeCores);
         List<Share> shares = new ArrayList<>();

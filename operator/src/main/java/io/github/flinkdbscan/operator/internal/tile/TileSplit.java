@@ -50,7 +50,7 @@ final class TileSplit<T> extends RichFlatMapFunction<T, TilePoint<T>> implements
                             : getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks());
         }
         tiling = state.get(GROUPS) == TileKeys.HASHED ? asked.former() : asked;
-        keys = new TileKeys(tiling, state.get(GROUPS));
+        keys = new TileKeys(state.get(GROUPS));
     }
 
     @Override
@@ -68,13 +68,14 @@ final class TileSplit<T> extends RichFlatMapFunction<T, TilePoint<T>> implements
     public void flatMap(T record, Collector<TilePoint<T>> out) {
         double[] position = fields.measured(record);
         String key = fields.keyOf(record);
-        List<Tiling.Tile> tiles = tiling.needing(position);
-        List<Tiling.Tile> neighbouring = tiles.size() == 1 ? tiles : tiling.neighbouring(position);
+        Tiling own = tiling.forKey(fields.spec(), key);
+        List<Tiling.Tile> tiles = own.needing(position);
+        List<Tiling.Tile> neighbouring = tiles.size() == 1 ? tiles : own.neighbouring(position);
         for (Tiling.Tile tile : tiles) {
             boolean edge = neighbouring.size() > 1 && neighbouring.contains(tile);
             boolean owns = tile.equals(tiles.get(0));
             out.collect(new TilePoint<>(
-                    keys.of(key, tile),
+                    keys.of(key, own, tile),
                     owns ? TilePoint.IN_RECORD : position,
                     fields.weightOf(record),
                     edge,

@@ -32,12 +32,12 @@ public record Footprint(String[] ids, long[] cells) {
         private final List<String> othersIds = new ArrayList<>();
         private final Set<long[]> cells = new TreeSet<>(Arrays::compare);
 
-        public Builder(Settings<?> settings) {
+        public Builder(Settings<?> settings, String key) {
             tracking = settings.spec().tracking();
             dimensions = MetricCoordinates.dimensions(settings.spec().space());
             side = MetricCoordinates.radius(
                             settings.spec().space(),
-                            settings.spec().parameters().eps())
+                            settings.spec().parameters(key).eps())
                     / CELLS_PER_EPS;
         }
 

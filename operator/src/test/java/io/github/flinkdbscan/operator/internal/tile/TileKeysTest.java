@@ -21,12 +21,13 @@ class TileKeysTest {
     @ParameterizedTest
     @CsvSource({"52.5, 12.4, 128, 8", "-33.9, 151.2, 128, 64", "61.2, -149.1, 1024, 16", "1.3, 103.8, 8, 8"})
     void tileAndItsFourNeighboursGoToFiveSubtasks(double lat, double lon, int groups, int subtasks) {
-        TileKeys keys = new TileKeys(TILING, groups);
+        TileKeys keys = new TileKeys(groups);
         double north = TILING.size() / 111_195;
         double east = north / Math.cos(Math.toRadians(lat));
         Set<Integer> taken = new HashSet<>();
         for (int[] step : new int[][] {{0, 0}, {0, 1}, {0, -1}, {1, 0}, {-1, 0}}) {
-            String key = keys.of("a/b", TILING.ownerOf(new double[] {lat + step[0] * north, lon + step[1] * east}));
+            String key =
+                    keys.of("a/b", TILING, TILING.ownerOf(new double[] {lat + step[0] * north, lon + step[1] * east}));
             assertThat(Stages.keyIn(key)).isEqualTo("a/b");
             taken.add(KeyGroupRangeAssignment.assignKeyToParallelOperator(key, groups, subtasks));
         }
@@ -36,7 +37,7 @@ class TileKeysTest {
     @Test
     void formerTilesKeepTheirSizeAndKeys() {
         Tiling former = auto(Space.sensors(2), 1).former();
-        String key = new TileKeys(former, TileKeys.HASHED).of("k", former.ownerOf(new double[] {79, -1}));
+        String key = new TileKeys(TileKeys.HASHED).of("k", former, former.ownerOf(new double[] {79, -1}));
         assertThat(key).isEqualTo("1,-1/k");
         assertThat(TileKeys.isDealt(key)).isFalse();
     }

@@ -37,8 +37,8 @@ final class EchoStage implements AutoCloseable {
     /** With {@code slow}, each step outlasts a turn. It is the first of {@code parallelism} subtasks. */
     EchoStage(ClusterSpec spec, OperatorSubtaskState from, boolean slow, int parallelism, boolean summarised)
             throws Exception {
-        Settings<String> settings =
-                new Settings<>("test", new RecordFields<>(spec, text -> new double[1], null, null, null, null));
+        Settings<String> settings = new Settings<>(
+                "test", new RecordFields<>(spec, text -> new double[1], List.of(), null, null, null, null));
         Echo echo = new Echo(settings, slow, windows);
         if (summarised) {
             echo.summarise();

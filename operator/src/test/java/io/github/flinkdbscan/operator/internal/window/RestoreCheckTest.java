@@ -44,7 +44,8 @@ class RestoreCheckTest {
     }
 
     /** The start of the message, or empty if the restore is allowed. */
-    private static String refusal(ClusterSpec spec, boolean halfEmitted, ClusterOption<?> option) throws Exception {
+    private static String refusal(ClusterSpec base, boolean halfEmitted, ClusterOption<?> option) throws Exception {
+        ClusterSpec spec = ClusterOptionTest.readyFor(base, option);
         ClusterSpec other = ClusterOptionTest.changed(spec, option);
         try (EchoStage stage = new EchoStage(other, saved(spec, halfEmitted))) {
             return String.join("", stage.output());
