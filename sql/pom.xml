@@ -120,6 +120,7 @@
                 <filter>
                   <artifact>io.github.flinkdbscan:operator</artifact>
                   <includes>
+                    <include>**/operator/Area*</include>
                     <include>**/operator/ClusterSpec*</include>
                     <include>**/operator/ClusterOption*</include>
                     <include>**/operator/Tracking*</include>

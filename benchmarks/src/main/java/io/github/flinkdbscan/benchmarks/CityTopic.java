@@ -7,14 +7,17 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
+import io.github.flinkdbscan.operator.Area;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -61,6 +64,28 @@ final class CityTopic implements AutoCloseable {
         this.partitions = partitions;
         this.encoding = encoding;
         producer = new KafkaProducer<>(access.producer(), new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Ten thousand polygons of 32 corners and 30 m across, spread as the traffic is. */
+    static List<Area> depots() {
+        SplittableRandom random = new SplittableRandom(8);
+        return IntStream.range(0, 10_000)
+                .mapToObj(depot -> {
+                    double distance = 3000 * (random.nextExponential() + random.nextExponential());
+                    double bearing = random.nextDouble(2 * Math.PI);
+                    double[][] ring = IntStream.range(0, 32)
+                            .mapToObj(corner -> {
+                                double radius = random.nextDouble(10, 20);
+                                double[] at = Suite.inDegrees(new double[] {
+                                    distance * Math.cos(bearing) + radius * Math.cos(corner * Math.PI / 16),
+                                    distance * Math.sin(bearing) + radius * Math.sin(corner * Math.PI / 16)
+                                });
+                                return new double[] {at[1], at[0]};
+                            })
+                            .toArray(double[][]::new);
+                    return Area.of("depot " + depot, ring);
+                })
+                .toList();
     }
 
     static Instant startOf(int window) {

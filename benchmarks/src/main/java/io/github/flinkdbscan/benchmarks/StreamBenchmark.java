@@ -69,6 +69,7 @@ final class StreamBenchmark implements Callable<Integer> {
         TILES("with tiles", CityTopic.Encoding.JSON),
         TRACKS("with summaries, tracks", CityTopic.Encoding.JSON),
         SLIDING("ten slides, newest", CityTopic.Encoding.JSON),
+        POLYGONS("10,000 polygons excluded", CityTopic.Encoding.JSON),
         AVRO("heap, from Avro", CityTopic.Encoding.AVRO),
         PROTOBUF("heap, from Protobuf", CityTopic.Encoding.PROTOBUF);
 
@@ -100,7 +101,8 @@ final class StreamBenchmark implements Callable<Integer> {
             names = "--jobs",
             split = ",",
             paramLabel = "JOB",
-            description = "Beside rewrite and heap: rocksdb, tiles, tracks, sliding, avro, protobuf. Default: all.")
+            description =
+                    "Beside rewrite and heap: rocksdb, tiles, tracks, sliding, polygons, avro, protobuf. Default: all.")
     private List<Contender> jobs = List.of(Contender.values());
 
     @Mixin
@@ -185,9 +187,11 @@ final class StreamBenchmark implements Callable<Integer> {
             job.addTo(flink.environment());
         }
         StartingGun.load();
-        flink.run("bench stream", Observer.NONE);
+        long excluded = flink.run("bench stream", Observer.NONE).excluded();
+        // Only what is written counts, so that leaving points out earns nothing.
+        long records = (long) windows * CityTopic.WINDOW_POINTS - excluded;
         TopicPartition partition = new TopicPartition(output, 0);
-        long records = (long) windows * CityTopic.WINDOW_POINTS;
+
         try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {
             if (topics.end(partition) < records) {
                 throw new IOException(contender + " wrote fewer than its " + records + " records");
@@ -270,15 +274,17 @@ final class StreamBenchmark implements Callable<Integer> {
                 .set(ClusterOption.IDS, true)
                 .set(ClusterOption.TRACK, tracks ? Tracking.IDS : null)
                 .set(ClusterOption.AUTO_TILE_SIZE, contender == Contender.TILES)
+                .set(ClusterOption.EXCLUDE, contender == Contender.POLYGONS ? CityTopic.depots() : null)
                 .set(ClusterOption.ENGINE, engineFlags.options())
                 .build();
         return new StreamJob(
                 access,
                 input,
-                new StreamJob.TopicNames(output, "rejects", tracks ? "summaries" : null, true),
+                new StreamJob.TopicNames(output, "rejects", tracks ? "summaries" : null, null, null, true),
                 until == Long.MAX_VALUE ? Stop.AT_END : Stop.AT_TIME,
                 TopicSample.survey(access, input, open, Usage::note),
-                new TimeRules(clustering.windows(), 0, 60_000, 0, Long.MIN_VALUE, until, tracks),
+                new TimeRules(
+                        clustering.windows(), 0, 60_000, 0, Long.MIN_VALUE, until, StreamJob.emptyWindows(clustering)),
                 clustering,
                 DeliveryGuarantee.EXACTLY_ONCE,
                 lossPolicy(output),

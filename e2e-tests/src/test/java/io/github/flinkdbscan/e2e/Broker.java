@@ -135,7 +135,9 @@ final class Broker implements AutoCloseable {
                         new NewTopic(topic, partitions, (short) nodes.brokers()),
                         new NewTopic(topic + "-out", 1, (short) nodes.brokers()),
                         new NewTopic(topic + "-out-rejects", 1, (short) nodes.brokers()),
-                        new NewTopic(topic + "-summaries", 1, (short) nodes.brokers())))
+                        new NewTopic(topic + "-summaries", 1, (short) nodes.brokers()),
+                        new NewTopic(topic + "-alerts", 1, (short) nodes.brokers()),
+                        new NewTopic(topic + "-totals", 1, (short) nodes.brokers())))
                 .all()
                 .get();
         awaitLeaders(topic, partitions);
@@ -323,6 +325,19 @@ final class Broker implements AutoCloseable {
         }
         readTo.put(topic, viewer.position(partition));
         return records.stream().sorted().toList();
+    }
+
+    /** The keys of what is committed in a topic's first partition. */
+    List<String> keysIn(String topic) {
+        TopicPartition partition = new TopicPartition(topic, 0);
+        List<String> keys = new ArrayList<>();
+        viewer.assign(List.of(partition));
+        viewer.seek(partition, 0);
+        for (long end = committedEnd(topic); viewer.position(partition) < end; ) {
+            viewer.poll(Duration.ofMillis(100))
+                    .forEach(record -> keys.add(new String(record.key(), StandardCharsets.UTF_8)));
+        }
+        return keys;
     }
 
     List<String> await(String topic, int count) {

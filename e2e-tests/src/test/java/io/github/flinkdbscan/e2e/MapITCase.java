@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,6 +56,35 @@ class MapITCase {
         assertThat(seen.get("images").intValue() + seen.get("fetched").intValue())
                 .isZero();
         assertThat(seen.get("sampled").booleanValue()).isFalse();
+    }
+
+    @Test
+    void zonesAlertsAndTheMembersOfAChosenCrowdAreShown() throws Exception {
+        List<String> pings = IntStream.range(0, 16)
+                .mapToObj(i ->
+                        Pings.at(HOSTILE + i % 4, Pings.START.plusSeconds(15L * i), 0, i < 12 ? 10 : 10 + i / 100.0))
+                .toList();
+        Path zones = Files.writeString(folder.resolve("zones.geojson"), CrowdAlertsITCase.square(HOSTILE, 10));
+
+        JsonNode seen = open(
+                Files.write(folder.resolve("in.jsonl"), pings),
+                Pings.RULE + " --track ids --alert-after 2m --zones " + zones,
+                """
+          const marks = () => shapes.getLayers().filter(shape => shape.options.color === ALERT_COLOUR).length;
+          const seen = { zones: zones.getLayers().length, before: marks(), listed: byId("alerts").textContent };
+          await byId("alerts").querySelector("button").onclick();
+          Object.assign(seen, { clock: byId("clock").textContent, raised: marks(), members: byId("members").textContent, name: byId("crowd-name").textContent });
+          showWindow(data.windows[3]);
+          return { ...seen, after: marks(), cleared: byId("alerts").textContent, images: document.images.length };""");
+
+        assertThat(Stream.of("zones", "before", "raised", "after", "images")
+                        .map(name -> seen.get(name).intValue()))
+                .containsExactly(1, 0, 1, 0, 0);
+        assertThat(seen.get("listed").asText()).contains(HOSTILE, "from 00:02");
+        assertThat(seen.get("clock").asText()).startsWith("00:01");
+        assertThat(seen.get("name").asText()).isEqualTo("Track 00:00 #0, " + HOSTILE);
+        assertThat(seen.get("members").asText().replace(HOSTILE, "v")).isEqualTo("v0, v1, v2, v3");
+        assertThat(seen.get("cleared").asText()).contains("cleared 00:04");
     }
 
     @Test

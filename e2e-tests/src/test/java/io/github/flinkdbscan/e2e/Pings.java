@@ -2,6 +2,7 @@ package io.github.flinkdbscan.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -46,14 +47,29 @@ final class Pings {
     }
 
     /** What an undisturbed, untiled run makes of records, sorted. */
-    record Expected(List<String> assignments, List<String> summaries) {
+    record Expected(List<String> assignments, List<String> summaries, List<String> alerts, List<String> totals) {
         static Expected of(List<String> records, Path folder, String flags) throws Exception {
             Path input = Files.write(Files.createTempFile(folder, "pings", ".jsonl"), records);
             Path summaries = folder.resolve("summaries.jsonl");
-            List<String> out = InProcess.replay(folder, input, "--engine jvm", RULE, flags, "--summaries", summaries);
+            Path alerts = Files.writeString(folder.resolve("alerts.jsonl"), "");
+            Path totals = folder.resolve("totals.jsonl");
+            List<String> out = InProcess.replay(
+                    folder,
+                    input,
+                    "--engine jvm",
+                    RULE,
+                    flags,
+                    "--summaries",
+                    summaries,
+                    "--totals",
+                    totals,
+                    flags.contains("--alert-after") ? new Object[] {"--alerts", alerts} : "");
             return new Expected(
-                    out.stream().sorted().toList(),
-                    Files.readAllLines(summaries).stream().sorted().toList());
+                    out.stream().sorted().toList(), sortedLines(summaries), sortedLines(alerts), sortedLines(totals));
+        }
+
+        private static List<String> sortedLines(Path file) throws IOException {
+            return Files.readAllLines(file).stream().sorted().toList();
         }
     }
 

@@ -96,6 +96,31 @@ class RealDataITCase {
     }
 
     @Test
+    void shipsAreWarnedOfWithoutLatestPerIdAndRaiseFewAlertsWithIt() throws Exception {
+        Path alerts = folder.resolve("alerts.jsonl");
+        Object[] command = {
+            "replay",
+            RealData.file(RealData.SHIPS),
+            RealData.SHIPS_RULE,
+            "--engine jvm --output",
+            folder.resolve("out.csv")
+        };
+
+        assertThat(InProcess.run(0, command)).contains("332 of the 501 clusters", "--latest-per-id");
+        assertThat(InProcess.run(
+                        0,
+                        command,
+                        "--latest-per-id --track ids --track-gap 5m --alert-after 20m --members --alerts",
+                        alerts))
+                .contains("145 clusters", "13 alerts raised")
+                .doesNotContain("warning");
+        assertThat(Files.readAllLines(alerts))
+                .hasSize(26)
+                .map(Product::json)
+                .allMatch(alert -> alert.get("members").size() >= 5);
+    }
+
+    @Test
     void mooredShipsKeepTheirTracksThroughTheHour() throws Exception {
         Path summaries = folder.resolve("summaries.geojson");
         InProcess.replay(

@@ -75,10 +75,10 @@ final class SoakFeed implements AutoCloseable {
         return sent.size();
     }
 
-    /** Stops, closes every window that it has sent to and the one after, and returns what it sent. */
+    /** Stops, closes every window that it has sent to and those that end its tracks, and returns what it sent. */
     synchronized List<String> finish() throws Exception {
         held = true;
-        String closer = Pings.at("closer", 60L * (count() / WINDOW_POINTS + 3)).replace("{", "{\"fleet\":\"f0\",");
+        String closer = Pings.at("closer", 60L * (count() / WINDOW_POINTS + 5)).replace("{", "{\"fleet\":\"f0\",");
         Broker.sendAll(
                 producer,
                 IntStream.range(0, partitions)

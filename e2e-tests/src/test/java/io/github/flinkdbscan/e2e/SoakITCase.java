@@ -46,9 +46,9 @@ class SoakITCase {
     private enum Kind {
         PLAIN("", ""),
         KEYED("--key fleet --latest-per-id", ""),
-        TILED("--track space", "--tile-size 600"),
-        TRACKED("--track ids", ""),
-        SLIDING("--slide 20s --emit newest --window-offset 7s --track ids", ""),
+        TILED("--track space --track-gap 1m --alert-after 2m --members", "--tile-size 600"),
+        TRACKED("--track ids --track-gap 2m --alert-after 3m --alert-size 6 --members --within time=50s", ""),
+        SLIDING("--slide 20s --emit newest --window-offset 7s --track ids --alert-after 80s", ""),
         SCALED(
                 "--coordinates lat,lon --scale 0.000009,0.00001 --slide 30s --emit newest --latest-per-id",
                 "--tile-size 600");
@@ -105,7 +105,8 @@ class SoakITCase {
             Pings.RULE,
             kind.rule,
             kind.layout,
-            "--idle-timeout 1h --summary-topic " + topic + "-summaries",
+            "--idle-timeout 1h --summary-topic " + topic + "-summaries --totals-topic " + topic + "-totals",
+            kind.rule.contains("--alert-after") ? "--alert-topic " + topic + "-alerts" : "",
             "--engine opencl -Dstate.backend.type=" + (random.nextBoolean() ? "hashmap" : "rocksdb"),
             "--kafka-config",
             broker.config("transaction.timeout.ms=" + 1000 * TRANSACTION_SECONDS)
@@ -130,10 +131,19 @@ class SoakITCase {
             }
             List<String> records = feed.finish();
             Pings.Expected expected = Pings.Expected.of(records, folder, kind.rule);
-            broker.await(topic + "-out", records.size());
-            broker.await(topic + "-summaries", expected.summaries().size());
-            Pings.assertSame(broker.read(topic + "-out"), expected.assignments());
-            Pings.assertSame(broker.read(topic + "-summaries"), expected.summaries());
+            assertThat(expected.assignments()).hasSameSizeAs(records);
+            assertThat(expected.alerts().isEmpty()).isNotEqualTo(kind.rule.contains("--alert-after"));
+            Map<String, List<String>> outputs = Map.of(
+                    "-out",
+                    expected.assignments(),
+                    "-summaries",
+                    expected.summaries(),
+                    "-alerts",
+                    expected.alerts(),
+                    "-totals",
+                    expected.totals());
+            outputs.forEach((suffix, wanted) -> broker.await(topic + suffix, wanted.size()));
+            outputs.forEach((suffix, wanted) -> Pings.assertSame(broker.read(topic + suffix), wanted));
             assertThat(broker.read(topic + "-out-rejects")).isEmpty();
             return records.size();
         }

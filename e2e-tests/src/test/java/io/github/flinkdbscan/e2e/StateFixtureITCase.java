@@ -62,6 +62,36 @@ class StateFixtureITCase {
                 .flatMap(format -> Stream.of(StateFixture.values()).map(fixture -> Arguments.of(format, fixture)));
     }
 
+    /** The first window's tracks come from the savepoint, and are old enough in the second. */
+    @Test
+    void tracksOfFormat2RaiseAlertsByTheirTrueAge() throws Exception {
+        StateFixture fixture = StateFixture.KEYED_SCALED;
+        List<String> records = fixture.records();
+        String alerting = " --track-gap 1m --alert-after 2m";
+        List<String> expected = Pings.Expected.of(records, folder, fixture.rule + alerting).alerts().stream()
+                .filter(alert -> alert.contains("raised"))
+                .toList();
+        try (Broker broker = new Broker(folder.resolve("kafka"))) {
+            broker.create("pings", 1);
+            broker.send("pings", 0, Collections.nCopies(fixture.firstPart(), "read before"));
+            broker.send("pings", 0, records.subList(fixture.firstPart(), records.size()));
+            broker.send("pings", 0, List.of(records.get(0).replace("T00:", "T01:")));
+            try (InProcess job = InProcess.start(
+                    "stream",
+                    broker.flags("pings"),
+                    fixture.flags(),
+                    alerting,
+                    "--alert-topic pings-alerts --accept new-topic",
+                    Path.of("-Dexecution.state-recovery.path=" + fixture.state(2)))) {
+                assertThat(broker.await("pings-alerts", 2 * expected.size()))
+                        .filteredOn(alert -> alert.contains("raised"))
+                        .isNotEmpty()
+                        .isEqualTo(expected);
+                Restarts.assertNone(job);
+            }
+        }
+    }
+
     /** Release 0.2.0 wrote this savepoint in mid-window, from a job without summaries. */
     @Test
     void summariesAreNotAddedToAHalfEmittedWindowOfFormat2() throws Exception {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -36,11 +37,12 @@ class WatchITCase {
                             "stream",
                             broker.flags("live"),
                             Pings.RULE,
-                            "--key fleet --track ids --summary-topic live-summaries --max-delay 0s --idle-timeout 1h --engine jvm");
+                            "--key fleet --track ids --summary-topic live-summaries --alert-after 0 --alert-size 30 --alert-topic live-alerts --members --max-delay 0s --idle-timeout 1h --engine jvm");
                     Running watch = Product.start(
                             "watch",
                             servers,
-                            "--topic live-out --summary-topic live-summaries --map-tiles http://127.0.0.1:1/{z}/{x}/{y}.png");
+                            "--topic live-out --summary-topic live-summaries --alert-topic live-alerts --map-tiles http://127.0.0.1:1/{z}/{x}/{y}.png --zones",
+                            Files.writeString(folder.resolve("zones.geojson"), CrowdAlertsITCase.square("city", 30)));
                     Browser page = new Browser(
                             watch.says("The live map is at").err().replaceAll("(?s).*(http://\\S+).*", "$1"))) {
                 page.awaitText("health", "waiting for the first window; 2 foreign records skipped");
@@ -56,6 +58,7 @@ class WatchITCase {
                 Await.until(
                         "a trail",
                         () -> page.eval("trails.getLayers().length > 1").equals("true"));
+                showsAlertsMembersAndZones(page);
                 page.eval("byId('slider').value = 0; byId('slider').oninput()");
                 page.awaitText("points", "300");
                 assertThat(page.eval("document.title + document.images.length + byId('key').options[1].text"))
@@ -92,6 +95,13 @@ class WatchITCase {
                         .contains("400");
             }
         }
+    }
+
+    private static void showsAlertsMembersAndZones(Browser page) throws Exception {
+        page.awaitText("alerts", HOSTILE);
+        page.eval("byId('alerts').querySelector('button').onclick()");
+        assertThat(page.text("members")).matches("(v\\d+, ){20,}.*");
+        assertThat(page.eval("zones.getLayers().length")).isEqualTo("1");
     }
 
     private static String answerTo(URI address, String request) throws IOException {

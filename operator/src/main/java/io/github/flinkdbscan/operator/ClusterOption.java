@@ -138,6 +138,43 @@ public final class ClusterOption<V> {
     public static final ClusterOption<Boolean> EMIT_NEWEST = declare(
             "emitNewest", false, OnRestore.CHANGE_BETWEEN_WINDOWS, spec -> when(spec.emitsNewest(), "emit newest"));
 
+    /** How long a track may be missing, and go on. */
+    public static final ClusterOption<Duration> TRACK_GAP = declare(
+            "trackGap",
+            Duration.ZERO,
+            OnRestore.CHANGE_BETWEEN_WINDOWS,
+            spec -> when(
+                    !spec.get(ClusterOption.TRACK_GAP).isZero(),
+                    "track gap " + spec.get(ClusterOption.TRACK_GAP).toMillis() + " ms"));
+
+    /** How long a track must last to raise an alert. Without it there are none. */
+    public static final ClusterOption<Duration> ALERT_AFTER = declare(
+            "alertAfter",
+            null,
+            OnRestore.CHANGE_BETWEEN_WINDOWS,
+            spec -> spec.isSet(ClusterOption.ALERT_AFTER)
+                    ? "alert after " + spec.get(ClusterOption.ALERT_AFTER).toMillis() + " ms"
+                    : "");
+
+    /** How many members it must have then. */
+    public static final ClusterOption<Integer> ALERT_SIZE = declare(
+            "alertSize",
+            1,
+            OnRestore.CHANGE_BETWEEN_WINDOWS,
+            spec -> when(spec.get(ClusterOption.ALERT_SIZE) > 1, "alert size " + spec.get(ClusterOption.ALERT_SIZE)));
+
+    /** Whether summaries and alerts list their ids. */
+    public static final ClusterOption<Boolean> MEMBERS = flag("members", OnRestore.CHANGE_FREELY, "");
+
+    /** The areas whose points are left out as they arrive. */
+    public static final ClusterOption<List<Area>> EXCLUDE = areas("exclude");
+
+    /** The areas outside which points are left out as they arrive. Without it, points may be anywhere. */
+    public static final ClusterOption<List<Area>> ONLY = areas("only");
+
+    /** The areas that summaries and alerts name. */
+    public static final ClusterOption<List<Area>> ZONES = areas("zones");
+
     /** Whether records have ids. */
     public static final ClusterOption<Boolean> IDS = flag("id", OnRestore.CHANGE_FREELY, "");
 
@@ -170,6 +207,10 @@ public final class ClusterOption<V> {
 
     private static ClusterOption<Boolean> flag(String name, OnRestore onRestore, String phrase) {
         return declare(name, false, onRestore, spec -> when(spec.isOn(name), phrase));
+    }
+
+    private static ClusterOption<List<Area>> areas(String name) {
+        return declare(name, List.of(), OnRestore.CHANGE_FREELY, spec -> "");
     }
 
     /** Every option, in the order of the table. */

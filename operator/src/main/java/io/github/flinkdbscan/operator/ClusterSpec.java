@@ -4,6 +4,7 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -65,12 +66,42 @@ public final class ClusterSpec implements Serializable {
                 get(ClusterOption.IDS) || !needsIds(),
                 (latestPerId ? "latestPerId" : "tracking by ids") + " needs id(...)");
         require(tracking() == null || !windows.isAll(), "tracks run from window to window, so they need a window size");
+        checkCrowds();
+        checkAreas();
         maxPoints = get(ClusterOption.MAX_POINTS);
         require(
                 maxPoints >= 1 && maxPoints <= Points.MAX_COUNT,
                 "maxPoints is " + maxPoints + "; it must be in 1.." + Points.MAX_COUNT);
         tileSize = checkedTileSize();
         scale = isSet(ClusterOption.SCALE) ? checkedScale(space, get(ClusterOption.SCALE)) : new double[0];
+    }
+
+    private void checkCrowds() {
+        for (ClusterOption<Duration> option : List.of(ClusterOption.TRACK_GAP, ClusterOption.ALERT_AFTER)) {
+            if (isSet(option)) {
+                require(tracking() != null, option + " needs track(...)");
+                require(
+                        !get(option).isNegative() && get(option).toDays() <= Windows.LONGEST.toDays(),
+                        option + " is " + get(option) + "; it must be from 0 to 100 years");
+            }
+        }
+        require(
+                !isSet(ClusterOption.ALERT_SIZE) || isSet(ClusterOption.ALERT_AFTER),
+                "alertSize needs alertAfter(...)");
+        require(
+                get(ClusterOption.ALERT_SIZE) >= 1,
+                "alertSize is " + get(ClusterOption.ALERT_SIZE) + "; it must be at least 1");
+        require(!get(ClusterOption.MEMBERS) || get(ClusterOption.IDS), "members needs id(...)");
+    }
+
+    private void checkAreas() {
+        for (ClusterOption<List<Area>> option :
+                List.of(ClusterOption.EXCLUDE, ClusterOption.ONLY, ClusterOption.ZONES)) {
+            require(!isSet(option) || space.isGps(), option + " is for GPS points");
+        }
+        require(
+                !isSet(ClusterOption.ONLY) || !get(ClusterOption.ONLY).isEmpty(),
+                "only has no area, so it would leave out every point");
     }
 
     private Space checkedEngineSpace() {

@@ -4,7 +4,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
  * The outputs of {@link Dbscan#cluster}. Each input record ends as one assignment or one rejection, unless a later
- * position of its id supersedes it. Not for users to implement.
+ * position of its id supersedes it, or an area leaves it out. Not for users to implement.
  *
  * @param <T> your record type
  */
@@ -23,4 +23,14 @@ public interface ClusteredStream<T> {
 
     /** The tracks that ended. Needs {@link Dbscan.Builder#track}. */
     DataStream<TrackEnd> trackEnds();
+
+    /** The crowds that have lasted, and their ends. Needs {@link Dbscan.Builder#alertAfter}. */
+    default DataStream<Alert> alerts() {
+        throw new UnsupportedOperationException("only the result of Dbscan.cluster has alerts");
+    }
+
+    /** One record for each key and window, which says how many assignments it has. */
+    default DataStream<WindowTotals> totals() {
+        throw new UnsupportedOperationException("only the result of Dbscan.cluster has totals");
+    }
 }

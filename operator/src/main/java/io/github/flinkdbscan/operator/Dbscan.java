@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.operator.internal.Dataflow;
+import io.github.flinkdbscan.operator.internal.area.Geography;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.time.Duration;
@@ -37,9 +38,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Dbscan<T> {
     private final Settings<T> settings;
+    private final Geography geography;
 
-    private Dbscan(Settings<T> settings) {
+    private Dbscan(Settings<T> settings, Geography geography) {
         this.settings = settings;
+        this.geography = geography;
     }
 
     /** Starts a builder for positions in degrees, with eps in metres. */
@@ -59,7 +62,7 @@ public final class Dbscan<T> {
 
     /** Adds the operators to the stream's job. */
     public ClusteredStream<T> cluster(DataStream<T> records) {
-        return new Dataflow<>(settings, records);
+        return new Dataflow<>(settings, geography, records);
     }
 
     /**
@@ -217,6 +220,41 @@ public final class Dbscan<T> {
             return set(ClusterOption.TRACK, by);
         }
 
+        /** Lets a track that is missing for up to this long go on under its id. By default one window without it ends it. */
+        public Builder<T> trackGap(Duration gap) {
+            return set(ClusterOption.TRACK_GAP, gap);
+        }
+
+        /** Raises an {@link Alert} in the first window that ends at least this long after a track began. */
+        public Builder<T> alertAfter(Duration age) {
+            return set(ClusterOption.ALERT_AFTER, age);
+        }
+
+        /** Waits with the alert until the cluster also has this many ids; without ids, this many points. */
+        public Builder<T> alertSize(int members) {
+            return set(ClusterOption.ALERT_SIZE, members);
+        }
+
+        /** Lists each cluster's ids in its summary and alerts. */
+        public Builder<T> members() {
+            return set(ClusterOption.MEMBERS, true);
+        }
+
+        /** Leaves out the records in these areas, as if they had never come, and counts them as {@link Total#EXCLUDED}. */
+        public Builder<T> exclude(List<Area> areas) {
+            return set(ClusterOption.EXCLUDE, areas);
+        }
+
+        /** Likewise for the records that are in none of these. */
+        public Builder<T> only(List<Area> areas) {
+            return set(ClusterOption.ONLY, areas);
+        }
+
+        /** Gives each summary and alert the name of the smallest of these areas that holds its centroid. */
+        public Builder<T> zones(List<Area> areas) {
+            return set(ClusterOption.ZONES, areas);
+        }
+
         /** Spreads each window over subtasks in tiles of this side, at least twice eps. The answer is the same. */
         public Builder<T> tileSize(double distance) {
             return set(ClusterOption.TILE_SIZE, distance).set(ClusterOption.AUTO_TILE_SIZE, false);
@@ -259,18 +297,20 @@ public final class Dbscan<T> {
          */
         public Dbscan<T> build() {
             ClusterSpec spec = options.build();
-            return new Dbscan<>(new Settings<>(
-                    uid,
-                    new RecordFields<>(
-                            spec,
-                            coordinates,
-                            spec.within().stream()
-                                    .<SerializableFunction<T, ? extends Number>>map(this::valueOf)
-                                    .toList(),
-                            used(spec, ClusterOption.KEYED, key),
-                            used(spec, ClusterOption.IDS, id),
-                            used(spec, ClusterOption.WEIGHTED, weight),
-                            trim)));
+            return new Dbscan<>(
+                    new Settings<>(
+                            uid,
+                            new RecordFields<>(
+                                    Geography.without(spec),
+                                    coordinates,
+                                    spec.within().stream()
+                                            .<SerializableFunction<T, ? extends Number>>map(this::valueOf)
+                                            .toList(),
+                                    used(spec, ClusterOption.KEYED, key),
+                                    used(spec, ClusterOption.IDS, id),
+                                    used(spec, ClusterOption.WEIGHTED, weight),
+                                    trim)),
+                    Geography.of(spec));
         }
 
         private SerializableFunction<T, ? extends Number> valueOf(Within within) {

@@ -19,7 +19,11 @@ public enum Total {
     /** The most clusters in one window. */
     MOST_CLUSTERS,
     /** The end of the last window, in epoch milliseconds. */
-    LAST_WINDOW_END;
+    LAST_WINDOW_END,
+    /** The records that lay in an excluded area, or in none of those that were asked for. */
+    EXCLUDED,
+    /** The clusters that reach minPoints only because ids repeat. Those that cross a tile's edge are not counted. */
+    REPEAT_CLUSTERS;
 
     /** The name of its accumulator. */
     public String accumulator() {

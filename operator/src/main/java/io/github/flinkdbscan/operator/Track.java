@@ -13,7 +13,7 @@ import java.util.List;
 public record Track(String id, Event event, List<String> from) {
     /** What happened to a track. */
     public enum Event {
-        /** It overlaps no cluster of the window before. */
+        /** It overlaps no earlier cluster. */
         BORN,
         /** It is the main successor of one cluster. */
         CONTINUED,

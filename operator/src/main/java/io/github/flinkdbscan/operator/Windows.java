@@ -13,7 +13,7 @@ public final class Windows implements Serializable {
     public static final Windows ALL = new Windows(0, 0, 0);
 
     private static final long serialVersionUID = 1L;
-    private static final Duration LONGEST = Duration.ofDays(36_600);
+    static final Duration LONGEST = Duration.ofDays(36_600);
     private static final int MOST_SLIDES = 1000;
 
     private final long size;

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 
 /** The table of options, and the texts that stored state holds. */
 public class ClusterOptionTest {
+    private static final List<Area> TRIANGLE = List.of(Area.of("a", new double[][] {{0, 0}, {1, 0}, {0, 1}}));
+
     /** For each option, a value other than that of {@link #base}. A new option must be added here. */
     private static final Map<ClusterOption<?>, Object> OTHER_VALUES = Map.ofEntries(
             Map.entry(ClusterOption.WINDOW, Windows.of(Duration.ofSeconds(20))),
@@ -47,6 +49,13 @@ public class ClusterOptionTest {
             Map.entry(ClusterOption.MAX_POINTS, 99),
             Map.entry(ClusterOption.EMIT_NEWEST, true),
             Map.entry(ClusterOption.IDS, false),
+            Map.entry(ClusterOption.TRACK_GAP, Duration.ofMinutes(2)),
+            Map.entry(ClusterOption.ALERT_AFTER, Duration.ofMinutes(10)),
+            Map.entry(ClusterOption.ALERT_SIZE, 6),
+            Map.entry(ClusterOption.MEMBERS, true),
+            Map.entry(ClusterOption.EXCLUDE, TRIANGLE),
+            Map.entry(ClusterOption.ONLY, TRIANGLE),
+            Map.entry(ClusterOption.ZONES, TRIANGLE),
             Map.entry(ClusterOption.TRACK, Tracking.SPACE),
             Map.entry(ClusterOption.ENGINE, EngineOptions.of(EngineKind.JVM)));
 
@@ -62,7 +71,14 @@ public class ClusterOptionTest {
 
     /** With whatever else an option needs. */
     public static ClusterSpec readyFor(ClusterSpec spec, ClusterOption<?> option) {
-        return option == ClusterOption.KEY_SETTINGS ? changed(spec, ClusterOption.KEYED) : spec;
+        return switch (option.name()) {
+            case "keySettings" -> changed(spec, ClusterOption.KEYED);
+            case "trackGap", "alertAfter" -> changed(spec, ClusterOption.TRACK);
+            case "alertSize" -> changed(changed(spec, ClusterOption.TRACK), ClusterOption.ALERT_AFTER);
+            case "exclude", "only", "zones" ->
+                spec.toBuilder().set(ClusterOption.SPACE, Space.gps()).build();
+            default -> spec;
+        };
     }
 
     /** The same with one option changed. */
@@ -111,7 +127,15 @@ public class ClusterOptionTest {
         assertThat(StoredOptions.perWindow(plain)).isEqualTo("eps 0.1, minPoints 5, maxPoints 10000000");
 
         ClusterSpec everything = base().build();
-        Set<ClusterOption<?>> later = Set.of(ClusterOption.WITHIN, ClusterOption.KEY_SETTINGS);
+        Set<ClusterOption<?>> later = Set.of(
+                ClusterOption.WITHIN,
+                ClusterOption.KEY_SETTINGS,
+                ClusterOption.TRACK_GAP,
+                ClusterOption.ALERT_AFTER,
+                ClusterOption.ALERT_SIZE,
+                ClusterOption.EXCLUDE,
+                ClusterOption.ONLY,
+                ClusterOption.ZONES);
         for (ClusterOption<?> option : ClusterOption.values()) {
             everything = option == ClusterOption.SPACE || option == ClusterOption.IDS || later.contains(option)
                     ? everything
@@ -127,6 +151,11 @@ public class ClusterOptionTest {
                 .isEqualTo("within time=500ms, within COG=30deg");
         assertThat(ClusterOption.KEY_SETTINGS.phrase(changed(everything, ClusterOption.KEY_SETTINGS)))
                 .isEqualTo("key settings 4f14a82c for 2 keys");
+        ClusterSpec alerting = changed(
+                changed(readyFor(everything, ClusterOption.ALERT_SIZE), ClusterOption.ALERT_SIZE),
+                ClusterOption.TRACK_GAP);
+        assertThat(StoredOptions.perWindow(alerting))
+                .endsWith("emit newest, track gap 120000 ms, alert after 600000 ms, alert size 6");
     }
 
     @Test

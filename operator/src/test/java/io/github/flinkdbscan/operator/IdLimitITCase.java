@@ -3,6 +3,7 @@ package io.github.flinkdbscan.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.operator.internal.area.Fence;
 import io.github.flinkdbscan.operator.internal.cluster.AdmitOperator;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
@@ -66,7 +67,7 @@ class IdLimitITCase {
         TypeInformation<Spot> type = Types.POJO(Spot.class);
         try (KeyedOneInputStreamOperatorTestHarness<String, Spot, Spot> stage =
                 new KeyedOneInputStreamOperatorTestHarness<>(
-                        new AdmitOperator<>(settings, type),
+                        new AdmitOperator<>(settings, Fence.none(), type),
                         spot -> AdmitOperator.shuffleKey(settings, spot),
                         Types.STRING)) {
             stage.open();

@@ -27,6 +27,7 @@ final class OwnOutput {
             Set.of("window_start", "window_end", "cluster", "role"),
             Set.of("window_start", "window_end", "cluster", "core_size"),
             Set.of("window_start", "window_end", "track", "event"),
+            Set.of("window_start", "window_end", "assignments", "clusters"),
             Set.of("reason", "detail", "source", "record"),
             Set.of("reason", "detail", "source_file", "record"));
 

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Makes a JSON record fit a limit by cutting its parts that have no bound of their own, and marks it as {@code truncated}. */
 public final class RecordCutter {
     /** The lists, texts and objects that may be cut. The rest is what the record is for. */
-    private static final List<String> CUTTABLE = List.of("from", "attributes", "record", "record_base64", "detail");
+    private static final List<String> CUTTABLE =
+            List.of("members", "from", "attributes", "record", "record_base64", "detail");
 
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)

@@ -6,7 +6,6 @@ import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
-import io.github.flinkdbscan.operator.Tracking;
 import io.github.flinkdbscan.operator.Within;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -59,7 +58,7 @@ final class ClusterFlags {
             names = "--emit",
             paramLabel = "all|newest|none",
             description =
-                    "Write a record for every window that holds it (the default), for the first alone, or write only summaries.")
+                    "Write a record for every window that holds it (the default), for the first alone, or write none.")
     private Emit emit = Emit.ALL;
 
     @Option(names = "--no-borders", description = "DBSCAN*: every point that is not core is noise.")
@@ -68,11 +67,11 @@ final class ClusterFlags {
     @Option(names = "--latest-per-id", description = "Cluster only each id's last position in a window.")
     private boolean latestPerId;
 
-    @Option(
-            names = "--track",
-            paramLabel = "ids|space",
-            description = "Follow clusters from window to window, in the summaries.")
-    private @Nullable Tracking tracking;
+    @Mixin
+    private AreaFlags areas;
+
+    @Mixin
+    private CrowdFlags crowds;
 
     @Option(
             names = "--tile-size",
@@ -105,14 +104,14 @@ final class ClusterFlags {
         }
         boolean autoTiles = "auto".equalsIgnoreCase(tileSize);
         double distance = Units.distance("--eps", eps, fields.gps());
-        return shape.spec(window, fields, conditions)
+        ClusterSpec.Builder spec = shape.spec(window, fields, conditions);
+        return crowds.addTo(areas.addTo(spec, fields.gps()), fields.gps())
                 .set(ClusterOption.EPS, distance)
                 .set(ClusterOption.KEY_SETTINGS, keySettings(fields, distance))
                 .set(ClusterOption.MIN_POINTS, minPoints)
                 .set(ClusterOption.NO_BORDERS, noBorders)
                 .set(ClusterOption.EMIT_NEWEST, emit != Emit.ALL)
                 .set(ClusterOption.LATEST_PER_ID, latestPerId)
-                .set(ClusterOption.TRACK, tracking)
                 .set(ClusterOption.AUTO_TILE_SIZE, autoTiles)
                 .set(
                         ClusterOption.TILE_SIZE,
@@ -137,7 +136,13 @@ final class ClusterFlags {
 
     /** The files that these flags read. */
     List<Path> files() {
-        return Stream.ofNullable(keySettingsFile).toList();
+        return Stream.of(Stream.ofNullable(keySettingsFile).toList(), areas.files(), crowds.files())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    CrowdFlags crowds() {
+        return crowds;
     }
 
     boolean writesAssignments() {

@@ -10,6 +10,7 @@ import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.replay.Replay;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +37,8 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "replay",
         description = "Clusters files, in any time order, through the same Flink operator as stream.",
-        footer = "%nExample:%n  flink-dbscan replay ships.csv --window 5m --eps 500m --min-points 5 --map ships.html")
+        footer =
+                "%nExample:%n  flink-dbscan replay ships.csv --window 5m --eps 500m --min-points 5 --latest-per-id --map ships.html")
 public final class ReplayCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
@@ -63,6 +65,15 @@ public final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--summaries", paramLabel = "FILE", description = "One record for each cluster.")
     private @Nullable Path summaries;
 
+    @Option(names = "--alerts", paramLabel = "FILE", description = "The alerts of --alert-after.")
+    private @Nullable Path alerts;
+
+    @Option(
+            names = "--totals",
+            paramLabel = "FILE",
+            description = "One record for each window and key, with its counts and settings.")
+    private @Nullable Path totals;
+
     @Option(
             names = "--map",
             paramLabel = "FILE",
@@ -84,20 +95,7 @@ public final class ReplayCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), input.conditions(), engine.options()));
         InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
-        if (!cluster.writesAssignments() && (summaries == null || output != null || map != null)) {
-            throw new ParameterException(
-                    spec.commandLine(),
-                    "--emit none writes only summaries, so it needs --summaries, and takes no --output or --map");
-        }
-        if (asked.tracking() != null && summaries == null && map == null) {
-            Usage.note("warning: tracks show only in --summaries and --map, and neither is given");
-        }
-        if (!input.isGps()
-                && Stream.of(output, summaries)
-                        .anyMatch(path -> String.valueOf(path).matches("(?i).*\\.geojson(\\.gz)?"))) {
-            throw new ParameterException(
-                    spec.commandLine(), "GeoJSON is for GPS points; name a .jsonl or .csv file for sensor points");
-        }
+        requireSoundOutputs(asked);
         TileServer tiles = Usage.check(spec, mapFlags::tiles);
         cluster.warnOfDegrees(asked);
         try (Scratch scratch = new Scratch()) {
@@ -110,14 +108,43 @@ public final class ReplayCommand implements Callable<Integer> {
         return 0;
     }
 
+    private void requireSoundOutputs(ClusterSpec asked) {
+        require(
+                cluster.writesAssignments()
+                        || (output == null && map == null && (summaries != null || alerts != null || totals != null)),
+                "--emit none writes no assignments, so it needs --summaries, --alerts or --totals, and takes no --output or --map");
+        require(
+                alerts == null || asked.isSet(ClusterOption.ALERT_AFTER),
+                "--alerts needs --alert-after, such as --alert-after 10m");
+        require(
+                input.isGps()
+                        || Stream.of(output, summaries, alerts)
+                                .noneMatch(path -> String.valueOf(path).matches("(?i).*\\.geojson(\\.gz)?")),
+                "GeoJSON is for GPS points; name a .jsonl or .csv file for sensor points");
+        if (summaries == null && alerts == null && map == null) {
+            cluster.crowds().warnThatTheyShowOnlyIn("--summaries, --alerts and --map");
+        } else if (asked.isSet(ClusterOption.ALERT_AFTER) && alerts == null && map == null) {
+            Usage.note("warning: alerts show only in --alerts and --map, and neither is given");
+        }
+    }
+
+    private void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new ParameterException(spec.commandLine(), otherwise);
+        }
+    }
+
     private void replay(InputOptions options, TileServer tiles, Path scratch) throws Exception {
         Inputs inputs = new Inputs(files.paths, scratch, Usage::note);
         refuseToOverwrite(inputs.paths());
         try (OutputFile assignmentsFile = prepared("--output", output);
                 OutputFile rejectsFile = rejects == null ? null : prepared("--rejects", rejects);
                 OutputFile summariesFile = summaries == null ? null : prepared("--summaries", summaries);
+                OutputFile alertsFile = alerts == null ? null : prepared("--alerts", alerts);
+                OutputFile totalsFile = totals == null ? null : prepared("--totals", totals);
                 OutputFile mapFile = map == null ? null : prepared("--map", map)) {
             List<InputFile> inspected = inputs.inspect(options);
+            cluster.crowds().requireIds(inspected.stream().map(InputFile::plan).toList());
             // An array that was named as the coordinates shows only now how many axes there are.
             FieldChoice fields = inspected.get(0).plan().fields();
             ClusterSpec settled = cluster.spec(fields, input.conditions(), engine.announceIfNamed(fields.space()));
@@ -131,8 +158,11 @@ public final class ReplayCommand implements Callable<Integer> {
                                     cluster.writesAssignments() ? assignmentsFile : null,
                                     rejectsFile,
                                     summariesFile,
+                                    alertsFile,
+                                    totalsFile,
                                     mapFile,
-                                    tiles),
+                                    tiles,
+                                    cluster.crowds().zones().polygons()),
                             scratch)
                     .run(subtasks, cluster.flinkSettings(), Usage::note);
         }
@@ -167,7 +197,8 @@ public final class ReplayCommand implements Callable<Integer> {
             read.add(Path.of("/dev/stdin"));
         }
         Set<Path> written = new HashSet<>();
-        for (Path path : Stream.of(Objects.requireNonNullElse(output, Path.of("-")), rejects, summaries, map)
+        for (Path path : Stream.of(
+                        Objects.requireNonNullElse(output, Path.of("-")), rejects, summaries, alerts, totals, map)
                 .filter(Objects::nonNull)
                 .toList()) {
             for (Path source : Files.isRegularFile(path) ? read : List.<Path>of()) {

@@ -15,6 +15,7 @@ import io.github.flinkdbscan.kafka.source.InputTopic;
 import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.TopicSample;
 import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,14 +61,8 @@ public final class StreamCommand implements Callable<Integer> {
             description = "The points. Its records' own parts are the fields kafka.timestamp and kafka.key.")
     private String inputTopic = "";
 
-    @Option(names = "--output-topic", required = true, paramLabel = "TOPIC", description = "The assignments.")
-    private String outputTopic = "";
-
-    @Option(names = "--rejects-topic", paramLabel = "TOPIC", description = "Default: the output topic plus -rejects.")
-    private @Nullable String rejectsTopic;
-
-    @Option(names = "--summary-topic", paramLabel = "TOPIC", description = "One record for each cluster.")
-    private @Nullable String summaryTopic;
+    @Mixin
+    private OutputTopicFlags outputs;
 
     @Mixin
     private ClusterFlags cluster;
@@ -129,11 +124,11 @@ public final class StreamCommand implements Callable<Integer> {
         ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), input.conditions(), engine.options()));
         InputOptions options = Usage.check(spec, () -> input.options(asked, null));
         requireSound(asked, topicNames());
-        TimeRules rules = Usage.check(
-                spec, () -> time.rules(asked.windows(), options.times().zone(), asked.tracking() != null));
+        TimeRules rules =
+                Usage.check(spec, () -> time.rules(asked, options.times().zone()));
         cluster.warnOfDegrees(asked);
-        if (asked.tracking() != null && summaryTopic == null) {
-            Usage.note("warning: tracks show only in --summary-topic, which is not given");
+        if (topicNames().summaries() == null && topicNames().alerts() == null) {
+            cluster.crowds().warnThatTheyShowOnlyIn("--summary-topic and --alert-topic");
         }
         if (onCluster) {
             StreamJob job = plan(options, rules, Optional.empty());
@@ -156,11 +151,7 @@ public final class StreamCommand implements Callable<Integer> {
     }
 
     private StreamJob.TopicNames topicNames() {
-        return new StreamJob.TopicNames(
-                outputTopic,
-                Objects.requireNonNullElse(rejectsTopic, outputTopic + "-rejects"),
-                summaryTopic,
-                cluster.writesAssignments());
+        return outputs.names(cluster.writesAssignments());
     }
 
     /** Those that the job is given here, over those of the cluster's client. */
@@ -230,8 +221,14 @@ public final class StreamCommand implements Callable<Integer> {
                         || !cluster.flinkSettings().containsKey(CheckpointingOptions.CHECKPOINTS_DIRECTORY.key()),
                 "--state-dir is where the checkpoints go, so it takes no execution.checkpointing.dir; a resume would not find them there");
         require(
-                names.writesAssignments() || summaryTopic != null,
-                "--emit none writes only summaries, so it needs --summary-topic");
+                names.writesAssignments()
+                        || names.summaries() != null
+                        || names.alerts() != null
+                        || names.totals() != null,
+                "--emit none writes no assignments, so it needs --summary-topic, --alert-topic or --totals-topic");
+        require(
+                asked.isSet(ClusterOption.ALERT_AFTER) == (names.alerts() != null),
+                "--alert-after and --alert-topic go together");
     }
 
     private void require(boolean holds, String otherwise) {
@@ -257,10 +254,12 @@ public final class StreamCommand implements Callable<Integer> {
                     topics.offsets(found.partitions(), time.start(rules)),
                     accepted.contains("new-topic"));
             ReadPlan plan = survey(access, topic, options, restored);
+            cluster.crowds().requireIds(List.of(plan));
             if (!restored && !time.isFromLatest()) {
                 topic = DeletedStart.check(access, topics, topic, plan, rules, Usage::note);
             }
-            String jobName = Objects.requireNonNullElse(name, "flink-dbscan-" + inputTopic + "-" + outputTopic);
+            String jobName = Objects.requireNonNullElse(
+                    name, "flink-dbscan-" + inputTopic + "-" + topicNames().output());
             StreamJob job = new StreamJob(
                     access,
                     topic,

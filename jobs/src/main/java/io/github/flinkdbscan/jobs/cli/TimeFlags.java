@@ -3,8 +3,10 @@ package io.github.flinkdbscan.jobs.cli;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
+import io.github.flinkdbscan.jobs.stream.StreamJob;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
 import java.time.ZoneId;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -47,7 +49,8 @@ final class TimeFlags {
                     "Reject a record whose time is more than this after it was sent, or after the records round it. Default: 1h.")
     private String ahead = "1h";
 
-    TimeRules rules(Windows windows, ZoneId zone, boolean tracks) {
+    TimeRules rules(ClusterSpec spec, ZoneId zone) {
+        Windows windows = spec.windows();
         long first = from.matches("earliest|latest")
                 ? Long.MIN_VALUE
                 : windows.shownStart(windows.startOf(time("--from", from, zone)));
@@ -68,7 +71,7 @@ final class TimeFlags {
                 Units.duration("--max-ahead", ahead).toMillis(),
                 first,
                 last,
-                tracks);
+                StreamJob.emptyWindows(spec));
     }
 
     /** No record that is accepted was sent more than --max-ahead before its own time. */

@@ -124,9 +124,9 @@ public final class TuneCommand implements Callable<Integer> {
 
     private void writeKeys(SortedMap<String, BigDecimal> epsByKey, int least) throws IOException {
         if (keySettings != null) {
+            char delimiter = keySettings.toString().matches("(?i).*\\.tsv") ? '\t' : ',';
             try (OutputFile file = OutputFile.prepare(keySettings)) {
-                file.write(out -> KeySettingsFile.write(
-                        epsByKey, least, keySettings.toString().matches("(?i).*\\.tsv") ? '\t' : ',', out));
+                file.write(out -> KeySettingsFile.write(epsByKey, least, delimiter, out));
                 file.commit();
             }
         }

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.map.live.LiveMap;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -33,6 +34,12 @@ public final class WatchCommand implements Callable<Integer> {
     @Option(names = "--summary-topic", paramLabel = "TOPIC", description = "The job's summaries, for hulls and tracks.")
     private @Nullable String summaryTopic;
 
+    @Option(names = "--alert-topic", paramLabel = "TOPIC", description = "The job's alerts.")
+    private @Nullable String alertTopic;
+
+    @Option(names = "--zones", paramLabel = "FILE", description = "Named GeoJSON polygons to draw.")
+    private @Nullable Path zones;
+
     @Mixin
     private ServerFlags server;
 
@@ -43,11 +50,12 @@ public final class WatchCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         InetSocketAddress address = Usage.check(spec, server::address);
         TileServer tiles = Usage.check(spec, map::tiles);
-        List<String> topics = Stream.of(topic, summaryTopic)
+        List<String> topics = Stream.of(topic, summaryTopic, alertTopic)
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
-        try (LiveMap live = new LiveMap(kafka.access(), topics, address, tiles)) {
+        AreaFile areas = Usage.check(spec, () -> zones == null ? AreaFile.NONE : AreaFile.read("--zones", zones, true));
+        try (LiveMap live = new LiveMap(kafka.access(), topics, address, tiles, areas.polygons())) {
             Usage.note("The live map is at " + live.address());
             live.run();
         }

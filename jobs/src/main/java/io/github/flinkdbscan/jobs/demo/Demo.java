@@ -6,7 +6,9 @@ import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Messages;
+import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.jobs.broker.EmbeddedBroker;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
@@ -24,8 +26,10 @@ import io.github.flinkdbscan.kafka.source.InputTopic;
 import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.operator.Alert;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.Tracking;
 import io.github.flinkdbscan.operator.WindowReport;
 import io.github.flinkdbscan.operator.Windows;
@@ -55,9 +59,10 @@ public final class Demo {
     private static final Instant START = Instant.parse("2025-03-03T08:00:00Z");
     private static final Instant END = START.plus(WINDOW.multipliedBy(WINDOWS));
     private static final DbscanParameters PARAMETERS = new DbscanParameters(80, 18);
+    private static final int ALERT_SIZE = 70;
     private static final String INPUT = "pings";
     private static final StreamJob.TopicNames TOPICS =
-            new StreamJob.TopicNames("assignments", "assignments-rejects", "summaries", true);
+            new StreamJob.TopicNames("assignments", "assignments-rejects", "summaries", "alerts", null, true);
     private static final ReadPlan PLAN = Messages.usualJson();
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
@@ -82,11 +87,13 @@ public final class Demo {
             Spool assignments = readBack(broker.access(), TOPICS.output(), notes);
             MapPage.write(
                     new MapData(
-                            "A simulated fleet",
-                            PLAN.fields(),
-                            PARAMETERS,
-                            assignments,
-                            readBack(broker.access(), Objects.requireNonNull(TOPICS.summaries()), notes)),
+                                    "A simulated fleet",
+                                    PLAN.fields(),
+                                    PARAMETERS,
+                                    assignments,
+                                    readBack(broker.access(), Objects.requireNonNull(TOPICS.summaries()), notes))
+                            .withAlerts(readBack(broker.access(), Objects.requireNonNull(TOPICS.alerts()), notes))
+                            .withZones(Districts.ALL),
                     tiles,
                     map);
             map.commit();
@@ -103,9 +110,13 @@ public final class Demo {
             EmbeddedFlink flink = prepare(broker.access(), engine, sinks, true);
             try (LiveMap live = new LiveMap(
                     broker.access(),
-                    List.of(TOPICS.output(), Objects.requireNonNull(TOPICS.summaries())),
+                    List.of(
+                            TOPICS.output(),
+                            Objects.requireNonNull(TOPICS.summaries()),
+                            Objects.requireNonNull(TOPICS.alerts())),
                     address,
-                    tiles)) {
+                    tiles,
+                    Districts.ALL)) {
                 CompletableFuture<Object> done = new CompletableFuture<>();
                 inBackground("fleet", done, () -> feed.sendInRealTime(WINDOW.multipliedBy(3)), false);
                 inBackground("flink", done, () -> flink.run("flink-dbscan demo", Observer.NONE), true);
@@ -132,7 +143,9 @@ public final class Demo {
                         "none",
                         "execution.checkpointing.dir",
                         "file://" + scratch.resolve("checkpoints")));
-        sinks.add("console", job.addTo(flink.environment()).reports(), () -> this::print);
+        ClusteredStream<Reading> clustered = job.addTo(flink.environment());
+        sinks.add("console", clustered.reports(), () -> this::print);
+        sinks.add("console-alerts", clustered.alerts(), () -> Demo::printAlert);
         return flink;
     }
 
@@ -145,6 +158,11 @@ public final class Demo {
                 .set(ClusterOption.IDS, true)
                 .set(ClusterOption.LATEST_PER_ID, true)
                 .set(ClusterOption.TRACK, Tracking.IDS)
+                .set(ClusterOption.TRACK_GAP, WINDOW)
+                .set(ClusterOption.ALERT_AFTER, WINDOW.multipliedBy(3))
+                .set(ClusterOption.ALERT_SIZE, ALERT_SIZE)
+                .set(ClusterOption.MEMBERS, true)
+                .set(ClusterOption.ZONES, Districts.areas())
                 .set(ClusterOption.ENGINE, engine)
                 .build();
         TimeRules rules = new TimeRules(
@@ -154,7 +172,7 @@ public final class Demo {
                 0,
                 START.toEpochMilli(),
                 live ? Long.MAX_VALUE : END.toEpochMilli(),
-                true);
+                StreamJob.emptyWindows(spec));
         return new StreamJob(
                 access,
                 input,
@@ -190,6 +208,18 @@ public final class Demo {
                 report.clusteringMillis(),
                 report.device());
         firstWindow.countDown();
+    }
+
+    private static void printAlert(Alert alert) {
+        long minutes = Duration.ofMillis(alert.until() - alert.since()).toMinutes();
+        System.out.printf(
+                Locale.ROOT,
+                "%s  alert %s: %d vehicles in %s, together for %d minutes%n",
+                Instant.ofEpochMilli(alert.windowEnd()),
+                JsonRecords.word(alert.event()),
+                alert.event() == Alert.Event.RAISED ? alert.crowd().size() : alert.peakSize(),
+                alert.crowd().zone(),
+                minutes);
     }
 
     private interface Work {

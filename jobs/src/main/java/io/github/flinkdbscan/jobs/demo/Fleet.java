@@ -20,8 +20,8 @@ public final class Fleet {
     public static final Duration PING_INTERVAL = Duration.ofSeconds(20);
 
     private static final double METRES_PER_DEGREE = Math.toRadians(Space.EARTH_RADIUS_METRES);
-    private static final double CENTRE_LAT = 52.52;
-    private static final double CENTRE_LON = 13.405;
+    static final double CENTRE_LAT = 52.52;
+    static final double CENTRE_LON = 13.405;
 
     private static final int RINGS = 9;
     private static final int AVENUES = 14;

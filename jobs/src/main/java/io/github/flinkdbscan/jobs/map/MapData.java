@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import io.github.flinkdbscan.jobs.spool.Entries;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -21,6 +22,7 @@ public final class MapData {
     static final int MAX_POINTS_PER_WINDOW = 25_000;
     private static final int MAX_CLUSTERS = 30_000;
     private static final int MAX_CLUSTERS_PER_WINDOW = 2_000;
+    private static final int MAX_ALERTS = 2_000;
     private static final byte[] NOISE_ENDING = "\"noise\"}".getBytes(StandardCharsets.UTF_8);
 
     private final ObjectNode page = MapWindow.MAPPER.createObjectNode();
@@ -82,6 +84,19 @@ public final class MapData {
         fields.position().forEach(page.putArray("axes")::add);
         ArrayNode windows = page.putArray("windows");
         shown.values().forEach(drawn -> windows.add(drawn.toJson()));
+    }
+
+    /** Takes the alerts' records, in window order. */
+    public MapData withAlerts(Entries alerts) throws IOException {
+        AlertLog log = new AlertLog(MAX_ALERTS);
+        alerts.forEach(entry -> log.add(MapWindow.MAPPER.readTree(entry.bytes())));
+        log.writeTo(page);
+        return this;
+    }
+
+    public MapData withZones(List<NamedPolygon> zones) {
+        MapZones.writeTo(page, zones);
+        return this;
     }
 
     ObjectNode json() {

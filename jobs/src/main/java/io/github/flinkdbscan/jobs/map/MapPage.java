@@ -2,9 +2,11 @@ package io.github.flinkdbscan.jobs.map;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -23,9 +25,10 @@ public final class MapPage {
     }
 
     /** The page that asks its server for windows. */
-    public static byte[] live(String title, TileServer tiles) throws IOException {
+    public static byte[] live(String title, TileServer tiles, List<NamedPolygon> zones) throws IOException {
         ObjectNode data = MapWindow.MAPPER.createObjectNode().put("title", title);
         data.putArray("windows");
+        MapZones.writeTo(data, zones);
         return page(data, tiles, "live.js");
     }
 
@@ -48,6 +51,7 @@ public final class MapPage {
                         + resource("chart.js")
                         + resource("views.js")
                         + resource("map.js")
+                        + resource("crowds.js")
                         + resource(lastScript));
         String page = SLOT.matcher(resource("map.html"))
                 .replaceAll(slot -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(slot.group(1)))));

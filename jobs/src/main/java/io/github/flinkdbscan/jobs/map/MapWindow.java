@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One window as the page gets it: its totals, an even sample of its points, and its largest clusters. */
 public final class MapWindow {
     public static final ObjectMapper MAPPER = new ObjectMapper();
+    static final int MAX_MEMBERS = 200;
     private static final int MAX_TEXT = 120;
     private static final int MAX_SOURCES = 8;
 
@@ -89,9 +90,24 @@ public final class MapWindow {
                 .limit(MAX_SOURCES)
                 .map(MapWindow::shortened)
                 .forEach(from::add);
+        kept.put("zone", shortened(summary.path("zone")));
+        copyMembers(summary, kept, MAX_MEMBERS);
         largest.add(kept);
         if (largest.size() > mostClusters) {
             largest.remove();
+        }
+    }
+
+    /** The first of a record's members, if it lists any, and how many it has. */
+    static void copyMembers(JsonNode from, ObjectNode to, int most) {
+        if (from.has("members")) {
+            ArrayNode members = to.put("distinct_ids", from.path("distinct_ids").longValue())
+                    .putArray("members");
+            from.get("members")
+                    .valueStream()
+                    .limit(most)
+                    .map(MapWindow::shortened)
+                    .forEach(members::add);
         }
     }
 

@@ -7,13 +7,17 @@ import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.ResultKind;
 import io.github.flinkdbscan.formats.output.TableColumns;
 import io.github.flinkdbscan.formats.row.JsonTree;
+import io.github.flinkdbscan.operator.ClusterOption;
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.Track;
 import io.github.flinkdbscan.operator.TrackEnd;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A cluster's summary, or the end of a track, as JSON and as the row of a table. The names of the fields and columns are API. */
 public final class SummaryRecords {
@@ -27,22 +31,7 @@ public final class SummaryRecords {
             json.writeNumberField("size", summary.size());
             json.writeNumberField("core_size", summary.coreSize());
             json.writeNumberField("distinct_ids", summary.distinctIds());
-            if (records.isGps()) {
-                json.writeObjectFieldStart("centroid");
-                json.writeNumberField("lat", summary.centroid().get(0));
-                json.writeNumberField("lon", summary.centroid().get(1));
-                json.writeEndObject();
-            } else {
-                json.writeFieldName("centroid");
-                records.numbers(summary.centroid());
-            }
-            json.writeNumberField("radius", summary.radius());
-            json.writeFieldName("bounds");
-            bounds(records, summary);
-            if (records.isGps() && !records.writesFeatures()) {
-                json.writeFieldName("hull");
-                records.outline(summary.hull());
-            }
+            place(records, summary);
             Track track = summary.track();
             if (track != null) {
                 json.writeStringField("track", track.id());
@@ -51,6 +40,7 @@ public final class SummaryRecords {
                 json.writeArray(
                         track.from().toArray(String[]::new), 0, track.from().size());
             }
+            details(records, summary);
         });
     }
 
@@ -64,54 +54,118 @@ public final class SummaryRecords {
         });
     }
 
+    /** The fields from the centroid to the hull. */
+    static void place(JsonRecords records, ClusterSummary summary) throws IOException {
+        JsonGenerator json = records.generator();
+        if (records.isGps()) {
+            json.writeObjectFieldStart("centroid");
+            json.writeNumberField("lat", summary.centroid().get(0));
+            json.writeNumberField("lon", summary.centroid().get(1));
+            json.writeEndObject();
+        } else {
+            json.writeFieldName("centroid");
+            records.numbers(summary.centroid());
+        }
+        json.writeNumberField("radius", summary.radius());
+        json.writeFieldName("bounds");
+        bounds(records, summary);
+        if (records.isGps() && !records.writesFeatures()) {
+            json.writeFieldName("hull");
+            records.outline(summary.hull());
+        }
+    }
+
+    /** The zone and the members, where it has them. */
+    static void details(JsonRecords records, ClusterSummary summary) throws IOException {
+        JsonGenerator json = records.generator();
+        records.optional("zone", summary.zone());
+        if (!summary.members().isEmpty()) {
+            json.writeFieldName("members");
+            json.writeArray(
+                    summary.members().toArray(String[]::new),
+                    0,
+                    summary.members().size());
+            // As where a restore turned members on while the cluster was being summarised.
+            if (summary.members().size() < summary.distinctIds()) {
+                json.writeBooleanField("truncated", true);
+            }
+        }
+    }
+
     /** As a GeoJSON bounding box, like the hull beside it. */
     private static void bounds(JsonRecords records, ClusterSummary summary) throws IOException {
         List<Double> bounds = summary.bounds();
         records.numbers(records.isGps() ? List.of(bounds.get(1), bounds.get(0), bounds.get(3), bounds.get(2)) : bounds);
     }
 
-    public static ResultKind<SummaryOrEnd> kind(FieldChoice fields, boolean tracked) {
+    public static ResultKind<SummaryOrEnd> kind(FieldChoice fields, ClusterSpec spec) {
+        boolean tracked = spec.tracking() != null;
         TableColumns<SummaryOrEnd> columns = new TableColumns<>();
-        JsonRecords json = JsonRecords.forFiles(fields.gps(), false);
+
         columns.addWindow(fields, SummaryOrEnd::key, SummaryOrEnd::windowStart, SummaryOrEnd::windowEnd);
         columns.add(true, "cluster", Column.Kind.WHOLE, result -> result.of(ClusterSummary::cluster));
         columns.add(true, "size", Column.Kind.WHOLE, result -> result.of(ClusterSummary::size));
         columns.add(true, "core_size", Column.Kind.WHOLE, result -> result.of(ClusterSummary::coreSize));
         columns.add(true, "distinct_ids", Column.Kind.WHOLE, result -> result.of(ClusterSummary::distinctIds));
-        columns.addAxes(
-                fields,
-                "centroid_",
-                "centroid_",
-                (result, axis) -> result.of(cluster -> cluster.centroid().get(axis)));
-        columns.add(true, "radius", Column.Kind.REAL, result -> result.of(ClusterSummary::radius));
-        columns.add(
-                true,
-                "bounds",
-                Column.Kind.JSON,
-                result -> result.of(cluster -> json.text(() -> bounds(json, cluster))));
-        columns.add(
-                fields.gps(),
-                "hull",
-                Column.Kind.JSON,
-                result -> result.of(cluster -> json.text(() -> json.outline(cluster.hull()))));
+        addPlace(columns, fields, SummaryOrEnd::cluster);
         columns.add(tracked, "track", Column.Kind.JSON, SummaryOrEnd::track);
         columns.add(tracked, "event", Column.Kind.JSON, SummaryOrEnd::event);
         columns.add(
                 tracked,
                 "from",
                 Column.Kind.JSON,
-                result -> result.of(cluster -> Objects.requireNonNull(cluster.track()).from().stream()
-                        .map(JsonTree::quoted)
-                        .collect(Collectors.joining(",", "[", "]"))));
+                result -> result.of(cluster ->
+                        listed(Objects.requireNonNull(cluster.track()).from())));
         columns.add(
                 tracked,
                 "into",
                 Column.Kind.JSON,
                 result -> result.end() == null ? null : result.end().into());
+        addDetails(columns, spec, SummaryOrEnd::cluster);
         return new ResultKind<>(
                 fields.gps(),
                 (records, result) ->
                         result.cluster() == null ? json(records, result.ended()) : json(records, result.cluster()),
                 columns.toList());
+    }
+
+    static <T> void addPlace(
+            TableColumns<T> columns, FieldChoice fields, Function<T, @Nullable ClusterSummary> summary) {
+        JsonRecords json = JsonRecords.forFiles(fields.gps(), false);
+        columns.addAxes(
+                fields,
+                "centroid_",
+                "centroid_",
+                (result, axis) ->
+                        part(summary, cluster -> cluster.centroid().get(axis)).apply(result));
+        columns.add(true, "radius", Column.Kind.REAL, part(summary, ClusterSummary::radius));
+        columns.add(true, "bounds", Column.Kind.JSON, part(summary, cluster -> json.text(() -> bounds(json, cluster))));
+        columns.add(
+                fields.gps(),
+                "hull",
+                Column.Kind.JSON,
+                part(summary, cluster -> json.text(() -> json.outline(cluster.hull()))));
+    }
+
+    static <T> void addDetails(
+            TableColumns<T> columns, ClusterSpec spec, Function<T, @Nullable ClusterSummary> summary) {
+        columns.add(spec.isSet(ClusterOption.ZONES), "zone", Column.Kind.TEXT, part(summary, ClusterSummary::zone));
+        columns.add(
+                spec.get(ClusterOption.MEMBERS),
+                "members",
+                Column.Kind.JSON,
+                part(summary, cluster -> listed(cluster.members())));
+    }
+
+    private static <T> Function<T, @Nullable Object> part(
+            Function<T, @Nullable ClusterSummary> summary, Function<ClusterSummary, @Nullable Object> part) {
+        return result -> {
+            ClusterSummary cluster = summary.apply(result);
+            return cluster == null ? null : part.apply(cluster);
+        };
+    }
+
+    private static String listed(List<String> texts) {
+        return texts.stream().map(JsonTree::quoted).collect(Collectors.joining(",", "[", "]"));
     }
 }

@@ -8,13 +8,16 @@ import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
 import io.github.flinkdbscan.jobs.record.ReadingSerializer;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.spool.Spool;
+import io.github.flinkdbscan.operator.Alert;
 import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.TrackEnd;
+import io.github.flinkdbscan.operator.WindowTotals;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -56,20 +59,9 @@ final class Forms {
     }
 
     static Sorted.Form<Reject> rejects() {
-        TypeSerializer<Reject> rejects = ByteViews.serializerOf(RecordTypes.REJECT);
-        return new Sorted.Form<>() {
-            @Override
-            public Spool.Entry write(Reject reject, ByteViews bytes) throws IOException {
-                DataOutputView out = bytes.begin();
-                rejects.serialize(reject, out);
-                return entry(0, null, reject.origin().rank(), bytes);
-            }
-
-            @Override
-            public Reject read(Spool.Entry entry, DataInputView in) throws IOException {
-                return rejects.deserialize(in);
-            }
-        };
+        return whole(
+                RecordTypes.REJECT,
+                (reject, bytes) -> entry(0, null, reject.origin().rank(), bytes));
     }
 
     /** A window's clusters by their numbers, and then the ends of tracks by their ids. */
@@ -102,6 +94,37 @@ final class Forms {
                 }
                 in.readLine();
                 return new SummaryOrEnd(null, ends.deserialize(in));
+            }
+        };
+    }
+
+    /** Within a window those that are cleared come first, and the older before the younger. */
+    static Sorted.Form<Alert> alerts(TypeInformation<Alert> type) {
+        return whole(
+                type,
+                (alert, bytes) -> entry(
+                        alert.windowStart(),
+                        alert.key(),
+                        alert.event() == Alert.Event.CLEARED ? alert.since() : Long.MAX_VALUE,
+                        bytes));
+    }
+
+    static Sorted.Form<WindowTotals> totals(TypeInformation<WindowTotals> type) {
+        return whole(type, (totals, bytes) -> entry(totals.windowStart(), totals.key(), 0, bytes));
+    }
+
+    private static <T> Sorted.Form<T> whole(TypeInformation<T> type, BiFunction<T, ByteViews, Spool.Entry> place) {
+        TypeSerializer<T> serializer = ByteViews.serializerOf(type);
+        return new Sorted.Form<>() {
+            @Override
+            public Spool.Entry write(T result, ByteViews bytes) throws IOException {
+                serializer.serialize(result, bytes.begin());
+                return place.apply(result, bytes);
+            }
+
+            @Override
+            public T read(Spool.Entry entry, DataInputView in) throws IOException {
+                return serializer.deserialize(in);
             }
         };
     }

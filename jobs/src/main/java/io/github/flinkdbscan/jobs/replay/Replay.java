@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.output.WriteFailure;
+import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.jobs.map.MapData;
@@ -35,8 +36,11 @@ public final class Replay {
             @Nullable OutputFile assignments,
             @Nullable OutputFile rejects,
             @Nullable OutputFile summaries,
+            @Nullable OutputFile alerts,
+            @Nullable OutputFile totals,
             @Nullable OutputFile map,
-            TileServer tiles) {}
+            TileServer tiles,
+            List<NamedPolygon> zones) {}
 
     private record Finished(
             ReplayJob job, Report report, @Nullable Path assignments) {}
@@ -65,13 +69,20 @@ public final class Replay {
                             .map(device -> device.getValue() + " on " + device.getKey())
                             .collect(Collectors.joining(", ", " (", ")")));
         }
+        if (spec.isSet(ClusterOption.ALERT_AFTER) && (outputs.alerts() != null || outputs.map() != null)) {
+            notes.accept(finished.job.raised + (finished.job.raised.get() == 1 ? " alert" : " alerts") + " raised");
+        }
         report.rejects(sources).values().forEach(notes);
         if (report.rejected() > 0 && outputs.rejects() == null) {
             notes.accept("--rejects FILE keeps the rejected records.");
         }
         report.warnings().values().forEach(notes);
         if (report.assigned() == 0) {
-            throw new IOException("no record could be clustered");
+            throw new IOException("no record could be clustered"
+                    + (report.excluded() == 0
+                            ? ""
+                            : "; --exclude or --only left out " + report.excluded()
+                                    + ". GeoJSON has the longitude first"));
         }
         Set<String> unused = finished.job.unusedKeys;
         if (!unused.isEmpty()) {
@@ -135,25 +146,23 @@ public final class Replay {
     private void write(Finished finished) throws IOException {
         ReplayJob job = finished.job;
         List<OutputFile> written = new ArrayList<>();
-        if (outputs.rejects() != null) {
-            job.rejects.writeTo(outputs.rejects());
-            written.add(outputs.rejects());
-        }
+        write(job.rejects, outputs.rejects(), written);
         if (finished.report.assigned() > 0) {
-            if (outputs.summaries() != null) {
-                job.summaries.writeTo(outputs.summaries());
-                written.add(outputs.summaries());
-            }
+            write(job.summaries, outputs.summaries(), written);
+            write(job.alerts, outputs.alerts(), written);
+            write(job.totals, outputs.totals(), written);
             if (outputs.map() != null) {
                 String title = sources.files().get(0).replaceFirst(".*[/\\\\]", "")
                         + (files.size() > 1 ? " and " + (files.size() - 1) + " more" : "");
                 MapPage.write(
                         new MapData(
-                                title,
-                                files.get(0).plan().fields(),
-                                spec.parameters(),
-                                job.assignments.asJson(),
-                                job.summaries.asJson()),
+                                        title,
+                                        files.get(0).plan().fields(),
+                                        spec.parameters(),
+                                        job.assignments.asJson(),
+                                        job.summaries.asJson())
+                                .withAlerts(spec.isSet(ClusterOption.ALERT_AFTER) ? job.alerts.asJson() : reader -> {})
+                                .withZones(outputs.zones()),
                         outputs.tiles(),
                         outputs.map());
                 written.add(outputs.map());
@@ -171,6 +180,14 @@ public final class Replay {
         }
         for (OutputFile file : written) {
             file.commit();
+        }
+    }
+
+    private static void write(Sorted<?> results, @Nullable OutputFile file, List<OutputFile> written)
+            throws IOException {
+        if (file != null) {
+            results.writeTo(file);
+            written.add(file);
         }
     }
 }

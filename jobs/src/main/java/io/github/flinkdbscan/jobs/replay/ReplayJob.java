@@ -13,17 +13,21 @@ import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.LocalSinks;
 import io.github.flinkdbscan.jobs.flink.Observer;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
+import io.github.flinkdbscan.jobs.output.AlertRecords;
 import io.github.flinkdbscan.jobs.output.AssignmentRecords;
 import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
 import io.github.flinkdbscan.jobs.output.SummaryRecords;
+import io.github.flinkdbscan.jobs.output.TotalsRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
+import io.github.flinkdbscan.operator.Alert;
 import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
+import io.github.flinkdbscan.operator.WindowTotals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -34,6 +38,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
@@ -58,7 +63,12 @@ final class ReplayJob {
     final Sorted<Assignment<Reading>> assignments;
     final Sorted<Reject> rejects;
     final Sorted<SummaryOrEnd> summaries;
+    final Sorted<Alert> alerts;
+    final Sorted<WindowTotals> totals;
+    final AtomicLong raised = new AtomicLong();
     private @Nullable TypeInformation<ClusterSummary> summaryType;
+    private @Nullable TypeInformation<Alert> alertType;
+    private @Nullable TypeInformation<WindowTotals> totalsType;
     private final List<InputFile> files;
     private final FieldChoice fields;
     private final ClusterSpec spec;
@@ -76,9 +86,14 @@ final class ReplayJob {
         assignments = new Sorted<>(scratch, AssignmentRecords.kind(inputs), Forms::assignments);
         rejects = new Sorted<>(scratch, ResultKind.rejects(inputs, sources), Forms::rejects);
         summaries = new Sorted<>(
+                scratch, SummaryRecords.kind(fields, spec), () -> Forms.summaries(Objects.requireNonNull(summaryType)));
+        alerts = new Sorted<>(
+                scratch, AlertRecords.kind(fields, spec), () -> Forms.alerts(Objects.requireNonNull(alertType)));
+        totals = new Sorted<>(
                 scratch,
-                SummaryRecords.kind(fields, spec.tracking() != null),
-                () -> Forms.summaries(Objects.requireNonNull(summaryType)));
+                TotalsRecords.of(spec, outputs.assignments() != null)
+                        .kind(fields, !spec.within().isEmpty()),
+                () -> Forms.totals(Objects.requireNonNull(totalsType)));
     }
 
     /** With a writer the assignments go there as they come, and otherwise they are kept. */
@@ -157,6 +172,18 @@ final class ReplayJob {
             if (spec.tracking() != null) {
                 collect(sinks, "track-ends", clustered.trackEnds(), end -> new SummaryOrEnd(null, end));
             }
+        }
+        if (spec.isSet(ClusterOption.ALERT_AFTER) && (outputs.alerts() != null || outputs.map() != null)) {
+            alertType = clustered.alerts().getType();
+            sinks.add(
+                    "alerts",
+                    clustered.alerts(),
+                    () -> alerts.collector()
+                            .andThen(alert -> raised.addAndGet(alert.event() == Alert.Event.RAISED ? 1 : 0)));
+        }
+        if (outputs.totals() != null) {
+            totalsType = clustered.totals().getType();
+            sinks.add("totals", clustered.totals(), totals::collector);
         }
     }
 

@@ -63,6 +63,11 @@ public final class Report {
         return total(Total.POINTS);
     }
 
+    /** By --exclude or --only. */
+    public long excluded() {
+        return total(Total.EXCLUDED);
+    }
+
     public long rejected() {
         return reasons().mapToLong(stats::rejects).sum();
     }
@@ -95,6 +100,7 @@ public final class Report {
         return windows() + " windows, " + assigned() + " points, " + total(Total.CLUSTERS) + " clusters, "
                 + total(Total.NOISE) + " noise"
                 + (total(Total.SUPERSEDED) == 0 ? "" : ", " + total(Total.SUPERSEDED) + " superseded")
+                + (excluded() == 0 ? "" : ", " + excluded() + " excluded")
                 + (stats.outsideRange() == 0 ? "" : ", " + stats.outsideRange() + " outside --from and --until");
     }
 
@@ -140,6 +146,12 @@ public final class Report {
                     "every point is noise; try a larger --eps or a smaller --min-points, or let 'tune' suggest one");
         } else if (total(Total.MOST_CLUSTERS) == 1 && clusters == windows() && 20 * total(Total.NOISE) <= assigned()) {
             warnings.put("one", "each window is one cluster; try a smaller --eps, or let 'tune' suggest one");
+        }
+        if (10 * total(Total.REPEAT_CLUSTERS) > clusters) {
+            warnings.put(
+                    "repeats",
+                    "at least " + total(Total.REPEAT_CLUSTERS) + " of the " + clusters
+                            + " clusters reach --min-points only because one id is in them several times; --latest-per-id counts each id once");
         }
         stats.delays().advice().ifPresent(advice -> warnings.put("late", advice));
         warnings.replaceAll((name, warning) -> "warning: " + warning);

@@ -36,17 +36,20 @@ public final class SavedStages {
                     "summaries",
                     job -> job.topics().summaries() != null,
                     "has summaries, so resume with --summary-topic"),
+            new Stage("alerts", job -> job.topics().alerts() != null, "has alerts, so resume with --alert-topic"),
             new Stage(
-                    "dbscan-describe",
-                    job -> job.topics().summaries() != null,
-                    "has summaries, so resume with --summary-topic"),
-            new Stage(
-                    "dbscan-extents",
-                    job -> job.topics().summaries() != null,
-                    "has summaries, so resume with --summary-topic"),
+                    "totals",
+                    job -> job.topics().totals() != null,
+                    "may have totals to commit, so resume with --totals-topic"),
+            new Stage("dbscan-describe", SavedStages::summarises, "has summaries, so resume with --summary-topic"),
+            new Stage("dbscan-extents", SavedStages::summarises, "has summaries, so resume with --summary-topic"),
             new Stage("dbscan-track", job -> job.spec().tracking() != null, "has tracks, so resume with --track"));
 
     private SavedStages() {}
+
+    private static boolean summarises(StreamJob job) {
+        return job.topics().summaries() != null || job.topics().alerts() != null;
+    }
 
     /** With {@code mayDropOutputs} the user has told Flink to ignore state that no stage claims. */
     public static void requireAllIn(StreamJob job, SavedCheckpoint saved, boolean mayDropOutputs) throws IOException {
@@ -65,7 +68,8 @@ public final class SavedStages {
         env.getConfiguration()
                 .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
                 .flatMap(SavedCheckpoint::readIfReachable)
-                .filter(saved -> !saved.uids().contains("summaries"))
+                .filter(saved ->
+                        !saved.uids().contains("summaries") && !saved.uids().contains("alerts"))
                 .ifPresent(saved ->
                         env.configure(Configuration.fromMap(Map.of("dbscan.saved-state-lacks-summaries", "true"))));
     }

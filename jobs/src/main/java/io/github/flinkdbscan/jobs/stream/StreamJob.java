@@ -7,8 +7,10 @@ import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
+import io.github.flinkdbscan.jobs.output.AlertRecords;
 import io.github.flinkdbscan.jobs.output.AssignmentRecords;
 import io.github.flinkdbscan.jobs.output.SummaryRecords;
+import io.github.flinkdbscan.jobs.output.TotalsRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
@@ -26,11 +28,14 @@ import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.TrackEnd;
+import io.github.flinkdbscan.operator.WindowTotals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.ReadableConfig;
@@ -63,13 +68,31 @@ public record StreamJob(
     private static final String REJECTED = "rejected";
     private static final String SUMMARIES = "summaries";
     private static final String TRACK_ENDS = "track-ends";
+    private static final String ALERTS = "alerts";
+    private static final String TOTALS = "totals";
 
     /** The topics that the job writes. The first exists also where it gets no assignments. */
     public record TopicNames(
-            String output, String rejects, @Nullable String summaries, boolean writesAssignments) {
+            String output,
+            String rejects,
+            @Nullable String summaries,
+            @Nullable String alerts,
+            @Nullable String totals,
+            boolean writesAssignments) {
         public List<String> outputs() {
-            return summaries == null ? List.of(output, rejects) : List.of(output, rejects, summaries);
+            return Stream.of(output, rejects, summaries, alerts, totals)
+                    .filter(Objects::nonNull)
+                    .toList();
         }
+    }
+
+    /** How many windows without records it takes to end every track. */
+    public static long emptyWindows(ClusterSpec spec) {
+        return spec.tracking() == null
+                ? 0
+                : 1
+                        + spec.get(ClusterOption.TRACK_GAP).toMillis()
+                                / spec.windows().slide();
     }
 
     public String name() {
@@ -102,8 +125,14 @@ public record StreamJob(
                 sinks.put(TRACK_ENDS, topics.summaries());
             }
         }
+        if (topics.alerts() != null) {
+            sinks.put(ALERTS, topics.alerts());
+        }
+        if (topics.totals() != null) {
+            sinks.put(TOTALS, topics.totals());
+        }
         try (Topics brokers = new Topics(access)) {
-            sinks().prepare(brokers, sinks, List.of(ASSIGNMENTS, REJECTED, SUMMARIES, TRACK_ENDS));
+            sinks().prepare(brokers, sinks, List.of(ASSIGNMENTS, REJECTED, SUMMARIES, TRACK_ENDS, ALERTS, TOTALS));
         }
     }
 
@@ -143,6 +172,12 @@ public record StreamJob(
             records.setParallelism(input.start().size());
         }
         Pipeline pipeline = Pipeline.of(records, spec, true);
+        addSinks(pipeline);
+        return pipeline.clustered();
+    }
+
+    /** New ones go last, since a checkpoint knows a chain by its first end. */
+    private void addSinks(Pipeline pipeline) {
         ClusteredStream<Reading> clustered = pipeline.clustered();
         TopicSink sinks = sinks();
         if (topics.writesAssignments()) {
@@ -170,7 +205,18 @@ public record StreamJob(
                         SummaryRecords::json);
             }
         }
-        return clustered;
+        if (topics.alerts() != null) {
+            // Also those of cut windows, or an alert could be cleared and never raised.
+            sinks.add(ALERTS, clustered.alerts(), topics.alerts(), AlertRecords::kafkaKey, AlertRecords::json);
+        }
+        if (topics.totals() != null) {
+            sinks.add(
+                    TOTALS,
+                    whole(TOTALS, clustered.totals(), WindowTotals::windowStart),
+                    topics.totals(),
+                    WindowTotals::key,
+                    TotalsRecords.of(spec, topics.writesAssignments())::json);
+        }
     }
 
     /** Without the sliding windows that --from or --until have cut. */

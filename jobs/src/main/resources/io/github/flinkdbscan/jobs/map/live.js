@@ -27,10 +27,15 @@ function follow(on) {
   byId("play").setAttribute("aria-label", byId("play").textContent);
 }
 
-async function showTrail(event) {
+function showWindow({ start }) {
   follow(false);
-  shownStart = event.start;
-  await refresh();
+  shownStart = start;
+  return refresh();
+}
+
+async function showTrail(event) {
+  await showWindow(event);
+  choose(event);
   const trail = await get("trail", { track: event.track, ...(event.key === null ? {} : { key: event.key }) });
   if (!trail?.length) return;
   const places = trail.map(centroid => view.centreOf({ centroid }));
@@ -63,11 +68,13 @@ async function update() {
   const frame = held ?? (await get("window", { start: wanted.start }));
   if (!frame) return;
   shownStart = frame.start;
+  const sameAlerts = JSON.stringify(state.alerts) === JSON.stringify(data.alerts);
+  Object.assign(data, { alerts: state.alerts, forgottenAlerts: state.forgottenAlerts });
   Object.assign(data, { gps: state.gps, axes: state.axes, windows: state.windows.map(other => (other === wanted ? frame : other)) });
   if (!view) openView(frame);
   layOutTime(data.windows.indexOf(frame));
   listEvents(state.events);
-  if (held) return;
+  if (held && sameAlerts) return;
   offerKeys([frame]);
   keepInView(frame);
   draw();
@@ -94,10 +101,6 @@ byId("play").onclick = () => {
   follow(!following);
   trails.clearLayers();
 };
-byId("slider").oninput = () => {
-  follow(false);
-  shownStart = data.windows[byId("slider").value].start;
-  refresh();
-};
+byId("slider").oninput = () => showWindow(data.windows[byId("slider").value]);
 follow(true);
 poll();

@@ -43,6 +43,7 @@ function describe(summary) {
   return [
     nameOf(summary),
     `${count(summary.size)} points, ${count(summary.core_size)} core` + (summary.distinct_ids ? `, ${count(summary.distinct_ids)} ids` : ""),
+    summary.zone && `in ${summary.zone}`,
     `radius ${count(Number(summary.radius.toPrecision(3)))}${data.gps ? " m" : ""}`,
     summary.track && `cluster ${summary.cluster}, ${summary.event}` + (summary.event === "continued" || !summary.from?.length ? "" : ` from ${summary.from.join(", ")}`),
   ];
@@ -59,7 +60,7 @@ function drawPoints(points, summaries) {
       : { fillColor: colourOf(identityOf(key, cluster, summary)), fillOpacity: role === "core" ? 0.95 : 0.5, radius };
     withDetails(L.circleMarker(view.place(position), { stroke: false, ...style }), () => [
       id, time, position.join(", "), cluster < 0 ? "noise" : `${role} point of cluster ${cluster}`, ...(summary ? describe(summary) : [key]),
-    ]).addTo(shapes);
+    ]).on("click", () => summary && choose(summary)).addTo(shapes);
   }
 }
 
@@ -75,7 +76,10 @@ function listItem(summary, remark, onclick) {
 function listLargest(summaries) {
   byId("largest-title").hidden = !summaries.length;
   byId("largest").replaceChildren(...summaries.slice(0, LISTED).map(summary =>
-    listItem(summary, summary.event === "continued" ? "" : summary.event ?? "", () => goTo(view.centreOf(summary)))));
+    listItem(summary, summary.event === "continued" ? "" : summary.event ?? "", () => {
+      goTo(view.centreOf(summary));
+      choose(summary);
+    })));
 }
 
 function draw() {
@@ -88,17 +92,17 @@ function draw() {
     for (const outline of view.outlines(summary)) {
       // The wide, round stroke pads the hull, so that a small one shows around its points.
       const pad = { color: colour(summary), weight: 16, opacity: 0.16, fillOpacity: 0.16, lineJoin: "round" };
-      withDetails(L.polygon(outline, pad), () => describe(summary)).addTo(shapes);
+      withDetails(L.polygon(outline, pad), () => describe(summary)).on("click", () => choose(summary)).addTo(shapes);
     }
   }
   drawPoints(frame.points.filter(([, cluster, , , key]) => isShown(key) && (cluster >= 0 || byId("show-noise").checked)), summaries);
+  drawCrowds(frame);
   byId("points").textContent = count(frame.size);
   byId("clusters").textContent = count(frame.clusterCount);
   byId("noise").textContent = count(frame.noise);
   if (frame.start) {
-    const clock = time => time.replace(/.*T|(:00)?Z/g, "");
     const days = [...new Set([frame.start, frame.end].map(time => time.slice(0, 10)))];
-    byId("clock").textContent = `${clock(frame.start)} – ${clock(frame.end)}`;
+    byId("clock").textContent = `${clockOf(frame.start)} – ${clockOf(frame.end)}`;
     byId("day").textContent = `${days.join(" – ")} UTC`;
   }
 }
@@ -162,6 +166,7 @@ function openView(...frames) {
   });
   ["key", "show-noise", "show-hulls"].forEach(id => (byId(id).oninput = draw));
   view.fit();
+  drawZones();
   [shapes, trails].forEach(layer => layer.addTo(view.map));
   if (data.gps) rememberStreets();
   view.map.on("resize", () => moved || view.fit());

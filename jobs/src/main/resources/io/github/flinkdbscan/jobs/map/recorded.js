@@ -3,11 +3,13 @@
 const FRAME_MILLIS = 700;
 let player = null;
 
+function showWindow(frame) {
+  layOutTime(data.windows.indexOf(frame));
+  draw();
+}
+
 function togglePlay() {
-  const step = () => {
-    layOutTime((shownIndex + 1) % data.windows.length);
-    draw();
-  };
+  const step = () => showWindow(data.windows[(shownIndex + 1) % data.windows.length]);
   player = player ? clearInterval(player) : setInterval(step, FRAME_MILLIS);
   byId("play").textContent = player ? "Pause" : "Play";
   byId("play").setAttribute("aria-label", byId("play").textContent);
@@ -26,12 +28,8 @@ function sayWhatIsSampled() {
 byId("rule").textContent = `eps ${data.eps}${data.gps ? " m" : ""}, min points ${count(data.minPoints)}, ${count(data.totalWindows)} window${data.totalWindows > 1 ? "s" : ""}`;
 byId("timeline").hidden = data.windows.length < 2;
 byId("play").onclick = togglePlay;
-byId("slider").oninput = () => {
-  layOutTime(Number(byId("slider").value));
-  draw();
-};
+byId("slider").oninput = () => showWindow(data.windows[byId("slider").value]);
 sayWhatIsSampled();
 offerKeys(data.windows);
 openView(...data.windows);
-layOutTime(0);
-draw();
+showWindow(data.windows[0]);

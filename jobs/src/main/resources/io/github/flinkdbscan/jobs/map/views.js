@@ -33,6 +33,15 @@ function earthView(container, positions, tiles) {
         return ring.map(([lon, lat]) => [lat, lon + shift]);
       });
     },
+    // Each edge of a zone goes the shorter way round, unless it is the side of a world-wide box.
+    ring(corners) {
+      let shift = turn(corners[0][0], middle);
+      return corners.map(([lon, lat], i) => {
+        const last = corners[Math.max(0, i - 1)][0];
+        shift += Math.abs(lon - last) === 360 ? 0 : turn(lon, last);
+        return [lat, lon + shift];
+      });
+    },
     showStreets: on => (on ? streets.addTo(map) : streets.remove()),
   };
 }

@@ -11,9 +11,9 @@ import java.io.Serializable;
  * @param ahead how far a record's time may be ahead of when it was sent
  * @param from the start of the first window wanted
  * @param until the end of the last window wanted
- * @param tracks whether the empty window after the last must close too, so that tracks end
+ * @param emptyWindows how many windows after the last must close too, so that tracks end
  */
-public record TimeRules(Windows windows, long delay, long idle, long ahead, long from, long until, boolean tracks)
+public record TimeRules(Windows windows, long delay, long idle, long ahead, long from, long until, long emptyWindows)
         implements Serializable {
     /** The time or watermark before any record. */
     public static final long NEVER = Long.MIN_VALUE;
@@ -23,9 +23,9 @@ public record TimeRules(Windows windows, long delay, long idle, long ahead, long
         return windows.end(windows.startOf(time));
     }
 
-    /** How long after that the last one ends, and with tracks the empty one after it. */
+    /** How long after that the last one ends, with the empty ones. */
     long untilLastWindow() {
-        return windows.size() - (tracks ? 0 : windows.slide());
+        return windows.size() + (emptyWindows - 1) * windows.slide();
     }
 
     /** Whether the range holds all of a window's records. */

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 /** One partition that is read to its end, with an idle timeout of ten seconds. */
 class IdlenessDetectorTest {
     private final IdlenessDetector detector = new IdlenessDetector(
-            new TimeRules(Windows.of(Duration.ofSeconds(1)), 0, 10_000, 0, Long.MIN_VALUE, Long.MAX_VALUE, false));
+            new TimeRules(Windows.of(Duration.ofSeconds(1)), 0, 10_000, 0, Long.MIN_VALUE, Long.MAX_VALUE, 0));
 
     private TopicProbeResult look(long now, long took, long head, long spokeAt, boolean allIdle) {
         ReaderPositions reader = new ReaderPositions(

@@ -16,8 +16,8 @@ import org.junit.jupiter.api.Test;
 class PartitionTimeTest implements PartitionTime.Positions<Long> {
     private static final long NOW = 1_000_000_000;
     private static final long LEAP = 61_001;
-    private static final TimeRules RULES = new TimeRules(
-            Windows.of(Duration.ofSeconds(1)), 100, 15_000, 60_000, Long.MIN_VALUE, Long.MAX_VALUE, false);
+    private static final TimeRules RULES =
+            new TimeRules(Windows.of(Duration.ofSeconds(1)), 100, 15_000, 60_000, Long.MIN_VALUE, Long.MAX_VALUE, 0);
 
     private final List<String> verdicts = new ArrayList<>();
     private PartitionTime<Long> time = at(RULES, 0);
@@ -166,7 +166,7 @@ class PartitionTimeTest implements PartitionTime.Positions<Long> {
 
     @Test
     void partitionIsPastTheRangeOnceItsOwnTimeIsOrTheClockOfAQuietTopic() {
-        TimeRules range = new TimeRules(RULES.windows(), 100, 15_000, 60_000, 1000, 3000, false);
+        TimeRules range = new TimeRules(RULES.windows(), 100, 15_000, 60_000, 1000, 3000, 0);
         time = at(range, 0);
         assertThat(send(999, 1000, 2999, 3000, 3099))
                 .containsExactly("OUTSIDE_RANGE", "ACCEPTED", "ACCEPTED", "OUTSIDE_RANGE", "OUTSIDE_RANGE");

@@ -197,7 +197,7 @@ final class SimulatedJob {
         long newest =
                 topic.stream().mapToLong(partition -> partition.newest).max().orElseThrow();
         long slide = rules.windows().slide();
-        long slides = withLaterSlides ? rules.windows().size() / slide + (rules.tracks() ? 1 : 0) : 1;
+        long slides = withLaterSlides ? rules.windows().size() / slide + rules.emptyWindows() : 1;
         return newest == TimeRules.NEVER ? TimeRules.NEVER + 1 : (Math.floorDiv(newest, slide) + slides) * slide;
     }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class StragglerDetectorTest {
     private static final TimeRules RULES =
-            new TimeRules(Windows.of(Duration.ofMinutes(1)), 5000, 15_000, 0, Long.MIN_VALUE, Long.MAX_VALUE, false);
+            new TimeRules(Windows.of(Duration.ofMinutes(1)), 5000, 15_000, 0, Long.MIN_VALUE, Long.MAX_VALUE, 0);
 
     /** A record every three seconds for a minute. The speeds are of the partition's clock and of the head, against the wall's. */
     @ParameterizedTest

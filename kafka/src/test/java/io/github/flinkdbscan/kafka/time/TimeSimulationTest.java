@@ -135,7 +135,7 @@ class TimeSimulationTest {
                     rules.ahead(),
                     rules.from(),
                     rules.until(),
-                    rules.tracks());
+                    rules.emptyWindows());
             assertThat(oldDataInBursts(advice, seed).late)
                     .as("of " + first.late)
                     .isZero();
@@ -267,6 +267,6 @@ class TimeSimulationTest {
                 12_000,
                 from,
                 until,
-                random.nextBoolean());
+                random.nextInt(4));
     }
 }

@@ -1,11 +1,16 @@
 package io.github.flinkdbscan.operator.internal;
 
+import io.github.flinkdbscan.operator.Alert;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.Rejection;
 import io.github.flinkdbscan.operator.TrackEnd;
 import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.WindowTotals;
+import io.github.flinkdbscan.operator.internal.area.Fence;
+import io.github.flinkdbscan.operator.internal.area.Geography;
 import io.github.flinkdbscan.operator.internal.cluster.AdmitOperator;
 import io.github.flinkdbscan.operator.internal.cluster.ClusterOperator;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
@@ -16,10 +21,12 @@ import io.github.flinkdbscan.operator.internal.settings.Tiling;
 import io.github.flinkdbscan.operator.internal.summary.Described;
 import io.github.flinkdbscan.operator.internal.summary.SummaryStages;
 import io.github.flinkdbscan.operator.internal.tile.TileStages;
+import io.github.flinkdbscan.operator.internal.track.SummaryDetails;
 import io.github.flinkdbscan.operator.internal.track.TrackOperator;
 import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -41,10 +48,15 @@ public final class Dataflow<T> implements ClusteredStream<T> {
     private final List<WindowedOperator<?, ?>> clustering;
     private final SingleOutputStreamOperator<Assignment<T>> assignments;
     private final DataStream<Rejection<T>> rejections;
-    private final DataStream<WindowReport> reports;
+
+    /** The stage that emits the reports and totals. */
+    private final SingleOutputStreamOperator<?> reporting;
+
+    private final SummaryDetails details;
     private @Nullable SingleOutputStreamOperator<ClusterSummary> summaries;
 
-    public Dataflow(Settings<T> settings, DataStream<T> input) {
+    public Dataflow(Settings<T> settings, Geography geography, DataStream<T> input) {
+        details = new SummaryDetails(geography.zones(), settings.spec().get(ClusterOption.MEMBERS));
         this.settings = settings;
         TypeInformation<T> type = input.getType();
         recordType = type;
@@ -59,24 +71,25 @@ public final class Dataflow<T> implements ClusteredStream<T> {
                     input,
                     record -> AdmitOperator.shuffleKey(settings, record),
                     type,
-                    new AdmitOperator<>(settings, type));
+                    new AdmitOperator<>(settings, geography.fence(), type));
             rejecting.add(admit);
             admitted = admit;
         }
         if (!settings.spec().isTiled()) {
-            ClusterOperator<T> operator = new ClusterOperator<>(settings, type);
+            ClusterOperator<T> operator = new ClusterOperator<>(
+                    settings, settings.spec().latestPerId() ? Fence.none() : geography.fence(), type);
             clustering = List.of(operator);
             SingleOutputStreamOperator<Assignment<T>> cluster =
                     Stages.add(settings, "cluster", admitted, fields::keyOf, Outputs.assignments(type), operator);
             rejecting.add(cluster);
             assignments = cluster;
-            reports = cluster.getSideOutput(Outputs.REPORTS);
+            reporting = cluster;
         } else {
             TileStages<T> tiles = new TileStages<>(settings, Tiling.of(settings.spec()), admitted);
             rejecting.addAll(List.of(tiles.cluster, tiles.relabel));
             clustering = tiles.operators;
             assignments = tiles.relabel;
-            reports = tiles.merge.getSideOutput(Outputs.REPORTS);
+            reporting = tiles.merge;
         }
         rejections = rejecting.stream()
                 .<DataStream<Rejection<T>>>map(stage -> stage.getSideOutput(rejected))
@@ -96,7 +109,12 @@ public final class Dataflow<T> implements ClusteredStream<T> {
 
     @Override
     public DataStream<WindowReport> reports() {
-        return reports;
+        return reporting.getSideOutput(Outputs.REPORTS);
+    }
+
+    @Override
+    public DataStream<WindowTotals> totals() {
+        return reporting.getSideOutput(Outputs.TOTALS);
     }
 
     @Override
@@ -108,18 +126,30 @@ public final class Dataflow<T> implements ClusteredStream<T> {
                     settings.spec().emitsNewest()
                             ? Stages.union(assignments, assignments.getSideOutput(Outputs.repeats(recordType)))
                             : assignments);
-            TypeInformation<ClusterSummary> type = Outputs.SUMMARIES;
+            TypeInformation<ClusterSummary> type = details.type();
             summaries = settings.spec().tracking() == null
-                    ? Stages.named(settings, "summaries", described.map(Described::summary, type))
+                    ? Stages.named(settings, "summaries", described.map(untracked(details), type))
                     : Stages.add(
                             settings,
                             "track",
                             described,
                             Described::shuffleKey,
                             type,
-                            new TrackOperator<>(settings, Described.TYPE));
+                            new TrackOperator<>(settings, details, Described.TYPE));
         }
         return summaries;
+    }
+
+    private static MapFunction<Described, ClusterSummary> untracked(SummaryDetails details) {
+        return cluster -> details.of(cluster, null);
+    }
+
+    @Override
+    public DataStream<Alert> alerts() {
+        if (!settings.spec().isSet(ClusterOption.ALERT_AFTER)) {
+            throw new IllegalStateException("there are no alerts; call alertAfter(...) on the builder");
+        }
+        return summaries().getSideOutput(Outputs.ALERTS);
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.map.live;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import io.github.flinkdbscan.jobs.map.MapPage;
 import io.github.flinkdbscan.jobs.map.MapWindow;
 import io.github.flinkdbscan.jobs.map.TileServer;
@@ -36,9 +37,14 @@ public final class LiveMap implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService answering = Executors.newFixedThreadPool(THREADS);
 
-    public LiveMap(KafkaAccess access, List<String> topics, InetSocketAddress address, TileServer tiles)
+    public LiveMap(
+            KafkaAccess access,
+            List<String> topics,
+            InetSocketAddress address,
+            TileServer tiles,
+            List<NamedPolygon> zones)
             throws IOException, InterruptedException {
-        page = MapPage.live(topics.get(0), tiles);
+        page = MapPage.live(topics.get(0), tiles, zones);
         // A browser that stops reading or writing gives its thread back after this many seconds.
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "10");

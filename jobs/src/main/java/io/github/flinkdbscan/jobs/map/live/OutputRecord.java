@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A record of a job's output topics, checked as far as the page relies on it.
  *
- * @param axes 0 for GPS, and -1 for the end of a track, which has no position
+ * @param axes 0 for GPS, and -1 for a record that has no position
  */
 record OutputRecord(Kind kind, long start, long end, int axes, JsonNode json) {
     /** A hull has few corners, so anything longer is not a summary. This bounds what a window holds. */
@@ -22,7 +22,9 @@ record OutputRecord(Kind kind, long start, long end, int axes, JsonNode json) {
     enum Kind {
         ASSIGNMENT,
         SUMMARY,
-        TRACK_END
+        TRACK_END,
+        ALERT,
+        TOTALS
     }
 
     /** Null for anything that a job of this project did not write. */
@@ -31,9 +33,10 @@ record OutputRecord(Kind kind, long start, long end, int axes, JsonNode json) {
             JsonNode json = bytes == null ? MapWindow.MAPPER.nullNode() : MapWindow.MAPPER.readTree(bytes);
             long start = Instant.parse(json.path("window_start").asText()).toEpochMilli();
             long end = Instant.parse(json.path("window_end").asText()).toEpochMilli();
-            Kind kind = json.has("role") ? Kind.ASSIGNMENT : json.has("cluster") ? Kind.SUMMARY : Kind.TRACK_END;
-            JsonNode place =
-                    kind == Kind.SUMMARY ? json.path("centroid") : json.has("lat") ? json : json.path("coordinates");
+            Kind kind = kindOf(json);
+            JsonNode place = kind == Kind.SUMMARY || kind == Kind.ALERT
+                    ? json.path("centroid")
+                    : json.has("lat") ? json : json.path("coordinates");
             boolean sound = switch (kind) {
                 case ASSIGNMENT ->
                     isPlace(place)
@@ -41,14 +44,38 @@ record OutputRecord(Kind kind, long start, long end, int axes, JsonNode json) {
                             && json.path("role").asText().matches("core|border|noise");
                 case SUMMARY -> isPlace(place) && isSummary(json, place.isObject());
                 case TRACK_END -> json.path("event").asText().equals("ended") && isTrack(json);
+                case ALERT -> isPlace(place) && isAlert(json);
+                case TOTALS -> json.path("assignments").isIntegralNumber();
             };
             return sound && start < end
                     ? new OutputRecord(
-                            kind, start, end, kind == Kind.TRACK_END ? -1 : place.isArray() ? place.size() : 0, json)
+                            kind,
+                            start,
+                            end,
+                            kind == Kind.TRACK_END || kind == Kind.TOTALS ? -1 : place.isArray() ? place.size() : 0,
+                            json)
                     : null;
         } catch (IOException | DateTimeException | ArithmeticException e) {
             return null;
         }
+    }
+
+    private static Kind kindOf(JsonNode json) {
+        if (json.has("cluster")) {
+            return json.has("role") ? Kind.ASSIGNMENT : Kind.SUMMARY;
+        }
+        return json.has("since") ? Kind.ALERT : json.has("assignments") ? Kind.TOTALS : Kind.TRACK_END;
+    }
+
+    /** Throws {@link DateTimeException} for a time that is none. */
+    private static boolean isAlert(JsonNode json) {
+        String event = json.path("event").asText();
+        Instant last = Instant.parse(
+                json.path(event.equals("cleared") ? "until" : "window_end").asText());
+        return event.matches("raised|cleared")
+                && bornAt(json) != null
+                && Instant.parse(json.path("since").asText()).isBefore(last)
+                && json.path("centroid").toString().length() <= MAX_SHAPE_TEXT;
     }
 
     private static boolean isPlace(JsonNode place) {

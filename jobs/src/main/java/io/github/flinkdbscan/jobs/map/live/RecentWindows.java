@@ -2,6 +2,7 @@ package io.github.flinkdbscan.jobs.map.live;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.flinkdbscan.jobs.map.AlertLog;
 import io.github.flinkdbscan.jobs.map.MapWindow;
 import java.io.IOException;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ final class RecentWindows {
     static final int MAX_POINTS = 10_000;
     private static final int MAX_CLUSTERS = 500;
     private static final int MAX_KEYS = 10_000;
+    private static final int MAX_ALERTS = 500;
 
     private static final class Window {
         final MapWindow drawn = new MapWindow(MAX_POINTS, MAX_CLUSTERS);
@@ -30,6 +32,7 @@ final class RecentWindows {
 
     private final NavigableMap<Long, Window> windows = new TreeMap<>();
     private final Crowds crowds = new Crowds();
+    private final AlertLog alerts = new AlertLog(MAX_ALERTS);
     private int axes = -1;
     private long skipped;
     private long partialUpTo = Long.MIN_VALUE;
@@ -41,6 +44,12 @@ final class RecentWindows {
             axes = axes < 0 && record != null ? record.axes() : axes;
             if (record == null || (record.axes() >= 0 && record.axes() != axes)) {
                 skipped++;
+                return;
+            }
+            if (record.kind() == OutputRecord.Kind.ALERT) {
+                alerts.add(record.json());
+            }
+            if (record.kind() == OutputRecord.Kind.ALERT || record.kind() == OutputRecord.Kind.TOTALS) {
                 return;
             }
             partialUpTo = afterUnread ? Math.max(partialUpTo, record.start()) : partialUpTo;
@@ -80,6 +89,7 @@ final class RecentWindows {
         IntStream.rangeClosed(1, axes).forEach(axis -> names.add("coordinate " + axis));
         ArrayNode totals = state.putArray("windows");
         windows.forEach((start, window) -> totals.add(completed(window.drawn.totals(), start, window)));
+        alerts.writeTo(state);
         return state.set("events", crowds.events());
     }
 

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
 import io.github.flinkdbscan.operator.Total;
+import io.github.flinkdbscan.operator.internal.area.Fence;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Tiling;
@@ -32,6 +33,8 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
 
     private final Settings<T> settings;
     private final TypeInformation<T> type;
+    private final Fence fence;
+    private transient Admission<T> admission;
 
     private transient RejectionOutput<T> rejections;
     private transient TypeSerializer<T> serializer;
@@ -43,10 +46,11 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     /** For an id that overfilled a tile in one slide of a sliding window: the start of that slide, and its record. */
     private transient ValueStateDescriptor<Tuple2<Long, T>> overflow;
 
-    public AdmitOperator(Settings<T> settings, TypeInformation<T> type) {
+    public AdmitOperator(Settings<T> settings, Fence fence, TypeInformation<T> type) {
         super(settings);
         this.settings = settings;
         this.type = type;
+        this.fence = fence;
     }
 
     /** By id where ids must meet; otherwise anything that spreads the load. */
@@ -63,6 +67,7 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     public void open() throws Exception {
         super.open();
         rejections = new RejectionOutput<>(settings, type, output, getMetricGroup());
+        admission = new Admission<>(settings.fields(), fence, rejections, totals, getMetricGroup());
         serializer = serializerOf(type);
         latest = new ValueStateDescriptor<>("latest", Types.<Tuple2<Long, T>>TUPLE(Types.LONG, type));
         superseded = getMetricGroup().addGroup("dbscan").counter("superseded");
@@ -116,7 +121,7 @@ public final class AdmitOperator<T> extends WindowedOperator<T, T> {
     @Override
     protected void onRecord(StreamRecord<T> element) throws Exception {
         long window = windowOf(element);
-        if (!rejections.admits(element.getValue(), window, isClosed(window))) {
+        if (!admission.admits(element.getValue(), window, isClosed(window))) {
             return;
         }
         T record = settings.fields().trimmed(element.getValue());

@@ -3,7 +3,10 @@ package io.github.flinkdbscan.operator.internal.cluster;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.WindowTotals;
+import io.github.flinkdbscan.operator.internal.area.Fence;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
@@ -19,22 +22,26 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>> {
     private static final long serialVersionUID = 1L;
 
+    private final Fence fence;
+    private transient Admission<T> admission;
     private transient WindowMetrics counts;
 
-    public ClusterOperator(Settings<T> settings, TypeInformation<T> type) {
+    public ClusterOperator(Settings<T> settings, Fence fence, TypeInformation<T> type) {
         super(settings, type, type);
+        this.fence = fence;
     }
 
     @Override
     public void open() throws Exception {
         super.open();
+        admission = new Admission<>(settings.fields(), fence, rejections, totals, getMetricGroup());
         counts = new WindowMetrics(getMetricGroup(), totals);
     }
 
     @Override
-    protected WindowBatch.Reader<T> reader() {
+    protected WindowBatch.Reader<T, T> reader() {
         RecordFields<T> fields = settings.fields();
-        return new WindowBatch.Reader<>(fields, fields::measured, fields::weightOf, null);
+        return new WindowBatch.Reader<>(fields, fields::measured, fields::weightOf, Function.identity(), null);
     }
 
     @Override
@@ -48,7 +55,7 @@ public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>
         long window = windowOf(element);
         // The admit stage may have stored a record before a restore added a condition, and is not overruled.
         boolean admitted = (settings.spec().latestPerId() && !isClosed(window))
-                || rejections.admits(record, window, isClosed(window));
+                || admission.admits(record, window, isClosed(window));
         if (admitted
                 && !store(
                         element,
@@ -98,6 +105,18 @@ public final class ClusterOperator<T> extends EngineOperator<T, T, Assignment<T>
                 labels.noiseCount(),
                 result.millis(),
                 labels.device());
-        return assignments.andFinally(() -> emit(start, Outputs.REPORTS, counts.counted(report)));
+        int repeats = !settings.spec().emitsNewest()
+                ? 0
+                : window.firstNewChunk() < chunkStarts.length
+                        ? chunkStarts[window.firstNewChunk()]
+                        : result.batch().points().count();
+        WindowTotals sums = WindowMetrics.totalsOf(
+                report, repeats, settings.spec(), result.batch().lacking());
+        int repeatClusters = RepeatedIds.clustersIn(result, settings.spec().parameters(window.key()), point -> true);
+        return assignments.andFinally(() -> {
+            totals.add(Total.REPEAT_CLUSTERS, repeatClusters);
+            emit(start, Outputs.REPORTS, counts.counted(report));
+            emit(start, Outputs.TOTALS, sums);
+        });
     }
 }

@@ -45,7 +45,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     private record Address(String key, long start) {}
 
     private transient SubtaskEngine engine;
-    private transient WindowBatch.Reader<I> reader;
+    private transient WindowBatch.Reader<T, I> reader;
 
     // These three only save time, so a restore may lose them.
     private transient Map<Long, Set<String>> waitingKeys;
@@ -65,7 +65,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
                         : settings.spec().latestPerId() ? Overlap.RESENT : Overlap.KEPT);
     }
 
-    protected abstract WindowBatch.Reader<I> reader();
+    protected abstract WindowBatch.Reader<T, I> reader();
 
     protected abstract String usersKeyIn(String shuffleKey);
 

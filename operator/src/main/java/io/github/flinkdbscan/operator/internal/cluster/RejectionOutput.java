@@ -3,7 +3,6 @@ package io.github.flinkdbscan.operator.internal.cluster;
 import io.github.flinkdbscan.operator.Rejection;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
-import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
@@ -35,36 +34,11 @@ public final class RejectionOutput<T> {
         }
     }
 
-    /** Rejects a record that is invalid or whose window has closed, and returns whether it may go on. */
-    boolean admits(T record, long window, boolean closed) {
-        Rejection<T> rejection = settings.fields().check(record);
-        if (rejection == null) {
-            rejection = settings.fields().checkValues(record);
-        }
-        if (rejection == null
-                && settings.spec().latestPerId()
-                && settings.fields().idOf(record) == null) {
-            rejection =
-                    new Rejection<>(record, Rejection.Reason.MISSING_FIELD, "it has no id, which latest-per-id needs");
-        }
-        if (rejection == null && closed) {
-            rejection = new Rejection<>(
-                    record,
-                    Rejection.Reason.LATE,
-                    "its window, which ended at "
-                            + Instant.ofEpochMilli(settings.spec().windows().end(window)) + ", had closed");
-        }
-        if (rejection != null) {
-            reject(rejection, window);
-        }
-        return rejection == null;
-    }
-
     public void tooLarge(T record, long window) {
         reject(new Rejection<>(record, Rejection.Reason.TOO_LARGE, settings.tooLarge()), window);
     }
 
-    private void reject(Rejection<T> rejection, long window) {
+    void reject(Rejection<T> rejection, long window) {
         Objects.requireNonNull(counters.get(rejection.reason())).inc();
         output.collect(
                 tag, new StreamRecord<>(rejection, settings.spec().windows().lastMillisecond(window)));

@@ -30,7 +30,6 @@ final class SubtaskEngine implements AutoCloseable {
     /** Counted in each process, because the subtask numbers that land on one machine may all be even. */
     private static final AtomicInteger TURNS = new AtomicInteger();
 
-    private final Settings<?> settings;
     private final Engine engine;
     private final String task;
     private final Set<String> devicesUsed = new HashSet<>();
@@ -38,7 +37,7 @@ final class SubtaskEngine implements AutoCloseable {
     private volatile double lastMillis;
 
     SubtaskEngine(Settings<?> settings, StreamingRuntimeContext context) {
-        this.settings = settings;
+
         engine = Engines.open(
                 settings.spec().engineSpace(),
                 settings.spec().get(ClusterOption.ENGINE),

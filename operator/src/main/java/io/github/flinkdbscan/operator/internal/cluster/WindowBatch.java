@@ -17,16 +17,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chunkStarts where each chunk starts among them
  * @param marks what the stage notes of each point; empty if it notes nothing
+ * @param idHashes a hash of each point's id, or 0 for none; empty where ids can't repeat
  * @param lacking the axes of the conditions that some record has no value for, having been stored before a restore added
  *     them. They are 0 for every point, so those conditions hold for every pair
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet lacking) {
+public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, int[] idHashes, BitSet lacking) {
     /** How a stage reads its stored records. */
-    public record Reader<I>(
-            RecordFields<?> fields,
+    public record Reader<T, I>(
+            RecordFields<T> fields,
             Function<I, double[]> position,
             ToIntFunction<I> weight,
+            Function<I, @Nullable T> usersRecord,
             @Nullable ToIntFunction<I> mark) {
         WindowBatch read(StoredWindow<I> window) throws Exception {
             int count = Math.toIntExact(window.count());
@@ -35,6 +37,7 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet
             double[] coordinates = new double[count * dimensions];
             int[] weights = fields.weight() == null ? null : new int[count];
             byte[] marks = new byte[mark == null ? 0 : count];
+            int[] idHashes = new int[fields.id() == null || fields.spec().latestPerId() ? 0 : count];
             int[] chunkStarts = new int[window.chunks()];
             int point = 0;
             for (int chunk = 0; chunk < chunkStarts.length; chunk++) {
@@ -43,6 +46,10 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet
                     System.arraycopy(position.apply(record), 0, coordinates, point * dimensions, dimensions);
                     if (weights != null) {
                         weights[point] = weight.applyAsInt(record);
+                    }
+                    T own = idHashes.length == 0 ? null : usersRecord.apply(record);
+                    if (own != null) {
+                        idHashes[point] = RepeatedIds.hashOf(fields.idOf(own));
                     }
                     if (mark != null) {
                         marks[point] = (byte) mark.applyAsInt(record);
@@ -58,7 +65,8 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet
                     }
                 }
             }
-            return new WindowBatch(pointsOf(space, coordinates, weights, lacking), chunkStarts, marks, lacking);
+            return new WindowBatch(
+                    pointsOf(space, coordinates, weights, lacking), chunkStarts, marks, idHashes, lacking);
         }
     }
 
@@ -80,7 +88,10 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet
         int dimensions = first.points.space().dimensions();
         double[] coordinates = new double[count * dimensions];
         int[] weights = first.points.weights() == null ? null : new int[count];
-        byte[] marks = new byte[first.marks.length == 0 ? 0 : count];
+        byte[] marks =
+                new byte[parts.stream().mapToInt(part -> part.marks.length).sum()];
+        int[] idHashes =
+                new int[parts.stream().mapToInt(part -> part.idHashes.length).sum()];
         IntStream.Builder chunkStarts = IntStream.builder();
         BitSet lacking = new BitSet();
         int point = 0;
@@ -93,6 +104,7 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet
             if (marks.length > 0) {
                 System.arraycopy(part.marks, 0, marks, point, size);
             }
+            System.arraycopy(part.idHashes, 0, idHashes, Math.min(point, idHashes.length), part.idHashes.length);
             for (int start : part.chunkStarts) {
                 chunkStarts.add(point + start);
             }
@@ -103,11 +115,12 @@ public record WindowBatch(Points points, int[] chunkStarts, byte[] marks, BitSet
                 pointsOf(first.points.space(), coordinates, weights, lacking),
                 chunkStarts.build().toArray(),
                 marks,
+                idHashes,
                 lacking);
     }
 
     /** About what it takes of the heap. */
     long bytes() {
-        return 256 + points.coordinates().length * 8L + points.count() * 5L;
+        return 256 + points.coordinates().length * 8L + points.count() * 5L + idHashes.length * 4L;
     }
 }

@@ -1,8 +1,15 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
+import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.WindowReport;
+import io.github.flinkdbscan.operator.WindowTotals;
+import io.github.flinkdbscan.operator.Within;
 import io.github.flinkdbscan.operator.internal.window.SubtaskTotals;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 
@@ -36,5 +43,28 @@ public final class WindowMetrics {
         totals.add(Total.MOST_CLUSTERS, report.clusters());
         totals.add(Total.LAST_WINDOW_END, report.windowEnd());
         return report;
+    }
+
+    /**
+     * Makes the totals of a window from its report.
+     *
+     * @param repeats how many of its points an earlier window emitted
+     * @param lacking as in {@link WindowBatch}
+     */
+    public static WindowTotals totalsOf(WindowReport report, long repeats, ClusterSpec spec, BitSet lacking) {
+        List<Within> within = IntStream.range(0, spec.within().size())
+                .filter(i -> !lacking.get(spec.space().dimensions() + i))
+                .mapToObj(spec.within()::get)
+                .toList();
+        return new WindowTotals(
+                report.key(),
+                report.windowStart(),
+                report.windowEnd(),
+                report.points() - repeats,
+                report.points(),
+                report.clusters(),
+                report.noise(),
+                spec.parameters(Objects.requireNonNullElse(report.key(), "")),
+                within);
     }
 }

@@ -20,17 +20,19 @@ final class LocalClusters {
     final int[] chunkStarts;
     final int[] labels;
     final TileEdges edges;
+    final BitSet owned = new BitSet();
 
-    static <T> WindowBatch.Reader<TilePoint<T>> reader(RecordFields<T> fields) {
+    static <T> WindowBatch.Reader<T, TilePoint<T>> reader(RecordFields<T> fields) {
         return new WindowBatch.Reader<>(
                 fields,
                 point -> point.measured(fields),
                 TilePoint::weight,
+                TilePoint::record,
                 point -> (point.record() == null ? 0 : OWNED) | (point.edge() ? ON_EDGE : 0));
     }
 
     LocalClusters(String tile, EngineOperator.Clustered result) {
-        BitSet owned = new BitSet();
+
         BitSet onEdge = new BitSet();
         byte[] marks = result.batch().marks();
         for (int point = 0; point < marks.length; point++) {
@@ -74,6 +76,12 @@ final class LocalClusters {
                         .count(),
                 result.millis(),
                 clustering.device());
+    }
+
+    /** How many of its own points lie in the chunks before this one. */
+    int ownedBefore(int chunk) {
+        return owned.get(0, chunk < chunkStarts.length ? chunkStarts[chunk] : labels.length)
+                .cardinality();
     }
 
     private static double[] rows(double[] table, int[] wanted, int width) {

@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
+import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.internal.cluster.EngineOperator;
+import io.github.flinkdbscan.operator.internal.cluster.RepeatedIds;
 import io.github.flinkdbscan.operator.internal.cluster.WindowBatch;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
@@ -31,7 +33,7 @@ final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileR
     }
 
     @Override
-    protected WindowBatch.Reader<TilePoint<T>> reader() {
+    protected WindowBatch.Reader<T, TilePoint<T>> reader() {
         return LocalClusters.reader(settings.fields());
     }
 
@@ -88,7 +90,21 @@ final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileR
             }
         });
         // A tile that is all halo has nothing to add.
-        return local.edges.points() == 0 ? records : records.andFinally(() -> emit(start, TileEdges.TAG, local.edges));
+        if (local.edges.points() == 0) {
+            return records;
+        }
+        int repeatClusters =
+                RepeatedIds.clustersIn(result, settings.spec().parameters(usersKeyIn(window.key())), local.owned::get);
+        return records.andFinally(() -> {
+            totals.add(Total.REPEAT_CLUSTERS, repeatClusters);
+            emit(start, TileEdges.TAG, local.edges);
+            if (settings.spec().emitsNewest()) {
+                emit(
+                        start,
+                        TileEdges.TAG,
+                        TileEdges.ofRepeats(window.key(), local.ownedBefore(window.firstNewChunk())));
+            }
+        });
     }
 
     private void refuse(TilePoint<T> point, long window) {

@@ -25,4 +25,16 @@ public record TileEdges(
         double millis,
         String device) {
     static final OutputTag<TileEdges> TAG = new OutputTag<>("tile-edges", Types.POJO(TileEdges.class));
+
+    private static final long REPEATS = -1;
+
+    /** Checkpoints hold these records in flight, so they can't gain a field. This count comes as a second record of the tile. */
+    static TileEdges ofRepeats(String tile, long pointsEmittedBefore) {
+        return new TileEdges(
+                tile, false, new double[0], new double[0], new int[0], pointsEmittedBefore, REPEATS, 0, "");
+    }
+
+    boolean countsRepeats() {
+        return noise == REPEATS;
+    }
 }

@@ -11,6 +11,7 @@ import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -58,6 +59,9 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
         EdgeIndex index = new EdgeIndex(dimensions, sums.edgeCores);
         List<Share> shares = new ArrayList<>();
         window.forEach(tile -> {
+            if (tile.countsRepeats()) {
+                return;
+            }
             int first = merge.add(tile.smallestCores());
             shares.add(new Share(tile.tile(), first, first + tile.smallestCores().length / dimensions));
             for (int point = 0; point < tile.edgeClusters().length; point++) {
@@ -91,7 +95,18 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
                         .sum(),
                 Collections.max(sums.millisByDevice.entrySet(), Map.Entry.comparingByValue())
                         .getKey());
-        return verdicts.andFinally(() -> emit(start, Outputs.REPORTS, counts.counted(report)));
+        boolean newest = settings.spec().emitsNewest();
+        return verdicts.andFinally(() -> {
+            emit(start, Outputs.REPORTS, counts.counted(report));
+            // A tile that was clustered before a restore may not have counted its repeats. No totals are better than
+            // wrong ones.
+            if (!newest || sums.tilesWithRepeats == shares.size()) {
+                emit(
+                        start,
+                        Outputs.TOTALS,
+                        WindowMetrics.totalsOf(report, newest ? sums.repeats : 0, settings.spec(), new BitSet()));
+            }
+        });
     }
 
     private static final class Sums {
@@ -100,8 +115,16 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
         int edgeCores;
         long points;
         long noise;
+        long repeats;
+        int tilesWithRepeats;
 
         void add(TileEdges tile) {
+            if (tile.countsRepeats()) {
+                repeats += tile.points();
+                tilesWithRepeats++;
+                return;
+            }
+
             refused |= tile.refused();
             edgeCores = Math.addExact(edgeCores, tile.edgeClusters().length);
             points += tile.points();

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.operator.internal.track;
 
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.Tracking;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a cluster is recognised by in the next window. Both parts are empty unless tracking needs them.
+ * What a cluster is recognised by in the next window. Each part is empty unless tracking, or the list of members, needs it.
  *
  * @param ids its distinct ids
  * @param cells the distinct grid cells of side eps / 2 that its places fall in, one after another
@@ -22,10 +23,22 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 public record Footprint(String[] ids, long[] cells) {
     static final int CELLS_PER_EPS = 2;
+    static final Footprint NONE = new Footprint(new String[0], new long[0]);
+
+    /** The part that tracks go by. */
+    Footprint usedBy(@Nullable Tracking tracking) {
+        return tracking == Tracking.IDS ? this : new Footprint(NONE.ids, cells);
+    }
+
+    /** Its ids or cells, which is what an overlap counts. */
+    int size(int dimensions) {
+        return ids.length + cells.length / dimensions;
+    }
 
     /** Collects a footprint from points or from other footprints. */
     public static final class Builder {
         private final @Nullable Tracking tracking;
+        private final boolean keepsIds;
         private final int dimensions;
         private final double side;
         private final Set<String> ids = new HashSet<>();
@@ -34,6 +47,7 @@ public record Footprint(String[] ids, long[] cells) {
 
         public Builder(Settings<?> settings, String key) {
             tracking = settings.spec().tracking();
+            keepsIds = tracking == Tracking.IDS || settings.spec().get(ClusterOption.MEMBERS);
             dimensions = MetricCoordinates.dimensions(settings.spec().space());
             side = MetricCoordinates.radius(
                             settings.spec().space(),
@@ -67,9 +81,7 @@ public record Footprint(String[] ids, long[] cells) {
 
         public Footprint build() {
             return new Footprint(
-                    tracking == Tracking.IDS
-                            ? Stream.concat(ids.stream(), othersIds.stream()).toArray(String[]::new)
-                            : new String[0],
+                    keepsIds ? Stream.concat(ids.stream(), othersIds.stream()).toArray(String[]::new) : new String[0],
                     cells.stream().flatMapToLong(Arrays::stream).toArray());
         }
     }

@@ -1,9 +1,7 @@
 package io.github.flinkdbscan.operator.internal.track;
 
-import io.github.flinkdbscan.engine.internal.MetricCoordinates;
+import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSummary;
-import io.github.flinkdbscan.operator.Track;
-import io.github.flinkdbscan.operator.TrackEnd;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.window.GatherOperator;
@@ -11,92 +9,105 @@ import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 
-/** Gives each summary its track. A key's state is the footprints of one window, and nothing after an empty one. */
+/** Gives each summary its track, and raises and clears alerts. A key's state is that of its living tracks, and nothing after them. */
 public final class TrackOperator<T extends Trackable> extends GatherOperator<T, ClusterSummary> {
     private static final long serialVersionUID = 1L;
 
-    /** A cluster of the window before. */
+    /** A living track's last cluster. */
     public record Followed(String track, Footprint footprint) {}
 
+    /** The rest of a {@link LiveTrack}. State from before format 3 has none, and all its tracks are of the window before. */
+    public record History(long until, long peakSize) {}
+
     private final Settings<?> settings;
-
+    private final SummaryDetails details;
     private transient ListState<Followed> followed;
+    private transient ListState<History> histories;
+    private transient ListState<OpenAlert> alerts;
 
-    public TrackOperator(Settings<?> settings, TypeInformation<T> type) {
+    public TrackOperator(Settings<?> settings, SummaryDetails details, TypeInformation<T> type) {
         super(settings, type);
         this.settings = settings;
+        this.details = details;
     }
 
     @Override
     public void open() throws Exception {
         super.open();
         followed = getPartitionedState(new ListStateDescriptor<>("followed", Types.POJO(Followed.class)));
+        histories = getPartitionedState(new ListStateDescriptor<>("histories", Types.POJO(History.class)));
+        alerts = getPartitionedState(new ListStateDescriptor<>("alerts", OpenAlert.TYPE));
     }
 
     @Override
     protected ResumableOutput prepare(StoredWindow<T> window) throws Exception {
-        List<Followed> earlier = new ArrayList<>();
-        Objects.requireNonNullElse(followed.get(), List.<Followed>of()).forEach(earlier::add);
+        long start = window.start();
         List<T> clusters = new ArrayList<>();
         window.forEach(clusters::add);
         clusters.sort(Comparator.comparingInt(cluster -> cluster.summary().cluster()));
 
-        long start = window.start();
-        long end = windows.end(start);
-        Overlaps overlaps = new Overlaps(
-                earlier.stream().map(Followed::footprint).toList(),
-                MetricCoordinates.dimensions(settings.spec().space()));
-        Succession succession = new Succession(
-                earlier.stream().map(Followed::track).toList(),
-                clusters.stream()
-                        .map(cluster -> overlaps.with(cluster.footprint()))
-                        .toList(),
-                windows.shownStart(start));
-        List<Runnable> outputs = new ArrayList<>();
-        List<Followed> next = new ArrayList<>();
-        for (int i = 0; i < clusters.size(); i++) {
-            Track track = succession.tracks.get(i);
-            ClusterSummary summary = withTrack(clusters.get(i).summary(), track);
-            outputs.add(() -> emit(start, summary));
-            next.add(new Followed(track.id(), clusters.get(i).footprint()));
+        List<LiveTrack> earlier = storedTracks(start);
+        TrackStep step =
+                new TrackStep(settings.spec(), settings.fields().shown(window.key()), start, earlier, clusters);
+        List<ClusterSummary> summaries = IntStream.range(0, clusters.size())
+                .mapToObj(i -> details.of(clusters.get(i), step.tracks.get(i)))
+                .toList();
+        AlertStep alerting = new AlertStep(settings.spec(), start, summaries, step.alive);
+        if (settings.spec().isSet(ClusterOption.ALERT_AFTER)) {
+            alerting.run(listOf(alerts), earlier, step.ends);
         }
-        succession.ended.forEach((track, into) -> outputs.add(() -> emit(
-                start,
-                Outputs.TRACK_ENDS,
-                new TrackEnd(
-                        settings.fields().shown(window.key()),
-                        windows.shownStart(start),
-                        end,
-                        track,
-                        into.orElse(null)))));
-        return ResumableOutput.ofList(outputs, Runnable::run).andFinally(() -> {
-            followed.update(next);
-            if (!next.isEmpty() && end != Long.MAX_VALUE) {
-                setTimer(end); // so that these tracks end even if the next window is empty
-            }
-        });
+
+        List<Runnable> outputs = new ArrayList<>();
+        summaries.forEach(summary -> outputs.add(() -> emit(start, summary)));
+        step.ends.forEach(end -> outputs.add(() -> emit(start, Outputs.TRACK_ENDS, end)));
+        alerting.news.forEach(alert -> outputs.add(() -> emit(start, Outputs.ALERTS, alert)));
+        return ResumableOutput.ofList(outputs, Runnable::run)
+                .andFinally(() -> store(windows.end(start), step.alive, alerting.open));
     }
 
-    private static ClusterSummary withTrack(ClusterSummary of, Track track) {
-        return new ClusterSummary(
-                of.key(),
-                of.windowStart(),
-                of.windowEnd(),
-                of.cluster(),
-                of.size(),
-                of.coreSize(),
-                of.distinctIds(),
-                of.centroid(),
-                of.radius(),
-                of.bounds(),
-                of.hull(),
-                track);
+    private List<LiveTrack> storedTracks(long window) throws Exception {
+        Iterator<History> rest = listOf(histories).iterator();
+        List<LiveTrack> tracks = new ArrayList<>();
+        for (Followed track : listOf(followed)) {
+            History history = rest.hasNext() ? rest.next() : new History(window, 0);
+            tracks.add(new LiveTrack(track.track(), track.footprint(), history.until(), history.peakSize()));
+        }
+        return tracks;
+    }
+
+    private void store(long end, List<LiveTrack> tracks, List<OpenAlert> open) throws Exception {
+        followed.update(tracks.stream()
+                .map(track -> new Followed(track.id(), track.footprint()))
+                .toList());
+        histories.update(tracks.stream()
+                .map(track -> new History(track.until(), track.peakSize()))
+                .toList());
+        alerts.update(open);
+        // They must end even if the windows from here on are empty. While clusters come, one timer at a time does for
+        // that.
+        LongSummaryStatistics seen = LongStream.concat(
+                        tracks.stream().mapToLong(LiveTrack::until),
+                        open.stream().mapToLong(alert -> alert.latest().until()))
+                .summaryStatistics();
+        if (seen.getCount() > 0 && end != Long.MAX_VALUE) {
+            setTimer(seen.getMax() == end ? end : TrackStep.windowOfExpiry(settings.spec(), seen.getMin()));
+        }
+    }
+
+    private static <V> List<V> listOf(ListState<V> state) throws Exception {
+        List<V> values = new ArrayList<>();
+        Objects.requireNonNullElse(state.get(), List.<V>of()).forEach(values::add);
+        return values;
     }
 }

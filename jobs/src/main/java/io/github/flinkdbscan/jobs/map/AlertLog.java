@@ -1,0 +1,63 @@
+package io.github.flinkdbscan.jobs.map;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The alerts that a page lists, each with when it was raised and cleared. When it is full it forgets the cleared ones first. */
+public final class AlertLog {
+    private record Name(@Nullable String key, String track) {}
+
+    private final int most;
+    private final Map<Name, ObjectNode> open = new LinkedHashMap<>();
+    private final Map<Name, ObjectNode> cleared = new LinkedHashMap<>();
+    private long forgotten;
+
+    public AlertLog(int most) {
+        this.most = most;
+    }
+
+    /** Takes an output record. One that comes again changes nothing. */
+    public void add(JsonNode alert) {
+        Name name = new Name(
+                MapWindow.shortened(alert.path("key")), alert.path("track").asText());
+        boolean raises = alert.path("event").asText().equals("raised");
+        if (cleared.containsKey(name) || (raises && open.containsKey(name))) {
+            return;
+        }
+        ObjectNode entry = open.remove(name);
+        if (entry == null) {
+            // If its raising was not read, it shows from the crowd's last window.
+            entry = MapWindow.MAPPER
+                    .createObjectNode()
+                    .put("key", name.key)
+                    .put("track", name.track)
+                    .put("since", MapWindow.shortened(alert.path("since")))
+                    .put("raised", MapWindow.shortened(alert.path(raises ? "window_end" : "until")))
+                    .put("zone", MapWindow.shortened(alert.path("zone")))
+                    .put("size", alert.path("size").longValue());
+            entry.set("centroid", alert.get("centroid"));
+            MapWindow.copyMembers(alert, entry, MapWindow.MAX_MEMBERS / 10);
+        }
+        if (!raises) {
+            entry.put("cleared", MapWindow.shortened(alert.path("window_end")))
+                    .put("until", MapWindow.shortened(alert.path("until")));
+        }
+        (raises ? open : cleared).put(name, entry);
+        if (open.size() + cleared.size() > most) {
+            Map<Name, ObjectNode> first = cleared.isEmpty() ? open : cleared;
+            first.remove(first.keySet().iterator().next());
+            forgotten++;
+        }
+    }
+
+    /** Adds a copy of them to a page's data. */
+    public void writeTo(ObjectNode data) {
+        ArrayNode all = data.put("forgottenAlerts", forgotten).putArray("alerts");
+        Stream.concat(cleared.values().stream(), open.values().stream()).forEach(entry -> all.add(entry.deepCopy()));
+    }
+}

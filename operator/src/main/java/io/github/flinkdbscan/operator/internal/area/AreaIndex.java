@@ -1,0 +1,110 @@
+package io.github.flinkdbscan.operator.internal.area;
+
+import io.github.flinkdbscan.operator.Area;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.RayCrossingCounter;
+import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
+import org.locationtech.jts.algorithm.locate.PointOnGeometryLocator;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.impl.PackedCoordinateSequence;
+
+/** Finds the areas that hold a position. The index is built at the first question, where that is asked. Not thread-safe. */
+public final class AreaIndex implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** A ring with fewer corners is quicker to go round than to index. */
+    private static final int INDEXED_FROM = 64;
+
+    /** An outer ring or a hole of the area with this number. */
+    private record Ring(int area, boolean hole, double size, PointOnGeometryLocator locator) {}
+
+    /** The rings, with their boxes in the same order. */
+    private record Built(List<Ring> rings, List<Envelope> boxes, BoxGrid grid, double east) {}
+
+    private final Area[] areas;
+    private transient @Nullable Built built;
+
+    public AreaIndex(List<Area> areas) {
+        this.areas = areas.toArray(Area[]::new);
+    }
+
+    public boolean isEmpty() {
+        return areas.length == 0;
+    }
+
+    boolean holds(double lat, double lon) {
+        return !isEmpty() && !outerRingsAt(lat, lon).isEmpty();
+    }
+
+    /** The name of the smallest, and of equal ones the first. Null if none holds it. */
+    public @Nullable String nameAt(double lat, double lon) {
+        return isEmpty()
+                ? null
+                : outerRingsAt(lat, lon).stream()
+                        .min(Comparator.comparingDouble(Ring::size).thenComparingInt(Ring::area))
+                        .map(ring -> areas[ring.area].name())
+                        .orElse(null);
+    }
+
+    private List<Ring> outerRingsAt(double lat, double lon) {
+        if (built == null) {
+            built = build();
+        }
+        List<Ring> found = new ArrayList<>();
+        boolean inHole = false;
+        for (double x = lon - Rings.turnsPastWest(lon); x <= built.east; x += 360) {
+            for (int near : built.grid.near(x, lat)) {
+                if (built.boxes.get(near).intersects(x, lat)) {
+                    Ring ring = built.rings.get(near);
+                    int location = ring.locator.locate(new Coordinate(x, lat));
+                    if (location == Location.INTERIOR || (location == Location.BOUNDARY && !ring.hole)) {
+                        found.add(ring);
+                        inHole |= ring.hole;
+                    }
+                }
+            }
+        }
+        if (inHole) {
+            Set<Integer> missed =
+                    found.stream().filter(Ring::hole).map(Ring::area).collect(Collectors.toSet());
+            found.removeIf(ring -> missed.contains(ring.area));
+        }
+        return found;
+    }
+
+    private Built build() {
+        List<Ring> rings = new ArrayList<>();
+        List<Envelope> boxes = new ArrayList<>();
+        for (int area = 0; area < areas.length; area++) {
+            List<double[]> own = areas[area].rings();
+            for (int i = 0; i < own.size(); i++) {
+                Polygon flat = Rings.flat(own.get(i));
+                rings.add(new Ring(area, i > 0, flat.getArea(), locatorOf(flat)));
+                boxes.add(flat.getEnvelopeInternal());
+            }
+        }
+        return new Built(
+                rings,
+                boxes,
+                new BoxGrid(boxes),
+                boxes.stream().mapToDouble(Envelope::getMaxX).max().orElseThrow());
+    }
+
+    private static PointOnGeometryLocator locatorOf(Polygon flat) {
+        if (flat.getNumPoints() >= INDEXED_FROM) {
+            return new IndexedPointInAreaLocator(flat);
+        }
+        CoordinateSequence corners = new PackedCoordinateSequence.Double(flat.getCoordinates(), 2);
+        return position -> RayCrossingCounter.locatePointInRing(position, corners);
+    }
+}
