@@ -12,7 +12,6 @@ import org.locationtech.jts.algorithm.RayCrossingCounter;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.algorithm.locate.PointOnGeometryLocator;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygon;
@@ -28,8 +27,7 @@ public final class AreaIndex implements Serializable {
     /** An outer ring or a hole of the area with this number. */
     private record Ring(int area, boolean hole, double size, PointOnGeometryLocator locator) {}
 
-    /** The rings, with their boxes in the same order. */
-    private record Built(List<Ring> rings, List<Envelope> boxes, BoxGrid grid, double east) {}
+    private record Built(List<Ring> rings, BoxGrid grid, double east) {}
 
     private final Area[] areas;
     private transient @Nullable Built built;
@@ -60,14 +58,15 @@ public final class AreaIndex implements Serializable {
         if (built == null) {
             built = build();
         }
-        List<Ring> found = new ArrayList<>();
+        List<Ring> found = List.of();
         boolean inHole = false;
         for (double x = lon - Rings.turnsPastWest(lon); x <= built.east; x += 360) {
             for (int near : built.grid.near(x, lat)) {
-                if (built.boxes.get(near).intersects(x, lat)) {
+                if (built.grid.holds(near, x, lat)) {
                     Ring ring = built.rings.get(near);
                     int location = ring.locator.locate(new Coordinate(x, lat));
                     if (location == Location.INTERIOR || (location == Location.BOUNDARY && !ring.hole)) {
+                        found = found.isEmpty() ? new ArrayList<>() : found;
                         found.add(ring);
                         inHole |= ring.hole;
                     }
@@ -95,7 +94,6 @@ public final class AreaIndex implements Serializable {
         }
         return new Built(
                 rings,
-                boxes,
                 new BoxGrid(boxes),
                 boxes.stream().mapToDouble(Envelope::getMaxX).max().orElseThrow());
     }
@@ -104,7 +102,20 @@ public final class AreaIndex implements Serializable {
         if (flat.getNumPoints() >= INDEXED_FROM) {
             return new IndexedPointInAreaLocator(flat);
         }
-        CoordinateSequence corners = new PackedCoordinateSequence.Double(flat.getCoordinates(), 2);
-        return position -> RayCrossingCounter.locatePointInRing(position, corners);
+        double[] corners = new PackedCoordinateSequence.Double(flat.getCoordinates(), 2).getRawCoordinates();
+        return position -> locate(position, corners);
+    }
+
+    /** Counts the edges that a ray to the east crosses. Most lie wholly to the north or south, and cost two comparisons. */
+    private static int locate(Coordinate position, double[] corners) {
+        RayCrossingCounter crossings = new RayCrossingCounter(position);
+        for (int i = 0; i + 2 < corners.length; i += 2) {
+            double from = corners[i + 1];
+            double to = corners[i + 3];
+            if (from <= position.y ? to >= position.y || from == position.y : to <= position.y) {
+                crossings.countSegment(new Coordinate(corners[i], from), new Coordinate(corners[i + 2], to));
+            }
+        }
+        return crossings.getLocation();
     }
 }

@@ -3,13 +3,14 @@ package io.github.flinkdbscan.operator.internal.area;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /**
  * Finds the boxes that may hold a position, in a step or two: a grid, whose crowded cells are grids again. Every record is
- * looked up, and an R-tree would cost the stream a quarter of its rate.
+ * looked up, and an R-tree is too slow for that.
  */
 final class BoxGrid {
     private static final int[] NONE = {};
@@ -23,15 +24,25 @@ final class BoxGrid {
     private final Envelope extent = new Envelope();
     private final int[][] cells;
     private final @Nullable BoxGrid[] finer;
+
+    /** West, east, south and north of each box, side by side, so that a lookup touches little memory. */
+    private final double[] edges;
+
     private int side;
     private double columnsPerUnit;
     private double rowsPerUnit;
 
     BoxGrid(List<Envelope> boxes) {
-        this(boxes, IntStream.range(0, boxes.size()).toArray(), new Envelope(-180, Double.MAX_VALUE, -90, 90), 1);
+        this(
+                boxes,
+                edgesOf(boxes),
+                IntStream.range(0, boxes.size()).toArray(),
+                new Envelope(-180, Double.MAX_VALUE, -90, 90),
+                1);
     }
 
-    private BoxGrid(List<Envelope> boxes, int[] own, Envelope bounds, int depth) {
+    private BoxGrid(List<Envelope> boxes, double[] edges, int[] own, Envelope bounds, int depth) {
+        this.edges = edges;
         Arrays.stream(own).forEach(box -> extent.expandToInclude(boxes.get(box).intersection(bounds)));
         divide((int) Math.min(MOST_CELLS_ON_A_SIDE, 4 * Math.sqrt(own.length)));
         while (side > 1
@@ -56,7 +67,7 @@ final class BoxGrid {
                                     .filter(box -> cellCountOf(boxes.get(box)) == 1)
                                     .count()
                             > cells[cell].length / 2) {
-                finer[cell] = new BoxGrid(boxes, cells[cell], surroundings(cell), depth + 1);
+                finer[cell] = new BoxGrid(boxes, edges, cells[cell], surroundings(cell), depth + 1);
             }
         }
     }
@@ -69,6 +80,16 @@ final class BoxGrid {
         int cell = row(y) * side + column(x);
         BoxGrid inner = cells[cell].length > FEW ? finer[cell] : null;
         return inner == null ? cells[cell] : inner.near(x, y);
+    }
+
+    boolean holds(int box, double x, double y) {
+        return x >= edges[4 * box] && x <= edges[4 * box + 1] && y >= edges[4 * box + 2] && y <= edges[4 * box + 3];
+    }
+
+    private static double[] edgesOf(List<Envelope> boxes) {
+        return boxes.stream()
+                .flatMapToDouble(box -> DoubleStream.of(box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY()))
+                .toArray();
     }
 
     private void divide(int cellsOnASide) {

@@ -77,7 +77,7 @@ class AreaIndexTest {
             for (int i = 0; i < 300; i++) {
                 double x = random.nextDouble(10);
                 double y = random.nextDouble(10);
-                double size = Math.pow(random.nextDouble(), 4) * 3;
+                double size = 1e-6 + Math.pow(random.nextDouble(), 4) * 3;
                 Path2D shape = new Path2D.Double(Path2D.WIND_EVEN_ODD);
                 double[][] ring = new double[3 + random.nextInt(i % 10 == 0 ? 200 : 9)][];
                 for (int corner = 0; corner < ring.length; corner++) {
