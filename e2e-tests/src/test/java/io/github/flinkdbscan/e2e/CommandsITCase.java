@@ -22,8 +22,12 @@ class CommandsITCase {
         Path map = folder.resolve("demo.html");
         Path noDrivers = Files.createDirectory(folder.resolve("vendors"));
         try (Running demo = Product.start(Map.of("OCL_ICD_VENDORS", noDrivers.toString()), null, "demo --map", map)) {
-            assertThat(demo.endsWith(0).out()).contains("08:03:00Z  alert raised: 82 vehicles in North-west", "08:08:00Z  alert cleared: 91 vehicles in North-west");
-assertThat(demo.out().lines().filter(line -> !line.contains("alert"))).hasSize(12)
+            assertThat(demo.endsWith(0).out())
+                    .contains(
+                            "08:03:00Z  alert raised: 82 vehicles in North-west",
+                            "08:08:00Z  alert cleared: 91 vehicles in North-west");
+            assertThat(demo.out().lines().filter(line -> !line.contains("alert")))
+                    .hasSize(12)
                     .allMatch(line ->
                             line.matches("2025.* 5000 points +[1-9]\\d* clusters +\\d+ noise +[\\d.]+ ms  JVM"));
             assertThat(demo.err()).contains("Using the JVM engine", "Read 60000 committed records");
