@@ -57,6 +57,19 @@
       </exclusions>
     </dependency>
 
+    <!-- Expressions. It is loaded only where the user gives one. -->
+    <dependency>
+      <groupId>dev.cel</groupId>
+      <artifactId>cel</artifactId>
+      <version>0.15.0</version>
+      <exclusions>
+        <!-- For its policy files. -->
+        <exclusion>
+          <groupId>org.yaml</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- For files alone. The job jar leaves these out. -->
     <dependency>
       <groupId>blue.strategic.parquet</groupId>

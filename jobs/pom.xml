@@ -143,6 +143,11 @@
                   <include>org.apache.avro:avro</include>
                   <include>com.google.protobuf:*</include>
                   <include>com.squareup.*:*</include>
+                  <include>dev.cel:*</include>
+                  <include>com.google.guava:*</include>
+                  <include>com.google.re2j:*</include>
+                  <include>org.antlr:*</include>
+                  <include>org.threeten:*</include>
                   <include>org.jetbrains.kotlin:kotlin-stdlib</include>
                   <include>info.picocli:*</include>
                 </includes>

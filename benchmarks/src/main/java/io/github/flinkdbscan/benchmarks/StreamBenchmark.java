@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
@@ -70,6 +71,7 @@ final class StreamBenchmark implements Callable<Integer> {
         TRACKS("with summaries, tracks", CityTopic.Encoding.JSON),
         SLIDING("ten slides, newest", CityTopic.Encoding.JSON),
         POLYGONS("10,000 polygons excluded", CityTopic.Encoding.JSON),
+        WHERE("with one comparison", CityTopic.Encoding.JSON),
         AVRO("heap, from Avro", CityTopic.Encoding.AVRO),
         PROTOBUF("heap, from Protobuf", CityTopic.Encoding.PROTOBUF);
 
@@ -102,7 +104,7 @@ final class StreamBenchmark implements Callable<Integer> {
             split = ",",
             paramLabel = "JOB",
             description =
-                    "Beside rewrite and heap: rocksdb, tiles, tracks, sliding, polygons, avro, protobuf. Default: all.")
+                    "Beside rewrite and heap: rocksdb, tiles, tracks, sliding, polygons, where, avro, protobuf. Default: all.")
     private List<Contender> jobs = List.of(Contender.values());
 
     @Mixin
@@ -259,7 +261,9 @@ final class StreamBenchmark implements Callable<Integer> {
         ReadPlan usual = Messages.usualJson();
         ReadPlan open = new ReadPlan(
                 new StartingGun(contender.encoding.format()),
-                usual.fields(),
+                // Every record meets it, so that leaving points out earns nothing.
+                usual.fields()
+                        .withExpressions(List.of(), contender == Contender.WHERE ? List.of("lat < 89.5") : List.of()),
                 null,
                 usual.times(),
                 usual.decimal(),
@@ -282,7 +286,7 @@ final class StreamBenchmark implements Callable<Integer> {
                 input,
                 new StreamJob.TopicNames(output, "rejects", tracks ? "summaries" : null, null, null, true),
                 until == Long.MAX_VALUE ? Stop.AT_END : Stop.AT_TIME,
-                TopicSample.survey(access, input, open, Usage::note),
+                TopicSample.survey(access, input, open, Usage::note, new HashSet<>()),
                 new TimeRules(
                         clustering.windows(), 0, 60_000, 0, Long.MIN_VALUE, until, StreamJob.emptyWindows(clustering)),
                 clustering,

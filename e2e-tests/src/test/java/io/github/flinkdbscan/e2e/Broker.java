@@ -126,6 +126,10 @@ final class Broker implements AutoCloseable {
         return new Broker(data, new KafkaNodes(data, List.of(Ports.free(), Ports.free(), Ports.free()), Map.of()));
     }
 
+    String servers() {
+        return servers;
+    }
+
     private KafkaAccess access() {
         return new KafkaAccess(servers, new Properties());
     }

@@ -50,6 +50,12 @@ final class InProcess implements AutoCloseable {
         return err();
     }
 
+    /** Returns its messages, whatever its status. */
+    String ends() throws Exception {
+        status.get(150, TimeUnit.SECONDS);
+        return err();
+    }
+
     /** Returns the assignments. */
     static List<String> replay(Path folder, Object... arguments) throws Exception {
         Path output = folder.resolve("replayed.jsonl");

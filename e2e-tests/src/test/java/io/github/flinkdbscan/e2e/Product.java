@@ -21,12 +21,16 @@ final class Product {
 
     private Product() {}
 
-    /** Splits each text at its spaces, and takes any other argument whole. */
+    /** Splits each text at its spaces, and takes a list's elements and any other argument whole. */
     static List<String> words(Object... arguments) {
         return Arrays.stream(arguments)
                 .flatMap(argument -> argument instanceof String text
                         ? Arrays.stream(text.split(" "))
-                        : argument instanceof Object[] group ? words(group).stream() : Stream.of(argument.toString()))
+                        : argument instanceof Object[] group
+                                ? words(group).stream()
+                                : argument instanceof List<?> whole
+                                        ? whole.stream().map(String::valueOf)
+                                        : Stream.of(argument.toString()))
                 .filter(word -> !word.isEmpty())
                 .toList();
     }

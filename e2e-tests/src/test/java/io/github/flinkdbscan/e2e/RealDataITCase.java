@@ -63,6 +63,24 @@ class RealDataITCase {
                 .contains(totals);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ais_new_york_harbor_2020-06-30.csv | ''                            | []
+            bus_austin_2015-03-18.csv          | ''                            | [near_zero]
+            earthquakes_usgs_2018-02.geojson   | ''                            | []
+            sensors_pump_skab.csv              | --coordinates 2,3,4,5,6,7,8,9 | []
+            chameleon_t4.8k.dat                | --coordinates 1,2             | []
+            elki_3clusters_and_noise.txt       | --coordinates 1,2             | []
+            elki_single_link_effect.txt        | --coordinates 1,2             | []
+            """)
+    void onlyTheBusesWithNoFixAreDoubted(String file, String flags, String rules) throws Exception {
+        assertThat(Product.json(Product.run(0, "inspect --json", RealData.file(file), flags)
+                                .out())
+                        .get("doubts")
+                        .findValuesAsText("rule"))
+                .hasToString(rules);
+    }
+
     @Test
     void transitRecipeFindsPairsOfBusesOnOneRouteAtOneTime() throws Exception {
         Collection<List<JsonNode>> bunches = InProcess.replay(

@@ -45,7 +45,7 @@ class SoakITCase {
 
     private enum Kind {
         PLAIN("", ""),
-        KEYED("--key fleet --latest-per-id", ""),
+        KEYED("--field group=fleet+'!' --where lat>-90 --key group --latest-per-id", ""),
         TILED("--track space --track-gap 1m --alert-after 2m --members", "--tile-size 600"),
         TRACKED("--track ids --track-gap 2m --alert-after 3m --alert-size 6 --members --within time=50s", ""),
         SLIDING("--slide 20s --emit newest --window-offset 7s --track ids --alert-after 80s", ""),

@@ -1,8 +1,11 @@
 package io.github.flinkdbscan.formats;
 
+import io.github.flinkdbscan.formats.doubt.Doubt;
+import io.github.flinkdbscan.formats.doubt.Evidence;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.file.FileDoubts;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.message.Message;
@@ -66,7 +69,9 @@ public final class Choices {
     public static List<ReadResult> fromFile(InputOptions options, Path path, Path scratch, List<String> notes)
             throws IOException {
         List<ReadResult> records = new ArrayList<>();
-        for (InputFile file : new Inputs(List.of(path), scratch, notes::add).inspect(options)) {
+        List<InputFile> files = new Inputs(List.of(path), scratch, notes::add).survey(options);
+        Doubt.raise(FileDoubts.of(files, Evidence.USUAL_RECORDS), notes::add);
+        for (InputFile file : files) {
             file.read(0, records::add);
         }
         return records;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.github.luben.zstd.Zstd;
 import io.github.flinkdbscan.formats.avro.AvroMessages;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
@@ -14,17 +15,20 @@ import io.github.flinkdbscan.formats.protobuf.ProtobufMessages;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -33,6 +37,7 @@ import net.jqwik.api.statistics.Statistics;
 /** Damaged input may be rejected or refused, but must never crash a parser or give output that is not JSON. */
 class FuzzTest {
     private static final ObjectMapper MAPPER = new ObjectMapper();
+    private static final Path MISREADS = Path.of("src/test/resources/misreads");
     private static final List<String> SEEDS = InputsTest.forms().toList();
     private static final List<String> SPLINTERS = List.of(
             "\"",
@@ -84,6 +89,37 @@ class FuzzTest {
                         List.of("null", "deflate", "snappy", "zstandard").get(random.nextInt(4)))
                 : Files.readAllBytes(FeedsTest.FEEDS.resolve(name));
         count(bytes, damaged(random, bytes), Choices.options(""));
+    }
+
+    /** These go through the rules too, as every file here does. */
+    @Property(tries = 2000, seed = "5", shrinking = ShrinkingMode.OFF)
+    void damagedMisreadIsReadOrRefused(@ForAll Random random) throws IOException {
+        List<Path> files;
+        try (Stream<Path> all = Files.list(MISREADS)) {
+            files = all.filter(path -> path.toString().matches(".*\\.(csv|jsonl|nmea|parquet)"))
+                    .sorted()
+                    .toList();
+        }
+        Path file = files.get(random.nextInt(files.size()));
+        byte[] bytes = Files.readAllBytes(file);
+        boolean sensors = file.toString().matches(".*(sensor.*|parquet)");
+        count(
+                bytes,
+                damaged(random, bytes),
+                sensors ? Choices.options(Choices.sensors("temp", "rh")) : Choices.options(""));
+    }
+
+    @Property(tries = 500, seed = "6", shrinking = ShrinkingMode.OFF)
+    void damagedPackedMessageGivesReadingsOrAReject(@ForAll Random random) throws Exception {
+        byte[] gzip = HexFormat.of()
+                .parseHex(Files.readAllLines(MISREADS.resolve("packed-messages.hex"))
+                        .get(0));
+        byte[] whole = random.nextBoolean()
+                ? gzip
+                : Zstd.compress(new GZIPInputStream(new ByteArrayInputStream(gzip)).readAllBytes());
+        assertThat(Choices.fromTopic(Choices.options(""), null, List.of(whole, damaged(random, whole)), 1))
+                .hasSizeGreaterThan(1)
+                .allSatisfy(result -> assertWritable(result, true));
     }
 
     @Property(tries = 3000, seed = "2", shrinking = ShrinkingMode.OFF)

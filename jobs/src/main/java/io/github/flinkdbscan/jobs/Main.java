@@ -4,6 +4,7 @@ import io.github.flinkdbscan.jobs.cli.BrokerCommand;
 import io.github.flinkdbscan.jobs.cli.DemoCommand;
 import io.github.flinkdbscan.jobs.cli.DevicesCommand;
 import io.github.flinkdbscan.jobs.cli.FleetCommand;
+import io.github.flinkdbscan.jobs.cli.InspectCommand;
 import io.github.flinkdbscan.jobs.cli.ReplayCommand;
 import io.github.flinkdbscan.jobs.cli.SharedFlags;
 import io.github.flinkdbscan.jobs.cli.StreamCommand;
@@ -30,6 +31,7 @@ import picocli.CommandLine.ScopeType;
             ReplayCommand.class,
             StreamCommand.class,
             WatchCommand.class,
+            InspectCommand.class,
             TuneCommand.class,
             DevicesCommand.class,
             BrokerCommand.class,

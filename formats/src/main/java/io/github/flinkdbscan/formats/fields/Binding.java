@@ -2,7 +2,9 @@ package io.github.flinkdbscan.formats.fields;
 
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.Row;
+import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,14 +12,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which of the fields of one shape of record plays which part. An index of -1 means that none does. */
 public final class Binding {
     final PositionReader position;
 
-    /** The ways to the time, each of one field or two. The first that has a value counts. */
+    /** The ways to the time, each of one field or several. The first that has a value counts. */
     final List<int[]> times = new ArrayList<>();
 
     final int[] ids;
@@ -27,9 +29,11 @@ public final class Binding {
     final int[] keep;
 
     private final FieldNames names;
+    private final boolean hasPattern;
 
     /** Throws if a field that is needed is missing or is there twice. */
-    Binding(FieldChoice asked, InferredFields found, FieldNames names) throws BadRecord {
+    Binding(FieldChoice asked, InferredFields found, FieldNames names, TimeStyle style) throws BadRecord {
+        hasPattern = style.isPattern();
         this.names = names;
         position = new PositionReader(asked, found, names);
         for (List<String> way : asked.time().isEmpty() ? found.times() : List.<List<String>>of()) {
@@ -69,12 +73,11 @@ public final class Binding {
 
     /** All that the input's decimal sign applies to, or that shows it. */
     public List<String> numberTexts(Row row) {
-        return Stream.concat(
-                        position.texts(row).stream(),
-                        Arrays.stream(within)
-                                .mapToObj(row::text)
-                                .filter(Objects::nonNull)
-                                .map(String::strip))
+        // A number that an expression gave shows nothing of the input.
+        return IntStream.concat(Arrays.stream(position.fields), Arrays.stream(within))
+                .mapToObj(row::value)
+                .filter(String.class::isInstance)
+                .map(text -> String.valueOf(text).strip())
                 .toList();
     }
 
@@ -82,18 +85,49 @@ public final class Binding {
         return Names.shown(names.name(field));
     }
 
-    /** The time as its format gave it, or its fields joined by a space; null if it has no value. */
+    /** The time as its format gave it, or the text that its parts make; null if it has no value. */
     public @Nullable Object time(Row row) {
         for (int[] fields : times) {
             Object first = row.value(fields[0]);
             if (fields.length == 1 && !isBlank(first)) {
-                return first;
+                return first instanceof Nest ? Objects.requireNonNullElse(TimeParts.of(row, fields[0]), first) : first;
             }
-            if (fields.length > 1 && !isBlank(first) && !isBlank(row.value(fields[1]))) {
-                return Row.textOf(first) + " " + row.text(fields[1]);
+            if (fields.length > 1 && Arrays.stream(fields).noneMatch(field -> isBlank(row.value(field)))) {
+                List<String> parts = Arrays.stream(fields)
+                        .mapToObj(field -> String.valueOf(row.text(field)))
+                        .toList();
+                return hasPattern ? String.join(" ", parts) : TimeParts.joined(parts);
             }
         }
         return null;
+    }
+
+    /** The fields that hold the position: one for both degrees, or one for each coordinate. */
+    public List<String> positionNames() {
+        return namesOf(position.fields);
+    }
+
+    /** The fields that say north or south and east or west; empty unless it has both. */
+    public List<String> hemisphereNames() {
+        return namesOf(position.hemispheres);
+    }
+
+    public List<String> timeNames() {
+        return times.isEmpty() ? List.of() : namesOf(times.get(0));
+    }
+
+    public @Nullable String idName() {
+        return ids.length == 0 || ids[0] < 0 ? null : Names.bare(names.name(ids[0]));
+    }
+
+    public List<String> keyNames() {
+        return namesOf(key);
+    }
+
+    private List<String> namesOf(int[] fields) {
+        return Arrays.stream(fields).anyMatch(field -> field < 0)
+                ? List.of()
+                : Arrays.stream(fields).mapToObj(names::name).map(Names::bare).toList();
     }
 
     String describeTime() {

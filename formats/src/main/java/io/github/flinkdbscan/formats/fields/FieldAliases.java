@@ -8,12 +8,12 @@ import java.util.regex.Pattern;
 enum FieldAliases {
     LAT(
             "(gps|gnss|decimal|location|position|pos)?(lat|latitude)(deg|degrees|dd|wgs84|ns|e[567])?",
-            ".*latitude(e[567])?"),
+            ".*latitude(e[567])?|latd"),
     LON(
             "(gps|gnss|decimal|location|position|pos)?(lon|lng|long|longitude)(deg|degrees|dd|wgs84|ew|e[567])?",
-            ".*longitude(e[567])?"),
+            ".*longitude(e[567])?|(lon|lng|long)d"),
     POSITION(
-            "(gps|geo|current|last)?(position|pos|location|loc|coordinates?|coords?|point|latl(on|ng|ong)|geom|geometry|gps|geo)"),
+            "(gps|geo|current|last)?(position|pos|location|loc|coordinates?|coords?|point|latl(on|ng|ong)|l(on|ng|ong)lat|geom|geometry|gps|geo)"),
     TIME(
             "(base|event|gps|utc|fix)?(time|timestamp|datetime|date)(utc|gmt|ms|s)?|ts|tst|epoch|unixtime|recordedat",
             ".*(datetime|timestamp)|timestamp.*|t",
@@ -21,7 +21,7 @@ enum FieldAliases {
                     + "|event|server|sample|reading|report|update|msg|message)(at|on|time|date|ts|utc)+"
                     + "|last(reported|updated|update|seen|contact)|now|timeposition"),
     ID(
-            "mmsi|imei|icao24|(vehicle|device|sensor|vessel|ship|taxi|bus|truck|asset|tracker|unit|driver)id",
+            "mmsi|imei|icao24|(vehicle|device|sensor|vessel|ship|taxi|bus|truck|asset|tracker|unit|driver|entity)id",
             "id",
             "vehicle|device|hex|icao|deveui|uniqueid|vin|vehicleref|(bike|scooter|car|train|aircraft|tag)id"),
     NORTH_SOUTH(

@@ -3,13 +3,10 @@ package io.github.flinkdbscan.formats.fields;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +39,40 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
 
     public FieldChoice with(ReadOption option, @Nullable String name) {
         return with(option, name == null ? List.of() : List.of(name));
+    }
+
+    /** With the user's expressions. A field that they define under a usual name is the one to use, unless another is named. */
+    public FieldChoice withExpressions(List<String> definitions, List<String> conditions) {
+        FieldChoice choice = with(ReadOption.FIELD, definitions).with(ReadOption.WHERE, conditions);
+        if (gps() && !named.containsKey(ReadOption.POSITION)) {
+            choice = choice.preferringDefined(ReadOption.LAT, FieldAliases.LAT)
+                    .preferringDefined(ReadOption.LON, FieldAliases.LON);
+            choice = choice.position().equals(List.of("", ""))
+                    ? choice.preferringDefined(ReadOption.POSITION, FieldAliases.POSITION)
+                    : choice;
+        }
+        return choice.preferringDefined(ReadOption.TIME, FieldAliases.TIME)
+                .preferringDefined(ReadOption.ID, FieldAliases.ID);
+    }
+
+    private FieldChoice preferringDefined(ReadOption option, FieldAliases usual) {
+        // A date may be only half of the time.
+        List<String> fitting = Formulas.namesDefinedIn(this).stream()
+                .filter(name -> usual.fits(name)
+                        && !Names.isElsewhere(name)
+                        && !Names.leaf(name).equals("date"))
+                .distinct()
+                .toList();
+        return named.containsKey(option) || fitting.size() != 1 ? this : with(option, fitting);
+    }
+
+    public boolean hasExpressions() {
+        return named.containsKey(ReadOption.FIELD) || named.containsKey(ReadOption.WHERE);
+    }
+
+    /** The fields that options name, and those that expressions read. */
+    public Stream<String> used() {
+        return Stream.concat(given(), Formulas.namesReadIn(this).stream());
     }
 
     public FieldChoice needing(boolean time, boolean id) {
@@ -114,10 +145,14 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
     }
 
     Stream<String> given(List<String> keyFields) {
-        Set<ReadOption> ofPosition =
-                EnumSet.of(ReadOption.LAT, ReadOption.LON, ReadOption.POSITION, ReadOption.COORDINATES);
-        Stream<String> others = Arrays.stream(ReadOption.values())
-                .filter(option -> !ofPosition.contains(option) && option != ReadOption.EACH)
+
+        Stream<String> others = Stream.of(
+                        ReadOption.TIME,
+                        ReadOption.ID,
+                        ReadOption.KEY,
+                        ReadOption.WEIGHT,
+                        ReadOption.WITHIN,
+                        ReadOption.KEEP)
                 .flatMap(option -> (option == ReadOption.KEY ? keyFields : names(option)).stream());
         return Stream.concat(position().stream().map(PositionCandidate::withoutScale), others)
                 .filter(name -> !name.isEmpty());

@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds fields among a record's names, whatever their letter case, spaces and punctuation. */
 public final class FieldNames {
@@ -45,13 +46,41 @@ public final class FieldNames {
 
     /** Whether these could be the header of a table with the wanted fields. */
     public boolean couldServe(FieldChoice choice) {
+        List<String> defined = Formulas.namesDefinedIn(choice);
+        // A defined field would make any line a header, so it takes one that an expression reads.
+        return defined.isEmpty()
+                ? serves(choice)
+                : Formulas.namesReadIn(choice).stream()
+                                .anyMatch(name ->
+                                        !isNumber(name) && !matching(name).isEmpty())
+                        && new FieldNames(Stream.concat(names.stream(), defined.stream())
+                                        .toList())
+                                .serves(choice);
+    }
+
+    private boolean serves(FieldChoice choice) {
         return choice.given(KeyFields.in(this, choice.key()))
                         .allMatch(name -> name.matches("(file|folder)\\..+")
                                 || !matching(name).isEmpty())
                 && (!choice.position().contains("")
                         || !PositionCandidate.byName(this, choice).isEmpty()
                         || !usual(FieldAliases.POSITION).isEmpty())
-                && (!choice.timeNeeded() || !choice.time().isEmpty() || usualTime() >= 0);
+                && (!choice.timeNeeded()
+                        || !choice.time().isEmpty()
+                        || usualTime() >= 0
+                        || !TimeParts.inColumns(this).isEmpty());
+    }
+
+    /** Whether these words name some of the columns of another header, or a position by themselves. */
+    public boolean isHeaderLike(FieldNames other) {
+        return names.stream()
+                                .filter(name -> !name.isEmpty()
+                                        && !other.matchingOwn(name).isEmpty())
+                                .distinct()
+                                .count()
+                        >= 2
+                || (!usual(FieldAliases.LAT).isEmpty()
+                        && !usual(FieldAliases.LON).isEmpty());
     }
 
     /** The first field that has a usual name of a time, or -1. */
@@ -121,7 +150,7 @@ public final class FieldNames {
                 unused -> names.stream()
                         .filter(name -> kind.fits(name)
                                 && Names.isEligible(name)
-                                && (kind == FieldAliases.POSITION || !has(name + ".0")))
+                                && (kind == FieldAliases.POSITION || kind == FieldAliases.TIME || !has(name + ".0")))
                         .distinct()
                         .toList());
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param each the array whose elements are the positions
  * @param position the latitude and longitude, or one field that holds both; empty for sensor points
  * @param hemispheres the fields that say N or S, and E or W, or none
- * @param times the ways to the time, each of one field or two, in the order in which a record is tried
+ * @param times the ways to the time, each of one field or several, in the order in which a record is tried
  * @param ids likewise
  * @param rivals fields that stood beside a chosen one and said something else, so are no other spelling of it
  * @param transit whether it is GTFS-Realtime, some of whose entities are no positions

@@ -10,10 +10,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What a field's name says of it. */
-final class Names {
+public final class Names {
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
     private static final Pattern PATH = Pattern.compile("(?:[^.\\s]++\\.)++(?=[^.\\s]++$)");
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
+    private static final Pattern LONGITUDE_FIRST =
+            Pattern.compile(".*(lon|lng|long|longitude)(lat|latitude).*|(pos|position|point)?xy");
     private static final Pattern ELEMENT = Pattern.compile("(?<=\\.)\\d+(?=\\.)");
 
     /** A field under such a word is of the network that carried the record, or of the record's past. */
@@ -25,7 +27,7 @@ final class Names {
 
     private Names() {}
 
-    static String plain(String name) {
+    public static String plain(String name) {
         return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
     }
 
@@ -33,17 +35,17 @@ final class Names {
         return name.startsWith(Row.ENVELOPE);
     }
 
-    static String bare(String name) {
+    public static String bare(String name) {
         return isOfEnvelope(name) ? name.substring(Row.ENVELOPE.length()) : name;
     }
 
     /** The last step of its path, without case or punctuation. */
-    static String leaf(String name) {
+    public static String leaf(String name) {
         return plain(bare(name).substring(parent(name).length()));
     }
 
     /** Empty for a record's own field. */
-    static String parent(String name) {
+    public static String parent(String name) {
         Matcher path = PATH.matcher(bare(name));
         return path.lookingAt() ? path.group().substring(0, path.end() - 1) : "";
     }
@@ -66,12 +68,31 @@ final class Names {
     }
 
     /** Whether it could be the record's own position, time or id, if the user does not say. */
-    static boolean isEligible(String name) {
+    public static boolean isEligible(String name) {
         return !isInArray(name) && !hasWord(name, NEVER);
     }
 
-    static boolean isElsewhere(String name) {
+    public static boolean isElsewhere(String name) {
         return hasWord(name, ELSEWHERE);
+    }
+
+    /** As "lonlat" or "lng_lat" does. */
+    public static boolean putsLongitudeFirst(String name) {
+        return LONGITUDE_FIRST.matcher(leaf(name)).matches();
+    }
+
+    /** Whether it names a vehicle or a device, where a plain "id" may name anything. */
+    public static boolean isOfVehicle(String name) {
+        return FieldAliases.ID.fits(name) && FieldAliases.ID.tierOf(name) != 1;
+    }
+
+    /** In lower case, split at punctuation, at digits and in camel case. */
+    public static List<String> words(String name) {
+        return WORD_BREAK
+                .splitAsStream(name)
+                .filter(word -> !word.isEmpty())
+                .map(word -> word.toLowerCase(Locale.ROOT))
+                .toList();
     }
 
     /** How many steps of their paths two fields share. */
@@ -98,8 +119,6 @@ final class Names {
     }
 
     private static boolean hasWord(String name, Pattern words) {
-        return WORD_BREAK
-                .splitAsStream(name)
-                .anyMatch(word -> words.matcher(word.toLowerCase(Locale.ROOT)).matches());
+        return words(name).stream().anyMatch(words.asMatchPredicate());
     }
 }

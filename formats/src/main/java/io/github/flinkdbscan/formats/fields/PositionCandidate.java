@@ -23,7 +23,7 @@ record PositionCandidate(List<String> fields, int tier) {
             .thenComparingInt(place -> Names.depth(place.name()));
 
     /** As in {@code lat/1e7}. */
-    private static final Pattern SCALE = Pattern.compile("(?i)(.+)/1e(\\d)");
+    private static final Pattern SCALE = Pattern.compile("(?i)(.+)/([1-9]\\d{0,9}(?:\\.\\d{1,20})?(?:e\\d)?)");
 
     String name() {
         return fields.get(0);
@@ -40,7 +40,7 @@ record PositionCandidate(List<String> fields, int tier) {
         String leaf = Names.leaf(name);
         return Double.parseDouble(
                 scale.matches()
-                        ? "1e" + scale.group(2)
+                        ? scale.group(2)
                         : leaf.matches(".*(lat|lon|lng|long|itude)e[567]")
                                 ? "1" + leaf.substring(leaf.length() - 2)
                                 : "1");

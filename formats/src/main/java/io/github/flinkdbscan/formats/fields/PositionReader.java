@@ -24,10 +24,11 @@ final class PositionReader {
     private final boolean gps;
 
     /** Two for a pair, or one that holds both, or a sensor's coordinates. */
-    private int[] fields;
+    int[] fields;
 
     private final double[] scales = {1, 1};
-    private final int[] hemispheres = {-1, -1};
+    final int[] hemispheres = {-1, -1};
+    private boolean lonFirst;
     private int geometryType = -1;
     private int[] systems = {};
 
@@ -52,6 +53,7 @@ final class PositionReader {
         description = describe(asked, used);
         requireNoOthers(used, names);
         if (gps && fields.length == 1) {
+            lonFirst = Names.putsLongitudeFirst(used.get(0));
             lookInside(used.get(0), names);
         } else if (gps) {
             for (int axis = 0; axis < 2; axis++) {
@@ -191,7 +193,7 @@ final class PositionReader {
             PointEncodings.requirePoint(type);
         }
         if (gps && fields.length == 1) {
-            return PointEncodings.parse(scalar(row, fields[0], "position"));
+            return PointEncodings.parse(scalar(row, fields[0], "position"), lonFirst);
         }
         double[] position = new double[fields.length];
         for (int axis = 0; axis < position.length; axis++) {

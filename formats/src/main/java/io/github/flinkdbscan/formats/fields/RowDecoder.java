@@ -8,10 +8,12 @@ import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.reading.Skipped;
 import io.github.flinkdbscan.formats.row.JsonTree;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.row.RowSink;
+import io.github.flinkdbscan.formats.value.Degrees;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +49,7 @@ public final class RowDecoder {
     private final InferredFields found;
     private final Space space;
     private final TimeParser times;
+    private final Formulas formulas;
     private final List<String> valueNames;
     private final Map<Row.Shape, Bound> shapes = new HashMap<>();
     private long remembered;
@@ -58,6 +62,7 @@ public final class RowDecoder {
         found = Objects.requireNonNull(plan.found());
         space = plan.space();
         times = new TimeParser(plan.times());
+        formulas = new Formulas(plan);
         valueNames = fields.within().stream()
                 .map(name -> "field " + BadRecord.quote(name))
                 .toList();
@@ -65,6 +70,11 @@ public final class RowDecoder {
 
     /** Gives what each row comes to. {@code origins} is asked once for each, with its line and its index. */
     public RowSink into(Origins origins, Consumer<ReadResult> out) {
+        return into(origins, (row, result) -> out.accept(result));
+    }
+
+    /** The same, each with its row and the fields that expressions gave it; that is null if it could not be read or computed. */
+    public RowSink into(Origins origins, BiConsumer<@Nullable Row, ReadResult> out) {
         return new RowSink() {
             @Override
             public void row(Row row, long line, int index, byte @Nullable [] raw) {
@@ -72,18 +82,20 @@ public final class RowDecoder {
                     return;
                 }
                 Origin origin = origins.next(line, index);
+                Row computed = null;
                 ReadResult result;
                 try {
-                    result = read(row, origin, raw);
+                    computed = formulas.apply(row);
+                    result = computed == null ? Skipped.FILTERED : read(computed, origin, raw);
                 } catch (BadRecord e) {
                     result = ReadFailure.of(e, origin, raw == null ? row.toJson() : raw);
                 }
-                out.accept(result);
+                out.accept(computed, result);
             }
 
             @Override
             public void reject(BadRecord problem, long line, int index, byte @Nullable [] raw) {
-                out.accept(ReadFailure.of(problem, origins.next(line, index), raw));
+                out.accept(null, ReadFailure.of(problem, origins.next(line, index), raw));
             }
         };
     }
@@ -124,7 +136,7 @@ public final class RowDecoder {
                 .flatMap(other -> names.matchingOwn(other).stream())
                 .toList();
         try {
-            return new Bound(shape, new Binding(fields, found, names), null, vehicle, instead);
+            return new Bound(shape, new Binding(fields, found, names, plan.times()), null, vehicle, instead);
         } catch (BadRecord e) {
             return new Bound(shape, null, e, vehicle, instead);
         }
@@ -217,13 +229,16 @@ public final class RowDecoder {
                     space.isGps() && Math.abs(position[0]) > 1e5 && position[0] % 1 == 0 && position[1] % 1 == 0;
             throw BadRecord.outOfRange(problem
                     + (scaled
-                            ? "; for degrees in whole numbers give the scale, as in " + ReadOption.LAT + " lat/1e7 "
-                                    + ReadOption.LON + " lon/1e7"
+                            ? "; for degrees in whole numbers give the scale, as in " + ReadOption.LAT
+                                    + " lat/1e7, or for semicircles " + ReadOption.FIELD + " 'lat=semicircles(lat)'"
                             : ""));
         }
-        if (plan.rejectZero() && Arrays.stream(position).allMatch(coordinate -> coordinate == 0)) {
-            throw BadRecord.outOfRange(
-                    "the position is all zeros, which " + ReadOption.REJECT_ZERO + " takes for no fix");
+        if (plan.rejectZero()
+                && (space.isGps()
+                        ? Degrees.isNearZero(position)
+                        : Arrays.stream(position).allMatch(coordinate -> coordinate == 0))) {
+            throw BadRecord.outOfRange("the position is all zeros" + (space.isGps() ? " or nearly so" : "") + ", which "
+                    + ReadOption.REJECT_ZERO + " takes for no fix");
         }
         return position;
     }

@@ -63,11 +63,15 @@ final class Sample implements RowSink {
         if (fields > FIELDS || (entries.size() >= RECORDS && shapes.containsKey(shape))) {
             return;
         }
+        FieldNames own = shapes.computeIfAbsent(shape, FieldNames::new);
         List<@Nullable Object> values = new ArrayList<>(row.size());
         for (int field = 0; field < row.size(); field++) {
-            values.add(shortened(row.value(field)));
+            Object value = row.value(field);
+            String time =
+                    value instanceof Nest && FieldAliases.TIME.fits(own.name(field)) ? TimeParts.of(row, field) : null;
+            values.add(time == null ? shortened(value) : time);
         }
-        add(new Entry(shapes.computeIfAbsent(shape, FieldNames::new), values));
+        add(new Entry(own, values));
     }
 
     @Override

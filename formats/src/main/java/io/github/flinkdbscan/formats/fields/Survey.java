@@ -3,13 +3,16 @@ package io.github.flinkdbscan.formats.fields;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.RowSink;
 import io.github.flinkdbscan.formats.row.Rows;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -69,7 +72,9 @@ public final class Survey {
         String entities = asked.gps() ? Transit.entitiesIn(outlines.names()) : null;
         boolean feed = entities != null && (asked.each() == null || asked.each().equalsIgnoreCase(entities));
         String each = feed ? entities : new EachSearch(outlines, asked).find(warnings);
-        Sample sample = each == null ? outlines : sample(input, sink -> Rows.of(each, sink));
+        Sample sample = asked.hasExpressions()
+                ? computed(input, plan, each, warnings)
+                : each == null ? outlines : sample(input, sink -> Rows.of(each, sink));
         if (sample.entries.isEmpty() && sample.firstProblem != null) {
             throw new Unreadable(sample.firstProblem, sample.firstProblemLine);
         }
@@ -94,6 +99,30 @@ public final class Survey {
         Sample sample = new Sample();
         StopReading.readUntil(input, rows, sample, sample::isEnough);
         return sample;
+    }
+
+    private static Sample computed(Input input, ReadPlan plan, @Nullable String each, Consumer<String> warnings)
+            throws IOException {
+        Formulas formulas = new Formulas(plan);
+        ComputedSample sample = new ComputedSample(formulas);
+        StopReading.readUntil(input, sink -> Rows.of(each, sink), sample, sample::isEnough);
+        if (!sample.raw.entries.isEmpty()) {
+            formulas.requireFieldsIn(sample.raw.names(), warnings);
+        }
+        return sample.best();
+    }
+
+    /** The fields of the first records, each with the first value that it has. A field that holds others is left out. */
+    public static Map<String, String> fieldsOf(Input input, @Nullable String each) throws IOException {
+        Sample sample = sample(input, each == null ? Rows::outlines : sink -> Rows.of(each, sink));
+        Map<String, String> fields = new LinkedHashMap<>();
+        for (String name : sample.names().all()) {
+            List<String> texts = sample.texts(name);
+            if (!texts.isEmpty() || sample.entries.stream().noneMatch(entry -> entry.value(name) instanceof Nest)) {
+                fields.putIfAbsent(Names.bare(name), texts.isEmpty() ? "" : texts.get(0));
+            }
+        }
+        return fields;
     }
 
     private InferredFields choose() throws BadRecord, Ambiguous {
@@ -135,22 +164,16 @@ public final class Survey {
     }
 
     private List<List<String>> findTimes(String near) throws BadRecord, Ambiguous {
-        TimeSearch search = new TimeSearch(sample, times, near);
         if (!asked.time().isEmpty()) {
-            List<String> given = namesOf(asked.time(), List.of(ReadOption.TIME));
-            if (given.size() == 1) {
-                search.requireNoDayNumbers(given.get(0));
-            }
+            namesOf(asked.time(), List.of(ReadOption.TIME));
             return List.of();
         }
         try {
-            List<List<String>> found = transit ? Transit.TIMES : search.find();
+            List<List<String>> found = transit ? Transit.TIMES : new TimeSearch(sample, times, near).find();
             if (found.isEmpty() && asked.timeNeeded()) {
                 throw sample.names().noneLike("the time", ReadOption.TIME);
             }
-            if (!found.isEmpty() && found.get(0).size() == 1) {
-                search.requireNoDayNumbers(found.get(0).get(0));
-            }
+
             return found;
         } catch (Ambiguous e) {
             if (asked.timeNeeded()) {
@@ -192,7 +215,7 @@ public final class Survey {
         BadRecord first = null;
         for (FieldNames shape : sample.shapes()) {
             try {
-                bindings.add(new Binding(asked, found, shape));
+                bindings.add(new Binding(asked, found, shape, times));
             } catch (BadRecord e) {
                 first = first == null || e.reason() == Reject.Reason.MALFORMED ? e : first;
             }

@@ -4,10 +4,10 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.value.Ambiguous;
-import io.github.flinkdbscan.formats.value.EpochUnit;
 import io.github.flinkdbscan.formats.value.Moment;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
+import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -17,10 +17,7 @@ import java.util.stream.Stream;
 
 /** Finds a sample's time, by the fields' names and their values. */
 final class TimeSearch {
-    /** A spreadsheet's day numbers from 1970 to 2099. */
-    private static final double FIRST_EXCEL_DAY = 25_569;
 
-    private static final double LAST_EXCEL_DAY = 73_050;
     private static final int RAREST = 2;
     private static final int JUDGED = 100;
 
@@ -88,21 +85,6 @@ final class TimeSearch {
                 .toList();
     }
 
-    /** Numbers of that size are seconds of 1970 far less often than they are days. */
-    void requireNoDayNumbers(String name) throws Ambiguous {
-        List<String> texts = sample.texts(name);
-        long days = texts.stream()
-                .map(text -> EpochUnit.numberIn(text.strip()))
-                .filter(number -> number != null
-                        && number.doubleValue() >= FIRST_EXCEL_DAY
-                        && number.doubleValue() < LAST_EXCEL_DAY)
-                .count();
-        if (style.format() == null && 100 * days > 99L * texts.size()) {
-            throw new Ambiguous("times such as " + texts.get(0) + " could be a spreadsheet's day numbers; give "
-                    + ReadOption.TIME_FORMAT + " excel, or epoch-seconds");
-        }
-    }
-
     private List<Candidate> candidates() {
         List<Candidate> singles = sample.names().usual(FieldAliases.TIME).stream()
                 .filter(name -> sample.entries.stream().noneMatch(entry -> entry.value(name) instanceof Nest))
@@ -125,7 +107,42 @@ final class TimeSearch {
                 }
             }
         }
+        addThoseInParts(all);
         return all;
+    }
+
+    /** A date beside an hour, or else a year, a month and a day. */
+    private void addThoseInParts(List<Candidate> all) {
+        all.replaceAll(date -> {
+            List<String> parts = TimeParts.withClock(sample.names(), date.name());
+            return date.quality() == Moment.DATE && parts.size() > 1 && makeTimes(parts)
+                    ? new Candidate(parts, Moment.FULL, date.tier())
+                    : date;
+        });
+        List<String> columns = TimeParts.inColumns(sample.names());
+        if (columns.isEmpty() || all.stream().anyMatch(candidate -> !candidate.isPoor())) {
+            return;
+        }
+        List<String> parts = new ArrayList<>(columns);
+        List<Candidate> clocks = all.stream()
+                .filter(candidate -> candidate.quality() == Moment.CLOCK && columns.size() == 3)
+                .toList();
+        clocks.forEach(clock -> parts.add(clock.name()));
+        if ((parts.size() > 3 || all.isEmpty()) && makeTimes(parts)) {
+            all.add(new Candidate(parts, Moment.FULL, 0));
+        }
+    }
+
+    private boolean makeTimes(List<String> parts) {
+        List<Sample.Entry> judged = sample.entries.stream().limit(JUDGED).toList();
+        return 2
+                        * judged.stream()
+                                .map(entry -> TimeParts.joined(parts.stream()
+                                        .map(part -> String.valueOf(entry.text(part)))
+                                        .toList()))
+                                .filter(text -> WrittenTime.parse(text) != null)
+                                .count()
+                > judged.size();
     }
 
     static boolean isDateAndTime(String date, String time) {

@@ -65,7 +65,13 @@ final class FileFormats {
         StoredFile content = new StoredFile(
                 source.path(), options.encoding() == null ? charsetOf(source, latin, notes) : options.encoding());
         List<String> head = head(content);
-        Format format = options.format() == InputOptions.Family.CSV ? null : JsonFiles.of(head);
+        // gpsd puts lines of JSON before its sentences, and among them.
+        Format format = options.format() == null
+                ? NmeaLog.of(head, note -> notes.accept("warning: " + source.name() + ": " + note))
+                : null;
+        if (format == null && options.format() != InputOptions.Family.CSV) {
+            format = JsonFiles.of(head);
+        }
         if (format == null
                 && (options.format() == InputOptions.Family.JSON
                         || (options.format() == null && source.name().matches("(?i).*\\.(nd|geo)?jsonl?(\\.gz)?")))) {
@@ -73,9 +79,6 @@ final class FileFormats {
         }
         if (format == null && options.format() == null) {
             format = GpxFile.of(content, String.join("\n", head), source.stem());
-            format = format == null
-                    ? NmeaLog.of(head, note -> notes.accept("warning: " + source.name() + ": " + note))
-                    : format;
         }
         return new Recognised(content, format == null ? table(head, options) : format);
     }

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.formats.file;
 
 import io.github.flinkdbscan.formats.avrofile.AvroFile;
 import io.github.flinkdbscan.formats.fields.Binding;
+import io.github.flinkdbscan.formats.fields.Formulas;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.RowDecoder;
 import io.github.flinkdbscan.formats.fields.StopReading;
@@ -37,6 +38,12 @@ public record InputFile(String name, Content content, Map<String, String> beside
         return Encoding.estimatedBytes(content.path()) * (packed ? Encoding.USUAL_GZIP_RATIO : 1);
     }
 
+    /** For the user. */
+    public String describeFormat() {
+        String charset = content instanceof StoredFile stored ? stored.charset() : "UTF-8";
+        return plan.format().describe() + (charset.equals("UTF-8") ? "" : ", in " + charset);
+    }
+
     /** Streams the file's positions. {@code part} is its place among the inputs. */
     public void read(int part, Consumer<ReadResult> action) throws IOException {
         long[] offset = {0};
@@ -46,6 +53,12 @@ public record InputFile(String name, Content content, Map<String, String> beside
                     new RowDecoder(plan).into((line, index) -> Origin.of(part, offset[0]++, line, index), action)));
         } catch (IOException e) {
             throw new UnreadableFile(name, e);
+        }
+    }
+
+    public static void readAll(List<InputFile> files, Consumer<ReadResult> action) throws IOException {
+        for (int part = 0; part < files.size(); part++) {
+            files.get(part).read(part, action);
         }
     }
 
@@ -63,12 +76,14 @@ public record InputFile(String name, Content content, Map<String, String> beside
     /** Streams the rows that can be bound, until the visitor returns false. */
     void forEachRow(BiPredicate<Row, Binding> visitor) throws IOException {
         RowDecoder decoder = new RowDecoder(plan);
+        Formulas formulas = new Formulas(plan.fields(), plan.decimal(), plan.times());
         boolean[] more = {true};
         RowSink sink = new RowSink() {
             @Override
             public void row(Row row, long line, int index, byte @Nullable [] raw) {
                 try {
-                    more[0] = visitor.test(row, decoder.bind(row));
+                    Row computed = formulas.apply(row);
+                    more[0] = computed == null || visitor.test(computed, decoder.bind(computed));
                 } catch (BadRecord e) {
                     // it will be a reject
                 }
@@ -84,7 +99,7 @@ public record InputFile(String name, Content content, Map<String, String> beside
         }
     }
 
-    void readInto(Rows rows) throws IOException {
+    public void readInto(Rows rows) throws IOException {
         rows.setBeside(beside);
         plan.format().read(content, rows);
     }

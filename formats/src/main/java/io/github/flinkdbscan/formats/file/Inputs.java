@@ -85,17 +85,17 @@ public final class Inputs {
     }
 
     /** At least one file, all with points of the same space. */
-    public List<InputFile> inspect(InputOptions options) throws IOException {
+    public List<InputFile> survey(InputOptions options) throws IOException {
         List<TimeSurvey> surveys = new ArrayList<>();
         Map<Source, UnreadableFile> leftOut = new LinkedHashMap<>();
         Set<String> told = new HashSet<>();
         for (Source source : sources) {
             try {
-                InputFile file = new Inspection(source, options, notes).run();
+                InputFile file = new FileSurvey(source, options, notes).run();
                 if (file != null) {
                     surveys.add(new TimeSurvey(file));
                     // A folder may hold thousands that are all alike.
-                    String description = Inspection.describe(file);
+                    String description = FileSurvey.describe(file);
                     if (told.add(description) || source.folders() == null) {
                         notes.accept(source.name() + ": " + description);
                     }
@@ -138,6 +138,19 @@ public final class Inputs {
             notes.accept("Reading " + files.size() + (files.size() == 1 ? " file." : " files."));
         }
         return files;
+    }
+
+    /** The first file that has a known format, with no choice of fields, to show what an input holds that can't be surveyed. */
+    public InputFile first(InputOptions options) throws IOException {
+        IOException failure = new IOException("the input has no records");
+        for (Source source : sources) {
+            try {
+                return new FileSurvey(source, options, note -> {}).recognised();
+            } catch (IOException e) {
+                failure = new UnreadableFile(source.name(), e);
+            }
+        }
+        throw failure;
     }
 
     private void addFolder(Path folder) throws IOException {

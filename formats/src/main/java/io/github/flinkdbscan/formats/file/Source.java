@@ -36,7 +36,7 @@ record Source(String name, Path path, @Nullable List<String> folders) {
                         ? name.replaceFirst("[/\\\\][^/\\\\]*$", "").replaceFirst(".*[/\\\\]", "")
                         : "");
         IntStream.range(0, below.size()).forEach(level -> fields.put("folder." + (level + 1), below.get(level)));
-        fields.keySet().retainAll(asked.given().toList());
+        fields.keySet().retainAll(asked.used().toList());
         for (String folder : below) {
             int split = folder.indexOf('=');
             if (split > 0) {

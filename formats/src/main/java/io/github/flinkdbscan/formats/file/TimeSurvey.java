@@ -26,10 +26,9 @@ final class TimeSurvey {
     private final Map<EpochUnit, Integer> units = new EnumMap<>(EpochUnit.class);
     private final Map<Order, Long> orders = new EnumMap<>(Order.class);
     private @Nullable String undecided;
-    private @Nullable String numeric;
+
     private boolean yearLast;
     private boolean allCouldHaveYearFirst = true;
-    private boolean allDateOrEpoch = true;
 
     private int seen;
 
@@ -43,7 +42,7 @@ final class TimeSurvey {
                 if (text != null) {
                     add(text.strip());
                 }
-                return ++seen < Inspection.SAMPLE || yearLast;
+                return ++seen < FileSurvey.SAMPLE || yearLast;
             });
         }
     }
@@ -52,9 +51,8 @@ final class TimeSurvey {
         BigDecimal number = TimeParser.epochNumber(text);
         WrittenTime written = number == null ? WrittenTime.parse(text) : null;
         if (number != null) {
-            numeric = text;
+
             units.merge(EpochUnit.suggestedBy(number), 1, Integer::sum);
-            allDateOrEpoch &= TimeParser.isDateOrEpoch(text);
 
         } else if (written != null && written.isNumericYearLast()) {
             yearLast = true;
@@ -96,12 +94,6 @@ final class TimeSurvey {
                     "no date shows whether " + BadRecord.quote(undecided) + " has the day or the month first; give "
                             + ReadOption.TIME_FORMAT
                             + " day-first, month-first, or a pattern such as 'dd/MM/yyyy HH:mm:ss'");
-        }
-        if (numeric != null && allDateOrEpoch) {
-            throw new UnreadableFile(
-                    file.name(),
-                    "the time " + numeric + " could be a date or an epoch time; give " + ReadOption.TIME_FORMAT
-                            + ", such as yyyyMMdd or epoch-seconds");
         }
 
         EpochUnit unit = units.entrySet().stream()

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.message;
 
+import io.github.flinkdbscan.formats.doubt.Evidence;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
@@ -37,14 +38,24 @@ public record Message(byte @Nullable [] value, byte @Nullable [] key, long times
     }
 
     static boolean areOwnFieldsUsed(FieldChoice fields) {
-        return fields.given().anyMatch(name -> name.startsWith("kafka."));
+        return fields.used().anyMatch(name -> name.startsWith("kafka."));
     }
 
     /** As {@link Survey#of}, for some of a topic's messages. */
     public static @Nullable ReadPlan survey(List<Message> messages, ReadPlan plan, Consumer<String> warnings)
             throws IOException, BadRecord {
+        return Survey.of(inputOf(messages, plan), false, plan, warnings);
+    }
+
+    /** Up to so many records of some of a topic's messages, for the rules. Takes a plan that has been surveyed. */
+    public static Evidence evidenceOf(List<Message> messages, ReadPlan plan, int records) throws IOException {
+        Evidence evidence = new Evidence(plan, false);
+        evidence.add(inputOf(messages, plan), plan, records);
+        return evidence;
+    }
+
+    public static Survey.Input inputOf(List<Message> messages, ReadPlan plan) {
         boolean own = areOwnFieldsUsed(plan.fields());
-        return Survey.of(
-                rows -> messages.forEach(message -> message.readInto(rows, plan.format(), own)), false, plan, warnings);
+        return rows -> messages.forEach(message -> message.readInto(rows, plan.format(), own));
     }
 }

@@ -9,6 +9,7 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.protobuf.GtfsRealtime;
 import io.github.flinkdbscan.formats.protobuf.ProtobufMessages;
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.formats.row.Limits;
 import io.github.flinkdbscan.formats.row.Rows;
@@ -19,6 +20,7 @@ import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +71,8 @@ public final class Messages implements Format {
                         options.columns(),
                         !options.columns().isEmpty(),
                         options.columns().isEmpty(),
-                        0)
+                        0,
+                        false)
                 : null;
     }
 
@@ -90,12 +93,55 @@ public final class Messages implements Format {
         return "messages";
     }
 
+    /** The form of one message, in words. */
+    public String describe(byte @Nullable [] message) {
+        if (message == null) {
+            return "a null value";
+        }
+        Packing packing = Packing.of(message);
+        byte[] bytes;
+        try {
+            bytes = unpacked(message);
+        } catch (BadRecord e) {
+            return "packed, and not readable";
+        }
+        boolean framed = isFramed(bytes) && !(given instanceof DelimitedRows);
+        Format format =
+                given != null ? given : GtfsRealtime.starts(bytes, framed ? FRAME_BYTES + 1 : 0) ? transit : json;
+        return (framed && registry != null
+                        ? "by the registry's schema " + ByteBuffer.wrap(bytes).getInt(1)
+                        : format.describe())
+                + (framed ? ", in Confluent's framing" : "")
+                + (packing == null || Arrays.equals(bytes, message) ? "" : ", packed with " + packing);
+    }
+
+    private static boolean isFramed(byte[] message) {
+        return message.length >= FRAME_BYTES && message[0] == 0;
+    }
+
     @Override
     public void read(byte[] message, int start, Rows rows) throws BadRecord {
         if (message.length > Limits.MESSAGE_BYTES) {
             throw Limits.messageTooLong();
         }
-        boolean framed = message.length >= FRAME_BYTES && message[0] == 0;
+        readUnpacked(unpacked(message), rows);
+    }
+
+    /** A bare record of a schema or a table may start as a packed message does, so there one that fails to unpack is tried as it is. */
+    private byte[] unpacked(byte[] message) throws BadRecord {
+        Packing packing = Packing.of(message);
+        try {
+            return packing == null ? message : packing.unpack(message);
+        } catch (BadRecord e) {
+            if (given == null || e.reason() == Reject.Reason.TOO_LARGE) {
+                throw e;
+            }
+            return message;
+        }
+    }
+
+    private void readUnpacked(byte[] message, Rows rows) throws BadRecord {
+        boolean framed = isFramed(message);
         if (framed && registry != null) {
             schemas = schemas == null ? new SchemaCache(registry) : schemas;
             schemas.formatOf(ByteBuffer.wrap(message).getInt(1)).readFramed(message, FRAME_BYTES, rows);

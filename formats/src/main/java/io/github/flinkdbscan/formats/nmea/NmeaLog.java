@@ -12,6 +12,7 @@ import io.github.flinkdbscan.formats.value.Degrees;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,15 +39,22 @@ public record NmeaLog(boolean checksums) implements Format {
 
     private static final Duration HALF_A_DAY = Duration.ofHours(12);
 
-    /** Null if the first lines are not mostly sentences. */
+    /** Null unless the first lines are mostly sentences, or some start with one whose checksum holds. */
     public static @Nullable NmeaLog of(List<String> head, Consumer<String> notes) throws IOException {
         List<Sentence> sentences = head.stream()
                 .filter(line -> line.length() <= Sentence.LONGEST && !line.startsWith("{"))
                 .map(Sentence::in)
                 .filter(Objects::nonNull)
                 .toList();
-        if (2L * sentences.size()
-                        <= head.stream().filter(line -> !line.isBlank()).count()
+        long proven = head.stream()
+                .filter(line -> line.length() <= Sentence.LONGEST && line.startsWith("$"))
+                .map(Sentence::in)
+                .filter(sentence ->
+                        sentence != null && sentence.hasPosition() && sentence.checked() && sentence.intact())
+                .count();
+        if ((proven < 2
+                        && 2L * sentences.size()
+                                <= head.stream().filter(line -> !line.isBlank()).count())
                 || sentences.stream().noneMatch(sentence -> sentence.hasPosition() || sentence.isAis())) {
             return null;
         }
@@ -57,6 +66,21 @@ public record NmeaLog(boolean checksums) implements Format {
             notes.accept("its AIVDM sentences, of other ships, are not read");
         }
         return new NmeaLog(2 * sentences.stream().filter(Sentence::checked).count() > sentences.size());
+    }
+
+    /** Gives a row with every field that a fix can have, to choose the fields of a log that starts with none. */
+    public static void readModel(Rows rows) {
+        rows.startMessage(0);
+        rows.addOrReject(
+                tree -> {
+                    tree.open(null, Nest.OBJECT);
+                    tree.value("time", Instant.parse("2020-01-01T00:00:00Z"));
+                    tree.value("clock", "00:00:00");
+                    Stream.of("lat", "lon", "altitude", "course", "hdop", "knots", "satellites")
+                            .forEach(name -> tree.value(name, 1.0));
+                    tree.close();
+                },
+                null);
     }
 
     @Override

@@ -45,6 +45,8 @@ final class Leaf extends PrimitiveConverter {
         } else if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal
                 && value.length() <= LONGEST_DECIMAL) {
             out.accept(new BigDecimal(new BigInteger(value.getBytes()), scaleOf(decimal)));
+        } else if (logical instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
+            out.accept(ofHalf(value.get2BytesLittleEndian()));
         } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
             out.accept(type.stringifier().stringify(value));
         } else {
@@ -90,6 +92,18 @@ final class Leaf extends PrimitiveConverter {
         } else {
             out.accept(value < 0 && isUnsigned() ? new Numeral(Long.toUnsignedString(value)) : (Object) value);
         }
+    }
+
+    /** IEEE's 16 bits: a sign, five of exponent and ten of fraction. */
+    private static float ofHalf(short bits) {
+        int exponent = (bits >> 10) & 0x1F;
+        int fraction = bits & 0x3FF;
+        float size = exponent == 0x1F
+                ? (fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN)
+                : exponent == 0
+                        ? Math.scalb((float) fraction, -24)
+                        : Math.scalb((float) (0x400 + fraction), exponent - 25);
+        return bits < 0 ? -size : size;
     }
 
     private static int scaleOf(LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {

@@ -63,6 +63,11 @@ public final class BadRecord extends Exception {
         return line.substring(0, Math.min(line.length(), 4 * SHOWN_CHARACTERS));
     }
 
+    /** The same fault in other words. */
+    public BadRecord reworded(String detail) {
+        return new BadRecord(reason, diagnosis, detail);
+    }
+
     public Reject.Reason reason() {
         return reason;
     }

@@ -1,7 +1,10 @@
 package io.github.flinkdbscan.formats.reading;
 
-/** A position that was read, and is not wanted. It is only counted. */
+/** A position that is not wanted. It is only counted. */
 public enum Skipped implements ReadResult {
     /** Its window is not among those that the job is to write. */
-    OUTSIDE_RANGE
+    OUTSIDE_RANGE,
+
+    /** It does not meet the user's condition. */
+    FILTERED
 }

@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,37 @@ public final class Row {
         public int hashCode() {
             return Arrays.hashCode(paths);
         }
+    }
+
+    /** The name of a field that is added to rows. */
+    public static final class Added {
+        private final FieldPath path;
+
+        public Added(String name) {
+            path = FieldPath.root("").add(name);
+        }
+    }
+
+    /** Makes this a copy of another row, with further fields that have no value yet. */
+    public void copy(Row other, List<Added> further) {
+        clear();
+        addAll(other);
+        for (Added added : further) {
+            add(added.path, null);
+        }
+    }
+
+    public void set(int field, @Nullable Object value) {
+        values[field] = value;
+    }
+
+    /** The values of an object or an array, by their keys or indexes. Empty for any other field. */
+    public Map<String, @Nullable Object> members(int field) {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        for (int member = field + 1, end = end(field); member < end; member = end(member)) {
+            members.put(paths[member].key, value(member));
+        }
+        return members;
     }
 
     public Shape shape() {

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.formats.table;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import io.github.flinkdbscan.formats.fields.FieldNames;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Content;
 import io.github.flinkdbscan.formats.row.Format;
@@ -26,8 +27,10 @@ import java.util.stream.IntStream;
  * @param named whether the names come from a header
  * @param skippedLines a file's title and header
  * @param ragged whether rows may be shorter than the names, or, with no header, of any width
+ * @param followsHeaders whether a later header names the columns anew, as in files that were joined
  */
-public record DelimitedRows(char delimiter, List<String> names, boolean named, boolean ragged, int skippedLines)
+public record DelimitedRows(
+        char delimiter, List<String> names, boolean named, boolean ragged, int skippedLines, boolean followsHeaders)
         implements Format {
     private static final Pattern WORD = Pattern.compile("\"((?:[^\"]++|\"\")*+)\"|[^ \\t]+");
 
@@ -43,11 +46,18 @@ public record DelimitedRows(char delimiter, List<String> names, boolean named, b
 
     @Override
     public void read(Content file, Rows rows) throws IOException {
+        DelimitedRows[] current = {this};
         try (InputStream in = file.text()) {
             new TableFraming(delimiter, skippedLines).forEach(in, (record, line) -> {
                 rows.startMessage(line);
                 try {
-                    read(record, 0, rows);
+                    List<String> fields = fieldsOf(record, 0);
+                    if (followsHeaders && isOtherHeader(fields, current[0].names)) {
+                        current[0] = new DelimitedRows(delimiter, fields, true, ragged, skippedLines, true);
+                        throw BadRecord.malformed(
+                                "the row is another header, with other columns; the rows after it are read by it");
+                    }
+                    current[0].add(fields, record, rows);
                 } catch (BadRecord e) {
                     rows.reject(e, record);
                 }
@@ -57,12 +67,28 @@ public record DelimitedRows(char delimiter, List<String> names, boolean named, b
 
     @Override
     public void read(byte[] record, int from, Rows rows) throws BadRecord {
+        add(fieldsOf(record, from), record, rows);
+    }
+
+    private static boolean isOtherHeader(List<String> fields, List<String> names) {
+        for (String field : fields) {
+            // This is on every row's path, and nearly every row ends here.
+            if (!field.isEmpty() && (Character.isDigit(field.charAt(0)) || field.charAt(0) == '-')) {
+                return false;
+            }
+        }
+        return !fields.equals(names) && new FieldNames(fields).isHeaderLike(new FieldNames(names));
+    }
+
+    private List<String> fieldsOf(byte[] record, int from) throws BadRecord {
         if (record.length > Limits.RECORD_BYTES) {
             throw Limits.recordTooLong();
         }
         int start = Utf8.afterMark(record, from);
-        List<String> fields =
-                fields(new String(record, start, record.length - start, StandardCharsets.UTF_8), delimiter);
+        return fields(new String(record, start, record.length - start, StandardCharsets.UTF_8), delimiter);
+    }
+
+    private void add(List<String> fields, byte[] record, Rows rows) throws BadRecord {
         // Empty cells at the end come and go harmlessly. Anything else means that the columns have shifted.
         boolean shifted = fields.size() > names.size()
                 ? fields.subList(names.size(), fields.size()).stream().anyMatch(field -> !field.isEmpty())

@@ -67,7 +67,12 @@ public final class TableLayout {
                                 .count()
                 > widths.size();
         format = new DelimitedRows(
-                delimiter, names, !given.isEmpty(), delimiter == ' ' ? given.isEmpty() : ragged, skipped);
+                delimiter,
+                names,
+                !given.isEmpty(),
+                delimiter == ' ' ? given.isEmpty() : ragged,
+                skipped,
+                named && options.columns().isEmpty());
     }
 
     /** That of most rows, by the lines that look most like rows. Of two as common, the last row's, since a preamble comes first. */

@@ -35,6 +35,11 @@ public enum Decimal {
         return point == (COMMA.plain(text) != null) ? Optional.empty() : Optional.of(point ? POINT : COMMA);
     }
 
+    /** Whether text is blank, or is how some program writes that it has no value. */
+    public static boolean isNothing(String text) {
+        return NOTHING.matcher(text.strip()).matches();
+    }
+
     public static boolean isAmbiguous(String text) {
         return COULD_BE_GROUPED.matcher(text).matches();
     }
@@ -48,7 +53,7 @@ public enum Decimal {
 
     /** The number as Java writes one. */
     public String checked(@Nullable String text, String what) throws BadRecord {
-        if (text == null || NOTHING.matcher(text.strip()).matches()) {
+        if (text == null || isNothing(text)) {
             throw BadRecord.missing("the " + what + " has no value");
         }
         String plain = plain(text);
@@ -79,7 +84,7 @@ public enum Decimal {
     }
 
     /** Digits with an optional minus and point: nearly every number, told without a regular expression. */
-    static boolean isSimple(String text) {
+    public static boolean isSimple(String text) {
         int points = 0;
         int digits = 0;
         for (int i = text.startsWith("-") ? 1 : 0; i < text.length(); i++) {

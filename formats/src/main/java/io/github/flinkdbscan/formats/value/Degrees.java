@@ -30,6 +30,26 @@ public enum Degrees {
         return written.matches() && (written.group(1) == null) != (written.group(6) == null) && !text.matches("\\w+");
     }
 
+    /** Garmin's FIT has 2^31 of these to half a turn. */
+    public static double ofSemicircles(double semicircles) {
+        return semicircles * 180 / (1L << 31);
+    }
+
+    /** Within about a kilometre of (0, 0), where a receiver with no fix ends up after rounding and filtering. */
+    public static boolean isNearZero(double[] position) {
+        return Math.abs(position[0]) < 0.01 && Math.abs(position[1]) < 0.01;
+    }
+
+    /** Few feeds come from south of 60 degrees or north of 72, and many have such longitudes. */
+    public static boolean isPolarUnlessSwapped(double[] position) {
+        return (position[0] < -60 || position[0] > 72) && position[1] > -60 && position[1] < 72;
+    }
+
+    /** Whether so many of all positions lie near or past a pole that their axes are more likely swapped. */
+    public static boolean lookSwapped(long polar, long all) {
+        return 5 * polar > 2 * all;
+    }
+
     /** Such as "S" or "south", for the latitude. */
     public boolean isHemisphere(String text) {
         return names(text, positive) || names(text, negative);

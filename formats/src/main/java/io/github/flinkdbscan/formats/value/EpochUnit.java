@@ -71,13 +71,18 @@ public enum EpochUnit {
         return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofInstant(toInstant(number), ZoneOffset.UTC));
     }
 
+    /** Whether a time is from 1970 to March 1973, where a number is more likely no epoch time at all. */
+    public static boolean isEarly(long millis) {
+        return millis >= 0 && millis < 100_000_000_000L;
+    }
+
     /** As a user gives it for the time format. */
     public String word() {
         return "epoch-" + name().toLowerCase(Locale.ROOT);
     }
 
     /** By moving the point, because dividing a BigDecimal would take longer than all the rest of a record. */
-    Instant toInstant(BigDecimal number) {
+    public Instant toInstant(BigDecimal number) {
         BigDecimal seconds = number.scaleByPowerOfTen(nanosExponent - 9);
         BigDecimal whole = seconds.setScale(0, RoundingMode.FLOOR);
         // Clamped to what an Instant holds; the caller refuses anything so far out.

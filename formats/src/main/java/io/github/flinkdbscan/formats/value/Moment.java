@@ -25,6 +25,9 @@ public enum Moment {
                     ? FULL
                     : text.length() == 8 && TimeParser.isDateOrEpoch(text) ? DATE : EARLY;
         }
+        if (TimeParser.isDotnetDate(text)) {
+            return FULL;
+        }
         if (TIME_OF_DAY.matcher(text).matches()) {
             return CLOCK;
         }

@@ -56,8 +56,13 @@ public final class PointEncodings {
                 && pair.group(2).contains(".");
     }
 
-    /** Returns the latitude and the longitude. */
-    public static double[] parse(@Nullable Object value) throws BadRecord {
+    /** Whether it is two numbers with nothing to say which is which. */
+    public static boolean isBarePair(@Nullable Object value) {
+        return value instanceof String text && PAIR.matcher(text.strip()).matches() && !text.matches(".*[NSEWg].*");
+    }
+
+    /** Returns the latitude and the longitude. {@code lonFirst} bears only on a pair of bare numbers. */
+    public static double[] parse(@Nullable Object value, boolean lonFirst) throws BadRecord {
         String text = value instanceof String written ? written.strip() : null;
         if (value == null || "".equals(text)) {
             throw BadRecord.missing("the position has no value");
@@ -72,7 +77,8 @@ public final class PointEncodings {
         }
         Matcher pair = text == null ? null : PAIR.matcher(text);
         if (pair != null && pair.matches()) {
-            return new double[] {Degrees.LATITUDE.parse(pair.group(1)), Degrees.LONGITUDE.parse(pair.group(2))};
+            int lat = lonFirst && isBarePair(value) ? 2 : 1;
+            return new double[] {Degrees.LATITUDE.parse(pair.group(lat)), Degrees.LONGITUDE.parse(pair.group(3 - lat))};
         }
         throw BadRecord.malformed("the position " + (text == null ? "" : BadRecord.quote(text) + " ")
                 + "is not WKT, WKB, GeoJSON or \"lat,lon\"");

@@ -18,8 +18,10 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,11 @@ public final class TimeParser {
     /** A spreadsheet's day 0. That it counts a 29 February 1900 is of no account after that year. */
     private static final LocalDateTime EXCEL_EPOCH = LocalDateTime.of(1899, 12, 30, 0, 0);
 
+    /** As .NET's older serialisers write it. The number is in UTC, whatever offset follows. */
+    private static final Pattern DOTNET_DATE = Pattern.compile("\\\\?/?Date\\((-?\\d{1,15})([-+]\\d{4})?\\)\\\\?/?");
+
     private final TimeStyle style;
+    private final @Nullable Ticks ticks;
     private final @Nullable EpochUnit unit;
     private final WrittenTime.@Nullable Order order;
     private final @Nullable DateTimeFormatter pattern;
@@ -45,6 +51,7 @@ public final class TimeParser {
     public TimeParser(TimeStyle style) {
         this.style = style;
         String format = style.format();
+        ticks = Ticks.named(format);
         unit = Arrays.stream(EpochUnit.values())
                 .filter(each -> each.word().equals(format))
                 .findFirst()
@@ -53,7 +60,7 @@ public final class TimeParser {
                 ? WrittenTime.Order.DAY_FIRST
                 : "month-first".equals(format) ? WrittenTime.Order.MONTH_FIRST : style.order();
         // Strict, or 30 February would quietly become the 28th; that in turn needs an era for "yyyy".
-        pattern = format == null || unit != null || format.endsWith("-first") || format.equals("excel")
+        pattern = !style.isPattern()
                 ? null
                 : new DateTimeFormatterBuilder()
                         .parseCaseInsensitive()
@@ -110,6 +117,13 @@ public final class TimeParser {
     }
 
     private Instant read(String text) throws BadRecord {
+        if (ticks != null) {
+            BigDecimal number = EpochUnit.numberIn(text);
+            if (number == null || number.abs().doubleValue() > 9e18) {
+                throw BadRecord.malformed("the time " + BadRecord.quote(text) + " is no number of ticks");
+            }
+            return check(ticks.toInstant(number.longValue(), style.zone()));
+        }
         if ("excel".equals(style.format())) {
             return check(excel(text));
         }
@@ -134,6 +148,10 @@ public final class TimeParser {
         if (number != null) {
             return unit == null ? guessEpoch(text, number) : unit.toInstant(number);
         }
+        Matcher dotnet = DOTNET_DATE.matcher(text);
+        if (dotnet.matches()) {
+            return Instant.ofEpochMilli(Long.parseLong(dotnet.group(1)));
+        }
         WrittenTime time = unit == null ? WrittenTime.parse(text) : null;
         if (time == null) {
             throw BadRecord.malformed("the time " + BadRecord.quote(text)
@@ -156,6 +174,10 @@ public final class TimeParser {
         return suggested.toInstant(number);
     }
 
+    static boolean isDotnetDate(String text) {
+        return DOTNET_DATE.matcher(text).matches();
+    }
+
     /** Whether a number would do as an epoch time and as a date, like 20240131. */
     public static boolean isDateOrEpoch(String text) {
         return DATE_OR_EPOCH.matcher(text).matches();
@@ -163,17 +185,31 @@ public final class TimeParser {
 
     private Instant byPattern(DateTimeFormatter formatter, String text) {
         TemporalAccessor parsed = formatter.parse(text);
-        if (parsed.isSupported(ChronoField.INSTANT_SECONDS)) {
+        ZoneId named = parsed.isSupported(ChronoField.OFFSET_SECONDS) ? null : parsed.query(TemporalQueries.zoneId());
+        if (named == null && parsed.isSupported(ChronoField.INSTANT_SECONDS)) {
             return Instant.from(parsed);
         }
         // Half a clock time, such as "hh" with no "a", must fail and not fall back to midnight.
         boolean hasClock =
                 Arrays.stream(ChronoField.values()).anyMatch(field -> field.isTimeBased() && parsed.isSupported(field));
-        ZoneId zone = Objects.requireNonNullElse(parsed.query(TemporalQueries.zone()), style.zone());
-        return LocalDate.from(parsed)
-                .atTime(hasClock ? LocalTime.from(parsed) : LocalTime.MIDNIGHT)
-                .atZone(zone)
+        LocalDateTime local = LocalDate.from(parsed).atTime(hasClock ? LocalTime.from(parsed) : LocalTime.MIDNIGHT);
+        return local.atZone(
+                        named != null
+                                ? meant(named, text, local)
+                                : Objects.requireNonNullElse(parsed.query(TemporalQueries.zone()), style.zone()))
                 .toInstant();
+    }
+
+    /** Java takes "EST" or "Eastern Standard Time" for New York, and then for its summer time on a summer date. */
+    private ZoneId meant(ZoneId named, String text, LocalDateTime local) {
+        List<Zones.Meaning> meanings = named instanceof ZoneOffset || text.matches(".*(UTC|GMT)[-+].*")
+                ? List.of()
+                : Zones.meaningsIn(text, style.zone());
+        return !meanings.isEmpty()
+                ? meanings.get(0).offset()
+                : text.contains("Standard Time")
+                        ? named.getRules().getStandardOffset(local.atZone(named).toInstant())
+                        : named;
     }
 
     /** The commonest form, 2024-01-31T12:00:00.5Z, by hand because it is on every record's path. Null for any other. */

@@ -11,6 +11,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -29,8 +30,9 @@ public final class WrittenTime {
             Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)[T _]?(\\d\\d)(\\d\\d)(\\d\\d)(?!\\d)");
     private static final Pattern COMPACT_DATE = Pattern.compile("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(?=[T ]\\d\\d?:)");
     private static final Pattern CLOCK = Pattern.compile(
-            "(?i)(?:(?<=\\d)T)?(?<!\\d)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?(?!\\d)\\s*(?:([ap])\\.?m\\.?)?"
-                    + "\\s*(Z|UTC|GMT)?\\s*(?:([-+])(\\d\\d?):?(\\d\\d)?(?!\\d))?(?:\\s*(\\[[\\w/+-]+]|\\([\\w ]+\\)|UTC))?");
+            "(?i)(?:(?<=\\d)T)?(?<!\\d)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?(?!\\d)\\s*(?:([ap])\\.?m(?![a-z]{4})\\.?)?"
+                    + "\\s*(Z|UTC|GMT)?\\s*(?:([-+])(\\d\\d?):?(\\d\\d)?(?!\\d))?(?:\\s*(\\[[\\w/+-]+]|\\([\\w ]+\\)))?");
+    private static final Pattern ZONE = Pattern.compile("\\p{Alpha}+/\\p{Alpha}[\\w/+-]+|\\b\\p{Upper}{3,4}\\b");
     private static final Pattern TOKEN = Pattern.compile("(?i)(\\d+)(?:st|nd|rd|th)?|(\\p{L}+)|([^-/.,:\\s])");
 
     private final List<String> numbers = new ArrayList<>();
@@ -38,6 +40,9 @@ public final class WrittenTime {
     private boolean dashed;
     private Duration sinceMidnight = Duration.ZERO;
     private @Nullable ZoneOffset offset;
+
+    /** A region or an abbreviation. It may repeat an offset, which then counts. */
+    private @Nullable String zoneName;
 
     private WrittenTime() {}
 
@@ -56,7 +61,7 @@ public final class WrittenTime {
             if (!time.readClock(clock)) {
                 return null;
             }
-            text = text.substring(0, clock.start()) + " " + text.substring(clock.end());
+            text = text.substring(0, clock.start()) + " " + time.withoutZone(text.substring(clock.end()));
         }
         return time.readDate(text) ? time : null;
     }
@@ -83,8 +88,20 @@ public final class WrittenTime {
             offset = ZoneOffset.ofTotalSeconds(
                     ("-".equals(clock.group(7)) ? -60 : 60) * (offsetHours * 60 + offsetMinutes));
         }
-        // A zone's name may repeat an offset, but is not enough by itself.
-        return offset != null || clock.group(10) == null;
+        zoneName = clock.group(10) == null
+                ? null
+                : clock.group(10).substring(1, clock.group(10).length() - 1);
+        return offset != null || zoneName == null || Zones.named(zoneName, ZoneOffset.UTC) != null;
+    }
+
+    private String withoutZone(String afterClock) {
+        for (Matcher name = ZONE.matcher(afterClock); name.find(); ) {
+            if (Zones.named(name.group(), ZoneOffset.UTC) != null) {
+                zoneName = name.group();
+                return afterClock.substring(0, name.start()) + afterClock.substring(name.end());
+            }
+        }
+        return afterClock;
     }
 
     private boolean readDate(String text) {
@@ -142,7 +159,10 @@ public final class WrittenTime {
         return LocalDate.of(year, month, number(dayAt))
                 .atStartOfDay()
                 .plus(sinceMidnight)
-                .atZone(offset == null ? zone : offset)
+                .atZone(
+                        offset != null
+                                ? offset
+                                : zoneName == null ? zone : Objects.requireNonNull(Zones.named(zoneName, zone)))
                 .toInstant();
     }
 

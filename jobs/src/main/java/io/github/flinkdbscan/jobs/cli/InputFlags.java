@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.fields.Formulas;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.value.Decimal;
@@ -53,7 +54,7 @@ final class InputFlags {
             names = "--time",
             split = ",",
             paramLabel = "FIELD",
-            description = "The time; two fields are joined with a space.")
+            description = "The time. Several fields, such as a date and a clock, are read together.")
     private List<String> time = new ArrayList<>();
 
     @Option(names = "--id", paramLabel = "FIELD", description = "The vehicle or sensor.")
@@ -86,10 +87,23 @@ final class InputFlags {
     private List<String> keep = new ArrayList<>();
 
     @Option(
+            names = "--where",
+            paramLabel = "CONDITION",
+            description =
+                    "Keep only the records that meet this, such as 'valid == true && speed < 2'. The language is CEL.")
+    private List<String> filters = new ArrayList<>();
+
+    @Option(
+            names = "--field",
+            paramLabel = "NAME=EXPRESSION",
+            description = "Define a field, or replace one, for any option to name: 'lat=lat_deg + lat_min / 60'.")
+    private List<String> definitions = new ArrayList<>();
+
+    @Option(
             names = "--time-format",
             paramLabel = "PATTERN",
             description =
-                    "A java.time pattern, day-first, month-first, excel, or epoch-seconds, -millis, -micros or -nanos.")
+                    "A java.time pattern, day-first, month-first, excel, ticks, filetime, or epoch-seconds, -millis, -micros or -nanos.")
     private @Nullable String timeFormat;
 
     @Option(
@@ -125,7 +139,8 @@ final class InputFlags {
 
     @Option(
             names = "--reject-zero",
-            description = "Reject points whose coordinates are all 0, which often means no fix.")
+            description =
+                    "Reject points at or next to (0, 0), or sensor points that are all 0, which often means no fix.")
     private boolean rejectZero;
 
     boolean isGps() {
@@ -143,10 +158,8 @@ final class InputFlags {
         if (!lat.isEmpty() && lat.equals(lon)) {
             throw new IllegalArgumentException("--lat and --lon are both '" + lat + "'");
         }
-        if (time.size() > 2
-                || Stream.concat(coordinates.stream(), time.stream()).anyMatch(String::isBlank)) {
-            throw new IllegalArgumentException(
-                    "--time takes one field or two, and neither it nor --coordinates an empty one");
+        if (Stream.concat(coordinates.stream(), time.stream()).anyMatch(String::isBlank)) {
+            throw new IllegalArgumentException("neither --time nor --coordinates takes an empty field");
         }
         return FieldChoice.usual()
                 .with(ReadOption.LAT, lat.isEmpty() ? null : lat)
@@ -164,7 +177,8 @@ final class InputFlags {
                                 .map(Within::name)
                                 .toList())
                 .with(ReadOption.KEEP, keep.stream().distinct().toList())
-                .with(ReadOption.EACH, eachPath());
+                .with(ReadOption.EACH, eachPath())
+                .withExpressions(definitions, filters);
     }
 
     List<Within> conditions() {
@@ -192,14 +206,18 @@ final class InputFlags {
 
     /** The specification says whether a record must have a time and an id. */
     InputOptions options(ClusterSpec spec, @Nullable Charset encoding) {
+        return options(
+                !spec.windows().isAll() || spec.within().stream().anyMatch(Within::isTime), spec.needsIds(), encoding);
+    }
+
+    InputOptions options(boolean timeNeeded, boolean idNeeded, @Nullable Charset encoding) {
         if (decimal != null && !decimal.matches("point|comma")) {
             throw new IllegalArgumentException("--decimal '" + decimal + "' is neither point nor comma");
         }
+        // For its refusal of an expression that is not sound.
+        new Formulas(fields(), Decimal.PLAIN, timeStyle());
         return new InputOptions(
-                fields().needing(
-                                !spec.windows().isAll()
-                                        || spec.within().stream().anyMatch(Within::isTime),
-                                spec.needsIds()),
+                fields().needing(timeNeeded, idNeeded),
                 timeStyle(),
                 format,
                 delimiter(),

@@ -143,16 +143,17 @@ public final class ReplayCommand implements Callable<Integer> {
                 OutputFile alertsFile = alerts == null ? null : prepared("--alerts", alerts);
                 OutputFile totalsFile = totals == null ? null : prepared("--totals", totals);
                 OutputFile mapFile = map == null ? null : prepared("--map", map)) {
-            List<InputFile> inspected = inputs.inspect(options);
-            cluster.crowds().requireIds(inspected.stream().map(InputFile::plan).toList());
+            List<InputFile> surveyed = inputs.survey(options);
+            Set<String> warned = FileFlags.raiseDoubts(surveyed);
+            cluster.crowds().requireIds(surveyed.stream().map(InputFile::plan).toList());
             // An array that was named as the coordinates shows only now how many axes there are.
-            FieldChoice fields = inspected.get(0).plan().fields();
+            FieldChoice fields = surveyed.get(0).plan().fields();
             ClusterSpec settled = cluster.spec(fields, input.conditions(), engine.announceIfNamed(fields.space()));
             // A subtask is a thread for each stage, and in a replay all are busy.
             int subtasks =
                     Pipeline.usefulParallelism(settled, Runtime.getRuntime().availableProcessors() / 2);
             new Replay(
-                            inspected,
+                            surveyed,
                             settled,
                             new Replay.Outputs(
                                     cluster.writesAssignments() ? assignmentsFile : null,
@@ -164,7 +165,7 @@ public final class ReplayCommand implements Callable<Integer> {
                                     tiles,
                                     cluster.crowds().zones().polygons()),
                             scratch)
-                    .run(subtasks, cluster.flinkSettings(), Usage::note);
+                    .run(subtasks, cluster.flinkSettings(), warned, Usage::note);
         }
     }
 

@@ -12,7 +12,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 
 /** The flags that say where the schema of a topic's binary messages is. */
 final class SchemaFlags {
@@ -33,8 +35,16 @@ final class SchemaFlags {
             description = "For messages in Confluent's framing. Its credentials go in --kafka-config.")
     private @Nullable String registry;
 
-    /** Throws {@link IllegalArgumentException} for flags that don't go together. */
-    Format format(InputOptions options, KafkaAccess access) throws IOException {
+    /** Flags that don't go together are wrong usage of the command. */
+    Messages format(CommandSpec command, InputOptions options, KafkaAccess access) throws IOException {
+        try {
+            return format(options, access);
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(command.commandLine(), e.getMessage(), e);
+        }
+    }
+
+    private Messages format(InputOptions options, KafkaAccess access) throws IOException {
         if (message != null && schema == null) {
             throw new IllegalArgumentException(
                     "--message goes with --schema; a registry's messages name their own types");

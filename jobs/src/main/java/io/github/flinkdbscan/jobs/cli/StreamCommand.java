@@ -2,6 +2,7 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
@@ -20,6 +21,7 @@ import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -107,6 +109,7 @@ public final class StreamCommand implements Callable<Integer> {
     private EngineFlags engine;
 
     private String announcedFields = "";
+    private final Set<String> warned = new HashSet<>();
 
     private final boolean onCluster;
 
@@ -147,7 +150,7 @@ public final class StreamCommand implements Callable<Integer> {
     }
 
     private StreamConsole console() {
-        return new StreamConsole(inputTopic, announcedFields, !atLeastOnce);
+        return new StreamConsole(inputTopic, announcedFields, warned, !atLeastOnce);
     }
 
     private StreamJob.TopicNames topicNames() {
@@ -166,9 +169,8 @@ public final class StreamCommand implements Callable<Integer> {
 
     /** The command as it was given, without what ties it to this run. A Flink setting may be a secret, or name a savepoint. */
     private String commandToRepeat() {
-        StringJoiner command = new StringJoiner(" ")
-                .add(Usage.quoted(System.getProperty("flinkdbscan.command", "flink-dbscan")))
-                .add("stream");
+        StringJoiner command =
+                new StringJoiner(" ").add(ShellWords.quoted(Usage.program())).add("stream");
         spec.commandLine().getParseResult().matchedOptionsSet().stream()
                 .filter(option -> !Set.of("--from", "--until", "--name", "--state-dir", "--accept", "-D")
                         .contains(option.longestName()))
@@ -178,7 +180,7 @@ public final class StreamCommand implements Callable<Integer> {
                     } else {
                         option.originalStringValues()
                                 .forEach(value ->
-                                        command.add(option.longestName()).add(Usage.quoted(value)));
+                                        command.add(option.longestName()).add(ShellWords.quoted(value)));
                     }
                 });
         return command.toString();
@@ -187,15 +189,11 @@ public final class StreamCommand implements Callable<Integer> {
     /** A job that is restored keeps its saved fields, and says which when it runs. What the topic shows now must not stop it. */
     private ReadPlan survey(KafkaAccess access, InputTopic topic, InputOptions options, boolean restored)
             throws IOException {
-        ReadPlan open;
-        try {
-            open = options.plan(schemas.format(options, access));
-        } catch (IllegalArgumentException e) {
-            throw new ParameterException(spec.commandLine(), e.getMessage(), e);
-        }
+        ReadPlan open = options.plan(schemas.format(spec, options, access));
 
         try {
-            ReadPlan plan = TopicSample.survey(access, topic, open, restored ? note -> {} : Usage::note);
+            ReadPlan plan = TopicSample.survey(
+                    access, topic, open, restored ? note -> {} : Usage::note, restored ? new HashSet<>() : warned);
             if (plan.found() != null && !restored) {
                 announcedFields = plan.found().description();
                 Usage.note("Fields: " + announcedFields);

@@ -5,8 +5,12 @@ import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
+import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.formats.output.Sources;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.tune.Tuning;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
@@ -20,8 +24,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -86,7 +92,7 @@ public final class TuneCommand implements Callable<Integer> {
             try {
                 Inputs inputs = new Inputs(files.paths, scratch.path(), Usage::note);
                 refuseToOverwrite(inputs.paths());
-                tune(inputs.inspect(options));
+                tune(inputs.survey(options));
             } catch (IOException e) {
                 throw scratch.explained(e);
             }
@@ -104,6 +110,7 @@ public final class TuneCommand implements Callable<Integer> {
     }
 
     private void tune(List<InputFile> inputs) throws IOException {
+        Set<String> warned = FileFlags.raiseDoubts(inputs);
         if (window == null && inputs.get(0).plan().hasTimes()) {
             Usage.note(
                     "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
@@ -112,7 +119,7 @@ public final class TuneCommand implements Callable<Integer> {
         ClusterSpec settled =
                 Usage.check(spec, () -> sampling(inputs.get(0).plan().fields()).build());
         try (DbscanEngine engine = engineFlags.open(settled.engineSpace())) {
-            Tuning tuning = Tuning.of(inputs, settled, engine);
+            Tuning tuning = Tuning.of(readings -> read(inputs, warned, readings), settled, engine);
             int least = settled.parameters().minPoints();
             print(tuning);
             if (settled.get(ClusterOption.KEYED)) {
@@ -120,6 +127,19 @@ public final class TuneCommand implements Callable<Integer> {
             }
             printNext(tuning, least);
         }
+    }
+
+    /** Says what was not read before the tuning can fail for want of it. */
+    private static void read(List<InputFile> inputs, Set<String> warned, Consumer<Reading> readings)
+            throws IOException {
+        Report report = Report.ofReading(inputs.get(0).plan(), results -> InputFile.readAll(inputs, results), readings);
+        if (report.filtered() > 0) {
+            Usage.note(report.filtered() + " filtered out by --where");
+        }
+        report.rejects(new Sources(null, inputs.stream().map(InputFile::name).toList()))
+                .values()
+                .forEach(Usage::note);
+        report.warnings(warned).values().forEach(Usage::warn);
     }
 
     private void writeKeys(SortedMap<String, BigDecimal> epsByKey, int least) throws IOException {
@@ -193,8 +213,7 @@ public final class TuneCommand implements Callable<Integer> {
 
     private void printNext(Tuning tuning, int least) {
         String scale = suggestedScale(tuning);
-        List<String> next =
-                new ArrayList<>(List.of(System.getProperty("flinkdbscan.command", "flink-dbscan"), "replay"));
+        List<String> next = new ArrayList<>(List.of(Usage.program(), "replay"));
         List<String> given = spec.root().commandLine().getParseResult().originalArgs();
         next.addAll(given.subList(given.indexOf("tune") + 1, given.size()));
         next.addAll(window == null ? List.of("--window", "all") : List.of());
@@ -207,6 +226,6 @@ public final class TuneCommand implements Callable<Integer> {
                 "clusters.jsonl",
                 "--map",
                 "clusters.html"));
-        System.out.println(next.stream().map(Usage::quoted).collect(Collectors.joining(" ", "\nNext:\n  ", "")));
+        System.out.println("\nNext:\n  " + ShellWords.line(next));
     }
 }

@@ -56,9 +56,13 @@ public final class Usage {
         StatusLine.note(message);
     }
 
-    /** A word as a shell needs it typed. */
-    static String quoted(String word) {
-        return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    static void warn(String message) {
+        note("warning: " + message);
+    }
+
+    /** What the user typed to start this program. */
+    static String program() {
+        return System.getProperty("flinkdbscan.command", "flink-dbscan");
     }
 
     /** Treats a value that is refused while it is read as wrong usage. */

@@ -7,6 +7,7 @@ import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
+import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusteredStream;
@@ -37,14 +38,14 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
     private static final OutputTag<Reject> UNREADABLE = new OutputTag<>("unreadable", RecordTypes.REJECT);
 
     /** Takes readings that have their timestamps. */
-    public static Pipeline of(DataStream<ReadResult> input, ClusterSpec spec, boolean mayBeLate) {
+    public static Pipeline of(DataStream<ReadResult> input, ClusterSpec spec, InputTraits traits, boolean mayBeLate) {
         boolean gps = spec.space().isGps();
         // A reject shows the record as it came. Only with one source is it known here that the record is not late.
         boolean trims = !spec.isSet(ClusterOption.MAX_POINTS)
                 && !spec.isSet(ClusterOption.SCALE)
                 && (!mayBeLate || input.getParallelism() == 1);
         SingleOutputStreamOperator<Reading> readings = input.process(
-                        new Route(gps, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
+                        new Route(traits, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
                 .uid("route")
                 .name("route");
         // Chained to the source, also where that has fewer subtasks than the job.
@@ -98,13 +99,13 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
             implements CheckpointedFunction, CheckpointListener {
         private static final long serialVersionUID = 1L;
 
-        private final boolean gps;
+        private final InputTraits traits;
         private final boolean trims;
         private final @Nullable Windows closing;
         private transient InputStatsState statsState;
 
-        Route(boolean gps, boolean trims, @Nullable Windows closing) {
-            this.gps = gps;
+        Route(InputTraits traits, boolean trims, @Nullable Windows closing) {
+            this.traits = traits;
             this.trims = trims;
             this.closing = closing;
         }
@@ -132,7 +133,7 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
         @Override
         public void processElement(ReadResult result, Context context, Collector<Reading> out) {
-            statsState.stats().add(result, gps);
+            statsState.stats().add(result, traits);
             Reading reading = result.reading();
             if (reading != null) {
                 out.collect(

@@ -36,6 +36,8 @@ public final class ReadResultSerializer extends ImmutableSerializer<ReadResult> 
             ReadingSerializer.writeOrigin(failure.reject().origin(), out);
             ReadingSerializer.writeBytes(failure.reject().raw(), out);
             out.writeBoolean(failure.looksSwapped());
+        } else {
+            out.writeBoolean(result == Skipped.FILTERED);
         }
     }
 
@@ -43,7 +45,9 @@ public final class ReadResultSerializer extends ImmutableSerializer<ReadResult> 
     public ReadResult deserialize(DataInputView in) throws IOException {
         byte kind = in.readByte();
         if (kind != FAILURE) {
-            return kind == READING ? READINGS.deserialize(in) : Skipped.OUTSIDE_RANGE;
+            return kind == READING
+                    ? READINGS.deserialize(in)
+                    : in.readBoolean() ? Skipped.FILTERED : Skipped.OUTSIDE_RANGE;
         }
         Reject reject = new Reject(
                 REASONS.get(in.readByte()),

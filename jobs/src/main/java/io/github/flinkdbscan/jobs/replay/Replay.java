@@ -59,7 +59,9 @@ public final class Replay {
         sources = new Sources(null, files.stream().map(InputFile::name).toList());
     }
 
-    public void run(int parallelism, Map<String, String> flinkSettings, Consumer<String> notes) throws Exception {
+    /** {@code warned} has the rules whose warnings the user has had. */
+    public void run(int parallelism, Map<String, String> flinkSettings, Set<String> warned, Consumer<String> notes)
+            throws Exception {
         Finished finished = runToTheEnd(parallelism, flinkSettings);
         Report report = finished.report;
         write(finished);
@@ -76,9 +78,10 @@ public final class Replay {
         if (report.rejected() > 0 && outputs.rejects() == null) {
             notes.accept("--rejects FILE keeps the rejected records.");
         }
-        report.warnings().values().forEach(notes);
+        report.warnings(warned).values().forEach(warning -> notes.accept("warning: " + warning));
         if (report.assigned() == 0) {
             throw new IOException("no record could be clustered"
+                    + (report.filtered() == 0 ? "" : "; --where left out " + report.filtered())
                     + (report.excluded() == 0
                             ? ""
                             : "; --exclude or --only left out " + report.excluded()

@@ -19,6 +19,7 @@ import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
 import io.github.flinkdbscan.jobs.output.SummaryRecords;
 import io.github.flinkdbscan.jobs.output.TotalsRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
+import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
 import io.github.flinkdbscan.operator.Alert;
@@ -120,7 +121,11 @@ final class ReplayJob {
                 : new StreamingResultWriter(
                         assignments, writer, spec, flink.environment().getParallelism());
         try (LocalSinks sinks = new LocalSinks()) {
-            Pipeline pipeline = Pipeline.of(read(flink.environment(), speculation), spec, false);
+            Pipeline pipeline = Pipeline.of(
+                    read(flink.environment(), speculation),
+                    spec,
+                    InputTraits.of(files.get(0).plan()),
+                    false);
             if (outputs.assignments() != null) {
                 sinks.add(
                         "assignments",

@@ -6,8 +6,12 @@ import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.reading.Skipped;
+import io.github.flinkdbscan.formats.value.Degrees;
+import io.github.flinkdbscan.formats.value.EpochUnit;
 import io.github.flinkdbscan.kafka.source.SourceListener;
 import java.io.Serializable;
+import java.time.Instant;
+import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,14 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class InputStats implements SourceListener, Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Few feeds come from beyond these latitudes, and many have such longitudes. */
-    private static final double FAR_SOUTH = -60;
-
-    private static final double FAR_NORTH = 72;
-
-    /** Times before this, in March 1973, are more likely no epoch times at all. */
-    private static final long EARLY_MILLIS = 100_000_000_000L;
-
     // Checkpoints hold the counts by these numbers, with the rejects by reason after them.
     static final int READINGS = 0;
     static final int ZEROS = 1;
@@ -36,6 +32,7 @@ public final class InputStats implements SourceListener, Serializable {
     static final int EARLY = 4;
     static final int UNREAD_REJECTS = 5;
     private static final int OUTSIDE_RANGE = 6;
+    static final int FILTERED = 7;
     private static final int REJECTS = 8;
 
     /** The first reject of a reason. */
@@ -53,6 +50,9 @@ public final class InputStats implements SourceListener, Serializable {
     private final @Nullable Example[] examples = new Example[Reject.Reason.values().length];
     private final Delays delays = new Delays();
 
+    /** The readings in the first and in the second of two hours that the clocks of the input's zone give one name. */
+    private final long[] inRepeatedHour = new long[2];
+
     private long unread;
     private String fields = "";
 
@@ -66,26 +66,40 @@ public final class InputStats implements SourceListener, Serializable {
     }
 
     /** Counts what a source made of one position. */
-    public void add(ReadResult result, boolean gps) {
+    public void add(ReadResult result, InputTraits traits) {
         Reading reading = result.reading();
         if (reading == null) {
-            counts[result == Skipped.OUTSIDE_RANGE ? OUTSIDE_RANGE : UNREAD_REJECTS]++;
+            counts[
+                    result == Skipped.OUTSIDE_RANGE
+                            ? OUTSIDE_RANGE
+                            : result == Skipped.FILTERED ? FILTERED : UNREAD_REJECTS]++;
             counts[SWAPPED] += result instanceof ReadFailure failure && failure.looksSwapped() ? 1 : 0;
             return;
         }
         counts[READINGS]++;
         double[] position = reading.position();
-        if (gps && position[0] == 0 && position[1] == 0) {
+        if (traits.gps() && position[0] == 0 && position[1] == 0) {
             counts[ZEROS]++;
-        } else if (gps
-                && (position[0] < FAR_SOUTH || position[0] > FAR_NORTH)
-                && position[1] > FAR_SOUTH
-                && position[1] < FAR_NORTH) {
+        } else if (traits.gps() && Degrees.isPolarUnlessSwapped(position)) {
             counts[POLAR]++;
         }
-        if (reading.time() != null && reading.millis() >= 0 && reading.millis() < EARLY_MILLIS) {
+        Instant time = reading.time();
+        if (time != null && traits.guessedTimes() && EpochUnit.isEarly(reading.millis())) {
             counts[EARLY]++;
         }
+        if (time != null && traits.changingZone() != null) {
+            countRepeatedHour(time.atZone(traits.changingZone()));
+        }
+    }
+
+    private void countRepeatedHour(ZonedDateTime local) {
+        inRepeatedHour[0] += local.withLaterOffsetAtOverlap().equals(local) ? 0 : 1;
+        inRepeatedHour[1] += local.withEarlierOffsetAtOverlap().equals(local) ? 0 : 1;
+    }
+
+    /** How many times were read as the earlier of two. If any was the later, the times have offsets of their own. */
+    long timesThatOccurTwice() {
+        return inRepeatedHour[1] == 0 ? inRepeatedHour[0] : 0;
     }
 
     public void add(Reject reject) {
@@ -103,6 +117,7 @@ public final class InputStats implements SourceListener, Serializable {
         }
         delays.add(other.delays);
         Arrays.setAll(checkpointed, i -> checkpointed[i] + other.checkpointed[i]);
+        Arrays.setAll(inRepeatedHour, i -> inRepeatedHour[i] + other.inRepeatedHour[i]);
         unread += other.unread;
         fields = fields.isEmpty() ? other.fields : fields;
     }
@@ -146,7 +161,11 @@ public final class InputStats implements SourceListener, Serializable {
 
     /** The positions that were read, good or bad. */
     public long read() {
-        return counts[READINGS] + counts[UNREAD_REJECTS] - rejects(Reject.Reason.LOST) + outsideRange();
+        return counts[READINGS]
+                + counts[UNREAD_REJECTS]
+                - rejects(Reject.Reason.LOST)
+                + outsideRange()
+                + counts[FILTERED];
     }
 
     long[] counts() {

@@ -1,8 +1,15 @@
 package io.github.flinkdbscan.jobs.report;
 
+import io.github.flinkdbscan.formats.doubt.Rule;
+import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.output.Sources;
+import io.github.flinkdbscan.formats.reading.ReadFailure;
+import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.value.Degrees;
 import io.github.flinkdbscan.operator.Total;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -11,6 +18,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,6 +34,22 @@ public final class Report {
     public Report(Map<String, Object> accumulators) {
         this.accumulators = accumulators;
         stats = InputStats.in(accumulators);
+    }
+
+    /** Reads an input outside any job, and passes its readings on. */
+    public static Report ofReading(ReadPlan plan, Records<ReadResult> input, Consumer<Reading> readings)
+            throws IOException {
+        InputStats stats = new InputStats();
+        InputTraits traits = InputTraits.of(plan);
+        input.forEach(result -> {
+            stats.add(result, traits);
+            if (result instanceof ReadFailure failure) {
+                stats.add(failure.reject());
+            } else if (result instanceof Reading reading) {
+                readings.accept(reading);
+            }
+        });
+        return new Report(Map.of("input", stats));
     }
 
     /** The same as of the last completed checkpoint, which is as far as an exactly-once job has committed its output. */
@@ -68,6 +93,11 @@ public final class Report {
         return total(Total.EXCLUDED);
     }
 
+    /** By --where. */
+    public long filtered() {
+        return stats.count(InputStats.FILTERED);
+    }
+
     public long rejected() {
         return reasons().mapToLong(stats::rejects).sum();
     }
@@ -100,6 +130,7 @@ public final class Report {
         return windows() + " windows, " + assigned() + " points, " + total(Total.CLUSTERS) + " clusters, "
                 + total(Total.NOISE) + " noise"
                 + (total(Total.SUPERSEDED) == 0 ? "" : ", " + total(Total.SUPERSEDED) + " superseded")
+                + (filtered() == 0 ? "" : ", " + filtered() + " filtered out by --where")
                 + (excluded() == 0 ? "" : ", " + excluded() + " excluded")
                 + (stats.outsideRange() == 0 ? "" : ", " + stats.outsideRange() + " outside --from and --until");
     }
@@ -119,26 +150,37 @@ public final class Report {
         return lines;
     }
 
-    /** Each under a name that stays the same while its figures change. */
-    public Map<String, String> warnings() {
+    /**
+     * Each under a name that stays the same while its figures change. Some see in the whole input what a {@link Rule} looks for in
+     * its sample, and have that rule's name; they are left out if it is among {@code warned}.
+     */
+    public Map<String, String> warnings(Set<String> warned) {
         Map<String, String> warnings = new LinkedHashMap<>();
         long readings = stats.count(InputStats.READINGS);
         long swapped = stats.count(InputStats.SWAPPED);
         long zeros = stats.count(InputStats.ZEROS);
         long clusters = total(Total.CLUSTERS);
-        if (5 * (swapped + stats.count(InputStats.POLAR)) > 2 * (swapped + readings - zeros)) {
+        if (Degrees.lookSwapped(swapped + stats.count(InputStats.POLAR), swapped + readings - zeros)) {
             warnings.put(
-                    "swapped",
+                    Rule.SWAPPED.word(),
                     "latitude and longitude look swapped, as many points lie near or past a pole; check --lat and --lon");
         }
         if (zeros >= MANY_ZEROS || 10 * zeros > readings + 10) {
             warnings.put(
-                    "zeros", zeros + " points are at (0, 0), which often means no fix; --reject-zero leaves them out");
+                    Rule.NEAR_ZERO.word(),
+                    zeros + " points are at (0, 0), which often means no fix; --reject-zero leaves them out");
         }
-        if (2 * stats.count(InputStats.EARLY) > readings) {
+        if (2 * stats.count(InputStats.EARLY) > readings && !warned.contains(Rule.OTHER_EPOCH.word())) {
             warnings.put(
-                    "early",
+                    Rule.TIMES_IN_1970.word(),
                     "most times lie in 1970 or soon after, as small numbers are read as seconds from then; check --time and --time-format");
+        }
+        if (stats.timesThatOccurTwice() > 0) {
+            warnings.put(
+                    Rule.CLOCK_CHANGE.word(),
+                    stats.timesThatOccurTwice()
+                            + " times lie in an hour that occurs twice in --time-zone; one with no offset"
+                            + " is read as the earlier, so positions an hour apart may share a window");
         }
         if (windows() > 0 && clusters == 0) {
             warnings.put(
@@ -154,7 +196,7 @@ public final class Report {
                             + " clusters reach --min-points only because one id is in them several times; --latest-per-id counts each id once");
         }
         stats.delays().advice().ifPresent(advice -> warnings.put("late", advice));
-        warnings.replaceAll((name, warning) -> "warning: " + warning);
+        warnings.keySet().removeAll(warned);
         return warnings;
     }
 

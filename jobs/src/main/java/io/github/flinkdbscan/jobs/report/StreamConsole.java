@@ -16,12 +16,14 @@ public final class StreamConsole {
 
     private final Sources sources;
     private final boolean transactional;
+    private final Set<String> warned;
     private final Set<Object> told = new HashSet<>();
     private Set<String> suspected = Set.of();
     private long nextLog = System.currentTimeMillis() + FIRST_LOG_MILLIS;
 
-    /** Takes the fields that the user has been told of, if any, and whether output counts only once it is committed. */
-    public StreamConsole(String topic, String fields, boolean transactional) {
+    /** Takes the fields that the user has been told of, if any; the rules that have warned; and whether output counts only once it is committed. */
+    public StreamConsole(String topic, String fields, Set<String> warned, boolean transactional) {
+        this.warned = warned;
         this.transactional = transactional;
         told.addAll(List.of("", fields));
         sources = new Sources(topic, List.of());
@@ -31,10 +33,10 @@ public final class StreamConsole {
         tellOnce(report.fields(), "Fields: " + report.fields());
         report.rejects(sources).forEach(this::tellOnce);
         // The subtasks report at different moments, so a warning must hold twice running.
-        Map<String, String> warnings = report.warnings();
+        Map<String, String> warnings = report.warnings(warned);
         warnings.keySet().stream()
                 .filter(suspected::contains)
-                .forEach(name -> tellOnce(name, String.valueOf(warnings.get(name))));
+                .forEach(name -> tellOnce(name, "warning: " + warnings.get(name)));
         suspected = warnings.keySet();
         if (StatusLine.isTerminal()) {
             StatusLine.show(report.status(written(report)));
@@ -63,7 +65,7 @@ public final class StreamConsole {
         tellOnce(report.fields(), "Fields: " + report.fields());
         StatusLine.note(report.read() + " records in: " + report.totals() + ", " + report.rejected() + " rejected");
         report.rejects(sources).values().forEach(StatusLine::note);
-        report.warnings().values().forEach(StatusLine::note);
+        report.warnings(warned).values().forEach(warning -> StatusLine.note("warning: " + warning));
     }
 
     /** For a run that reached its end. */

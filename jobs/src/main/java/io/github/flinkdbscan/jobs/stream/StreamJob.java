@@ -13,6 +13,7 @@ import io.github.flinkdbscan.jobs.output.SummaryRecords;
 import io.github.flinkdbscan.jobs.output.TotalsRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
+import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.sink.TopicSink;
@@ -171,7 +172,7 @@ public record StreamJob(
         if (env.getParallelism() > input.start().size()) {
             records.setParallelism(input.start().size());
         }
-        Pipeline pipeline = Pipeline.of(records, spec, true);
+        Pipeline pipeline = Pipeline.of(records, spec, InputTraits.of(plan), true);
         addSinks(pipeline);
         return pipeline.clustered();
     }

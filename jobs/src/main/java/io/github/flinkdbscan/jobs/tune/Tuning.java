@@ -5,7 +5,8 @@ import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.tools.KDistances;
-import io.github.flinkdbscan.formats.file.InputFile;
+import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.jobs.report.Records;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
@@ -46,18 +47,14 @@ public record Tuning(
     public record Trial(BigDecimal eps, long clusters, long noise) {}
 
     /** With no scale given, one is suggested where the axes are unlike. The specification's eps plays no part. */
-    public static Tuning of(List<InputFile> files, ClusterSpec spec, DbscanEngine engine) throws IOException {
+    public static Tuning of(Records<Reading> readings, ClusterSpec spec, DbscanEngine engine) throws IOException {
         List<Double> given = spec.get(ClusterOption.SCALE);
         WindowSample sample = new WindowSample(spec.windows(), spec.latestPerId(), WindowSample.ENOUGH_POINTS);
         KeySamples keys = new KeySamples(spec);
-        for (InputFile file : files) {
-            file.read(0, result -> {
-                if (result.reading() != null) {
-                    sample.add(result.reading());
-                    keys.add(result.reading());
-                }
-            });
-        }
+        readings.forEach(reading -> {
+            sample.add(reading);
+            keys.add(reading);
+        });
         List<Double> scale = !given.isEmpty()
                 ? given
                 : Spreads.suggested(sample.windows(
@@ -86,7 +83,7 @@ public record Tuning(
 
     static Tuning of(List<Points> windows, int minPoints, DbscanEngine engine) throws IOException {
         if (windows.isEmpty()) {
-            throw new IOException("no record is usable; 'replay' says why");
+            throw new IOException("no record is usable");
         }
         double[] curve = curveOf(windows, minPoints);
         if (curve.length == 0 || curve[curve.length - 1] == 0) {

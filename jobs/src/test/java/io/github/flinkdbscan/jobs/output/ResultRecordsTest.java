@@ -99,7 +99,7 @@ class ResultRecordsTest {
     private static InputFile inspected(Path file, FieldChoice fields, Path scratch) throws IOException {
         InputOptions options =
                 new InputOptions(fields, TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false);
-        return new Inputs(List.of(file), scratch, note -> {}).inspect(options).get(0);
+        return new Inputs(List.of(file), scratch, note -> {}).survey(options).get(0);
     }
 
     private static String hull(List<List<Double>> parts) {

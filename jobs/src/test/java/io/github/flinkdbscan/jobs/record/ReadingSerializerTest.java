@@ -53,7 +53,8 @@ class ReadingSerializerTest {
                 new Reading(null, new double[] {1}, 2, "k", "i", "{}", NamedValues.NONE, origin, null),
                 ReadFailure.of(BadRecord.swapped("why"), origin, new byte[] {1}),
                 ReadFailure.of(Reject.Reason.LOST, "", origin, null),
-                Skipped.OUTSIDE_RANGE)) {
+                Skipped.OUTSIDE_RANGE,
+                Skipped.FILTERED)) {
             ByteViews bytes = new ByteViews();
             new ReadResultSerializer().serialize(result, bytes.begin());
             assertThat(new ReadResultSerializer().deserialize(ByteViews.of(bytes.written())))

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 class ReportTest {
     private static final Instant NOW = Instant.parse("2025-01-01T00:00:00Z");
 
+    private static final InputTraits GPS = new InputTraits(true, true, null);
+
     @Test
     void classicMistakesAreNamed() {
         assertThat(warnings(NOW, -74, 40.7, 2, 1)).singleElement().asString().contains("look swapped");
@@ -40,9 +42,9 @@ class ReportTest {
         Function<BadRecord, Set<String>> warnings = problem -> {
             InputStats stats = new InputStats();
             ReadFailure failure = ReadFailure.of(problem, new Origin(0, 0, 0), null);
-            stats.add(failure, true);
+            stats.add(failure, GPS);
             stats.add(failure.reject());
-            return new Report(Map.of("stats", stats)).warnings().keySet();
+            return new Report(Map.of("stats", stats)).warnings(Set.of()).keySet();
         };
         assertThat(warnings.apply(BadRecord.swapped("latitude 121"))).containsExactly("swapped");
         assertThat(warnings.apply(BadRecord.missing("the fields are 'swapped?")))
@@ -87,7 +89,7 @@ class ReportTest {
                                 NamedValues.NONE,
                                 new Origin(0, i, i),
                                 null),
-                        true));
+                        GPS));
         return new Report(Map.of(
                         "tally",
                         stats,
@@ -101,7 +103,7 @@ class ReportTest {
                         clusters,
                         Total.NOISE.accumulator(),
                         noise))
-                .warnings()
+                .warnings(Set.of())
                 .values();
     }
 }

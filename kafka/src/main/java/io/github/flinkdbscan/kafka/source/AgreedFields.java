@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.kafka.source;
 
+import io.github.flinkdbscan.formats.doubt.Doubt;
 import io.github.flinkdbscan.formats.fields.InferredFields;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
@@ -10,6 +11,7 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -132,12 +134,21 @@ final class AgreedFields {
 
     private @Nullable ReadPlan sample() {
         ReadPlan whole;
+        List<Doubt> doubts = List.of();
         try {
-            whole = Message.survey(topicSample.get(), plan, LOG::warn);
+            List<Message> messages = topicSample.get();
+            whole = Message.survey(messages, plan, LOG::warn);
+            doubts = whole == null ? doubts : TopicSample.doubtsOf(messages, whole);
         } catch (BadRecord | IOException | KafkaException e) {
             whole = null;
         }
         sampled = true;
+        try {
+            Doubt.raise(doubts, LOG::warn);
+        } catch (Ambiguous e) {
+            // As it would have been at the start, had these records been there.
+            throw InputTopic.refusal(String.valueOf(e.getMessage()));
+        }
         return whole;
     }
 

@@ -99,6 +99,7 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
     @Override
     public void onVerdict(ReadResult result, PartitionTime.Verdict verdict) {
         if (!(result instanceof Reading reading)) {
+            counts.filtered().inc(result == Skipped.FILTERED ? 1 : 0);
             output().collect(result);
             return;
         }

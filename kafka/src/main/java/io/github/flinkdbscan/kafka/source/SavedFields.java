@@ -2,6 +2,7 @@ package io.github.flinkdbscan.kafka.source;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.fields.Formulas;
 import io.github.flinkdbscan.formats.fields.InferredFields;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,10 @@ record SavedFields(
         inUse.put("array", Objects.toString(fields.each() == null ? found.each() : fields.each(), ""));
         inUse.put("time format", Objects.toString(plan.times().format(), ""));
         inUse.put("time zone", plan.times().zone().normalized().getId());
+        List<String> definitions = Formulas.definitionsBehind(fields, String.join(",", inUse.values()));
+        if (!definitions.isEmpty()) {
+            inUse.put("definition", String.join("; ", definitions));
+        }
         return new SavedFields(askedIn(plan), found, inUse);
     }
 
@@ -63,7 +69,8 @@ record SavedFields(
                     : Optional.of("[" + found.description() + "], but the job asks for [" + now.description() + "]");
         }
         Map<String, String> wanted = Objects.requireNonNull(of(plan, sameAsked || now == null ? found : now).inUse);
-        List<String> changed = inUse.keySet().stream()
+        List<String> changed = Stream.concat(inUse.keySet().stream(), wanted.keySet().stream())
+                .distinct()
                 .filter(part -> !plain(inUse.get(part)).equals(plain(wanted.get(part))))
                 .toList();
         return changed.isEmpty()

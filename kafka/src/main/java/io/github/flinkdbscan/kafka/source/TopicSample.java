@@ -1,6 +1,10 @@
 package io.github.flinkdbscan.kafka.source;
 
+import io.github.flinkdbscan.formats.doubt.Doubt;
+import io.github.flinkdbscan.formats.doubt.Evidence;
+import io.github.flinkdbscan.formats.doubt.Rule;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.fields.UnknownField;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.Registry;
 import io.github.flinkdbscan.formats.reading.BadRecord;
@@ -14,12 +18,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** Reads some of a topic's records, to choose its fields by. */
 public final class TopicSample {
@@ -31,7 +37,7 @@ public final class TopicSample {
     private TopicSample() {}
 
     /** The first that the job will read, and the newest, by partition and offset. Throws {@link KafkaException} if the brokers don't answer. */
-    static List<Message> read(KafkaAccess access, InputTopic input) {
+    public static List<Message> read(KafkaAccess access, InputTopic input) {
         Map<List<Long>, Message> messages = new TreeMap<>(
                 Comparator.<List<Long>, Long>comparing(place -> place.get(0)).thenComparing(place -> place.get(1)));
         int partitions = input.start().size();
@@ -66,19 +72,23 @@ public final class TopicSample {
 
     /**
      * The decoding with its fields chosen, if the topic shows them already. If not, the job will choose from the first
-     * records that do. Only a choice that would be a guess is refused: a run of bad records must not keep a job from starting.
+     * records that do. Only a guess, a misreading or an expression on a field that is not there is refused: a run of bad records must
+     * not keep a job from starting. The rules that warn are added to {@code warned}.
      */
-    public static ReadPlan survey(KafkaAccess access, InputTopic input, ReadPlan plan, Consumer<String> notes)
+    public static ReadPlan survey(
+            KafkaAccess access, InputTopic input, ReadPlan plan, Consumer<String> notes, Set<String> warned)
             throws Ambiguous {
         try {
             ReadPlan settled =
-                    Message.survey(read(access, input), plan, warning -> notes.accept("warning: " + warning));
+                    survey(read(access, input), plan, warning -> notes.accept("warning: " + warning), warned);
             if (settled != null) {
                 return settled;
             }
             notes.accept("The input topic is empty, so the fields will be chosen from its first records.");
         } catch (Ambiguous e) {
             throw e;
+        } catch (UnknownField e) {
+            throw new Ambiguous(String.valueOf(e.getMessage()));
         } catch (BadRecord e) {
             if (e.reason() == Reject.Reason.MALFORMED) {
                 throw new Ambiguous(e.detail());
@@ -91,5 +101,19 @@ public final class TopicSample {
                     + access.withoutSecrets(String.valueOf(e.getMessage())));
         }
         return plan;
+    }
+
+    private static @Nullable ReadPlan survey(
+            List<Message> messages, ReadPlan plan, Consumer<String> warnings, Set<String> warned)
+            throws IOException, BadRecord {
+        ReadPlan settled = Message.survey(messages, plan, warnings);
+        if (settled != null) {
+            warned.addAll(Doubt.raise(doubtsOf(messages, settled), warnings));
+        }
+        return settled;
+    }
+
+    static List<Doubt> doubtsOf(List<Message> messages, ReadPlan settled) throws IOException {
+        return Rule.doubtsOf(Message.evidenceOf(messages, settled, Evidence.USUAL_RECORDS));
     }
 }

@@ -105,6 +105,23 @@ class AgreedFieldsTest {
     }
 
     @Test
+    void resumeRefusesAnotherDefinitionOfAFieldInUseAndTakesAnyOtherExpression() throws Exception {
+        ReadPlan before = surveyed(FieldChoice.usual().withExpressions(List.of("lat=y / 2"), List.of()));
+        String state = savedForms(before).get(0);
+        reader(surveyed(FieldChoice.usual()
+                        .withExpressions(List.of("lat=y / 2", "half=load / 2"), List.of("load > 0"))))
+                .restore(state, false);
+        ReadPlan other = surveyed(FieldChoice.usual().withExpressions(List.of("lat=y * 2"), List.of()));
+        assertThatThrownBy(() -> reader(other).restore(state, false))
+                .cause()
+                .hasMessageContainingAll("definition 'lat=y / 2'", "definition 'lat=y * 2'");
+        assertThatThrownBy(() -> reader(before)
+                        .restore(savedForms(surveyed(FieldChoice.usual())).get(0), false))
+                .cause()
+                .hasMessageContaining("no definition");
+    }
+
+    @Test
     void sameFieldsResumeWhetherTheyAreNamedOrFoundButNotInAnotherZone() throws Exception {
         ReadPlan usual = surveyed(FieldChoice.usual());
         for (String state : savedForms(usual)) {

@@ -2,11 +2,17 @@ package io.github.flinkdbscan.formats.file;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.fields.StopReading;
 import io.github.flinkdbscan.formats.fields.Survey;
+import io.github.flinkdbscan.formats.fields.UnknownField;
+import io.github.flinkdbscan.formats.nmea.NmeaLog;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.OtherKind;
+import io.github.flinkdbscan.formats.row.Row;
+import io.github.flinkdbscan.formats.row.RowSink;
+import io.github.flinkdbscan.formats.row.Rows;
 import io.github.flinkdbscan.formats.table.DelimitedRows;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.Degrees;
@@ -15,22 +21,25 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out one file's encoding, format, fields and numbers, and refuses it where that would take a guess. */
-final class Inspection {
+final class FileSurvey {
     static final int SAMPLE = 1000;
 
     private final Source source;
     private final InputOptions options;
     private final Consumer<String> notes;
 
-    Inspection(Source source, InputOptions options, Consumer<String> notes) {
+    FileSurvey(Source source, InputOptions options, Consumer<String> notes) {
         this.source = source;
         this.options = options;
         this.notes = notes;
@@ -41,9 +50,8 @@ final class Inspection {
     InputFile run() throws IOException {
         InputFile file;
         try {
-            FileFormats.Recognised found = FileFormats.recognise(source, options, notes);
-            file = surveyed(new InputFile(
-                    source.name(), found.content(), source.fields(options.fields()), options.plan(found.format())));
+
+            file = surveyed(recognised());
         } catch (IOException e) {
             throw new UnreadableFile(source.name(), e);
         }
@@ -57,28 +65,71 @@ final class Inspection {
         return options.decimal() == null ? file.with(file.plan().withDecimal(decimalIn(file))) : file;
     }
 
+    /** The file with its format, and no choice of fields yet. */
+    InputFile recognised() throws IOException {
+        FileFormats.Recognised found = FileFormats.recognise(source, options, notes);
+        InputFile file = new InputFile(
+                source.name(), found.content(), source.fields(options.fields()), options.plan(found.format()));
+        return options.fields().hasExpressions() && options.decimal() == null && found.format() instanceof DelimitedRows
+                ? file.with(file.plan().withDecimal(decimalOfAllCells(file)))
+                : file;
+    }
+
+    /** Expressions need the decimal sign before any field is chosen. */
+    private static Decimal decimalOfAllCells(InputFile file) throws IOException {
+        Set<Decimal> proven = EnumSet.noneOf(Decimal.class);
+        int[] seen = {0};
+        StopReading.readUntil(
+                file::readInto,
+                sink -> Rows.of(null, sink),
+                new RowSink() {
+                    @Override
+                    public void row(Row row, long line, int index, byte @Nullable [] raw) {
+                        IntStream.range(0, row.size())
+                                .mapToObj(row::text)
+                                .filter(Objects::nonNull)
+                                .forEach(text -> Decimal.provenBy(text).ifPresent(proven::add));
+                    }
+
+                    @Override
+                    public void reject(BadRecord problem, long line, int index, byte @Nullable [] raw) {}
+                },
+                () -> ++seen[0] >= SAMPLE / 10);
+        return proven.equals(Set.of(Decimal.COMMA)) ? Decimal.COMMA : Decimal.PLAIN;
+    }
+
     static String describe(InputFile file) {
-        String charset = ((StoredFile) file.content()).charset();
-        return file.plan().format().describe() + (charset.equals("UTF-8") ? "" : ", in " + charset) + "; "
+        return file.describeFormat() + "; "
                 + Objects.requireNonNull(file.plan().found()).description();
     }
 
     private @Nullable InputFile surveyed(InputFile file) throws IOException {
         boolean table = file.plan().format() instanceof DelimitedRows;
         try {
-            ReadPlan settled = Survey.of(
-                    file::readInto,
-                    true,
-                    file.plan(),
-                    warning -> notes.accept("warning: " + file.name() + ": " + warning));
+            ReadPlan settled = survey(file);
             return settled == null ? null : file.with(settled);
         } catch (BadRecord e) {
             boolean headless = file.plan().format() instanceof DelimitedRows rows && !rows.named();
             String detail = e.detail() + (headless ? " (there is no header, so give column numbers)" : "");
             throw e.reason() == Reject.Reason.MISSING_FIELD ? new OtherKind(detail) : new IOException(detail, e);
+        } catch (UnknownField e) {
+            throw new OtherKind(String.valueOf(e.getMessage()));
         } catch (Survey.Unreadable e) {
             // Any text at all is taken for a table.
             throw table ? new OtherKind(String.valueOf(e.getMessage())) : e;
+        }
+    }
+
+    private @Nullable ReadPlan survey(InputFile file) throws IOException, BadRecord {
+        Consumer<String> warnings = warning -> notes.accept("warning: " + file.name() + ": " + warning);
+        try {
+            return Survey.of(file::readInto, true, file.plan(), warnings);
+        } catch (Survey.Unreadable e) {
+            if (!(file.plan().format() instanceof NmeaLog) || e.first.reason() != Reject.Reason.MISSING_FIELD) {
+                throw e;
+            }
+            // A receiver may have no fix for hours, or never get one.
+            return Survey.of(NmeaLog::readModel, true, file.plan(), warnings);
         }
     }
 
@@ -121,7 +172,7 @@ final class Inspection {
         if (doubtful.isEmpty()
                 || !doubtful.last().contains(",")
                 || options.fields().gps()) {
-            return Decimal.PLAIN;
+            return file.plan().decimal();
         }
         if (rows.delimiter() == ';' && doubtful.size() == 1) {
             return Decimal.COMMA;

@@ -1,0 +1,101 @@
+package io.github.flinkdbscan.jobs.inspect;
+
+import io.github.flinkdbscan.formats.doubt.Doubt;
+import io.github.flinkdbscan.formats.fields.ChosenField;
+import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.jobs.report.Report;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * What an input holds, and how a run would read it.
+ *
+ * @param chosen empty if the fields can't be chosen; the one doubt then says why
+ * @param rejects by reason, a line with the count and the first example
+ */
+public record Inspection(
+        InspectedInput.Outline outline,
+        List<ChosenField> chosen,
+        List<Reading> first,
+        Report counts,
+        Map<Reject.Reason, String> rejects,
+        Ranges ranges,
+        ReportIntervals intervals,
+        List<Doubt> doubts) {
+    /** In the place of a rule's name, where the survey itself refuses the input. */
+    static final String UNREADABLE = "unreadable";
+
+    private static final int FIRST_RECORDS = 5;
+
+    /** {@code ways} are tried in turn, and the first one's refusal is told if all fail. */
+    public static Inspection of(InspectedInput input, List<InputOptions> ways) throws IOException {
+        List<IOException> refusals = new ArrayList<>();
+        for (InputOptions options : ways) {
+            try {
+                return of(input.survey(options));
+            } catch (IOException e) {
+                refusals.add(e);
+            }
+        }
+        InspectedInput.Outline outline;
+        try {
+            outline = input.outline(ways.get(0));
+        } catch (IOException e) {
+            throw refusals.get(0);
+        }
+        return new Inspection(
+                outline,
+                List.of(),
+                List.of(),
+                new Report(Map.of()),
+                Map.of(),
+                new Ranges(),
+                new ReportIntervals(),
+                List.of(new Doubt(
+                        UNREADABLE, true, String.valueOf(refusals.get(0).getMessage()), List.of())));
+    }
+
+    private static Inspection of(InspectedInput.Surveyed input) throws IOException {
+        List<Reading> first = new ArrayList<>();
+        Ranges ranges = new Ranges();
+        ReportIntervals intervals = new ReportIntervals();
+        Report report = Report.ofReading(input.plan(), input.results(), reading -> {
+            if (first.size() < FIRST_RECORDS) {
+                first.add(reading);
+            }
+            ranges.add(reading);
+            intervals.add(reading);
+        });
+        List<Doubt> doubts = new ArrayList<>(input.doubts());
+        if (doubts.stream().noneMatch(Doubt::stops)) {
+            report.warnings(doubts.stream().map(Doubt::rule).collect(Collectors.toSet()))
+                    .forEach((rule, warning) -> doubts.add(new Doubt(rule, false, warning, List.of())));
+            if (first.isEmpty() && doubts.isEmpty()) {
+                doubts.add(new Doubt(UNREADABLE, true, "no record is left to cluster", List.of()));
+            }
+        }
+        return new Inspection(
+                input.outline(),
+                input.binding() == null ? List.of() : ChosenField.allOf(input.plan(), input.binding()),
+                first,
+                report,
+                report.rejects(input.sources()),
+                ranges,
+                intervals,
+                doubts);
+    }
+
+    /** Whether a run would start, and have something to cluster. */
+    public boolean isReady() {
+        return !first.isEmpty() && doubts.stream().noneMatch(Doubt::stops);
+    }
+
+    long usable() {
+        return counts.read() - counts.rejected() - counts.filtered();
+    }
+}

@@ -1,0 +1,347 @@
+package io.github.flinkdbscan.jobs.cli;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The 14 positions of plain.csv, written in ways that invite a misreading. */
+final class MisreadCases {
+    /** One of the 14. */
+    record Fix(int number, String id, Instant time, double lat, double lon) {
+        String place() {
+            return lat + "," + lon;
+        }
+
+        String at(String pattern, String zone) {
+            return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(time.atZone(ZoneId.of(zone)));
+        }
+
+        long seconds() {
+            return time.getEpochSecond();
+        }
+
+        boolean isOdd() {
+            return number % 2 == 1;
+        }
+    }
+
+    /**
+     * The first advice of its doubt must give the 14.
+     *
+     * @param rule that must find it; empty if it must just be read
+     * @param hasRightAdvice false if the right positions can't be had from it
+     */
+    record Case(String name, String rule, List<String> lines, List<String> options, boolean hasRightAdvice) {
+        Case plus(String... rows) {
+            return new Case(
+                    name, rule, Stream.concat(lines.stream(), Stream.of(rows)).toList(), options, hasRightAdvice);
+        }
+
+        /** With three devices that have no fix. Each row is the id, the time and then this. */
+        Case plusThree(String rest) {
+            return plus(IntStream.rangeClosed(1, 3)
+                    .mapToObj(n -> "n" + n + ",2025-03-18T09:30:5" + n + "Z," + rest)
+                    .toArray(String[]::new));
+        }
+
+        Case given(String... flags) {
+            return new Case(name, rule, lines, List.of(flags), hasRightAdvice);
+        }
+
+        Case pastMending() {
+            return new Case(name, rule, lines, options, false);
+        }
+
+        @Override
+        public String toString() {
+            return name;
+        }
+    }
+
+    private static final String LOCAL = "yyyy-MM-dd HH:mm:ss";
+
+    final List<Fix> fixes = new ArrayList<>();
+
+    MisreadCases() throws IOException {
+        for (String line :
+                Files.readAllLines(Inspected.FEEDS.resolve("plain.csv")).subList(1, 15)) {
+            String[] cells = line.split(",");
+            fixes.add(new Fix(
+                    fixes.size(),
+                    cells[0],
+                    Instant.parse(cells[1]),
+                    Double.parseDouble(cells[2]),
+                    Double.parseDouble(cells[3])));
+        }
+    }
+
+    Stream<Case> all() {
+        return Stream.of(units(), places(), missingFixes(), numericTimes(), writtenTimes(), ids())
+                .flatMap(Function.identity());
+    }
+
+    private Stream<Case> units() {
+        return Stream.of(
+                place("semicircles", "not_degrees", "lat,lon", fix -> scaled(fix, (1L << 31) / 180.0)),
+                place("times 1e7", "not_degrees", "lat,lon", fix -> scaled(fix, 1e7)),
+                place("times 1e6", "not_degrees", "lat,lon", fix -> scaled(fix, 1e6)),
+                place("raw AIS", "not_degrees", "lat,lon", fix -> scaled(fix, 600_000)),
+                place(
+                        "signed DDMM",
+                        "not_degrees",
+                        "GPS Latitude,GPS Longitude",
+                        fix -> ddmm(fix.lat) + ",-" + ddmm(fix.lon)),
+                place(
+                        "DDMM with hemispheres",
+                        "not_degrees",
+                        "lat,ns,lon,ew",
+                        fix -> ddmm(fix.lat) + ",N," + ddmm(fix.lon) + ",W"),
+                place("DDMM with letters", "not_degrees", "lat,lon", fix -> ddmm(fix.lat) + "N," + ddmm(fix.lon) + "W"),
+                place(
+                        "minutes apart",
+                        "minutes_apart",
+                        "lat_deg,lat_min,lon_deg,lon_min",
+                        fix -> dm(fix.lat) + ",-" + dm(fix.lon)),
+                place(
+                        "minutes and hemispheres apart",
+                        "minutes_apart",
+                        "lat,min,h1,lon,min2,h2",
+                        fix -> dm(fix.lat) + ",N," + dm(fix.lon) + ",W"),
+                place(
+                        "seconds apart",
+                        "minutes_apart",
+                        "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s",
+                        fix -> dms(fix.lat) + ",-" + dms(fix.lon)),
+                place("radians", "radians", "lat,lon", fix -> Math.toRadians(fix.lat) + "," + Math.toRadians(fix.lon)),
+                place("metres", "not_degrees", "x,y", fix -> fix.lon * 111_000.3 + "," + fix.lat * 111_000.3)
+                        .given("--lat", "y", "--lon", "x")
+                        .pastMending());
+    }
+
+    private Stream<Case> places() {
+        return Stream.of(
+                place(
+                        "home",
+                        "other_place",
+                        "home_latitude,home_longitude,drone_lat,drone_lon",
+                        fix -> "47.5,-21.1," + fix.place()),
+                place(
+                        "pilot",
+                        "other_place",
+                        "pilotLatitude,pilotLongitude,uavLat,uavLng",
+                        fix -> "47.5,-21.1," + fix.place()),
+                place("site", "other_place", "lat,lon,lat_tag,lon_tag", fix -> "47.5,-21.1," + fix.place()),
+                place(
+                        "errors are no place",
+                        "",
+                        "lat,lon,lat_err,lon_err",
+                        fix -> fix.place() + "," + fix.number + ".5,1.5"),
+                place("pair named for its order", "", "lng_lat", fix -> "\"" + fix.lon + "," + fix.lat + "\""),
+                place("PostgreSQL's point", "pair_order", "location", fix -> "\"(" + fix.lon + "," + fix.lat + ")\""),
+                place("pair with a space", "pair_order", "pos", fix -> fix.lon + " " + fix.lat)
+                        .given("--position", "pos"),
+                place("KML's coordinates", "pair_order", "coordinates", fix -> "\"" + fix.lon + "," + fix.lat + "\""),
+                place("swapped", "swapped", "lat,lon", fix -> (fix.lon - 100) + "," + fix.lat)
+                        .pastMending(),
+                table(
+                        "second header",
+                        "",
+                        "id,time,lat,lon",
+                        fix -> fix.number < 7
+                                ? fix.id + "," + fix.time + "," + fix.place()
+                                : (fix.number == 7 ? "time,speed,lon,lat,id\n" : "") + fix.time + ",3," + fix.lon + ","
+                                        + fix.lat + "," + fix.id));
+    }
+
+    private Stream<Case> missingFixes() {
+        Function<String, Case> placeholder = spot ->
+                place("at " + spot, "placeholder", "lat,lon", Fix::place).plusThree(spot);
+        return Stream.of(
+                place("near zero", "near_zero", "lat,lon", Fix::place).plusThree("0.0000012,-0.00003"),
+                placeholder.apply("-1,-1"),
+                placeholder.apply("90.0,180.0"),
+                placeholder.apply("22.543096,114.057865"),
+                placeholder.apply("47.3,181"),
+                place("one axis zero", "placeholder", "lat,lon", Fix::place)
+                        .plus(
+                                "a,2025-03-18T09:30:51Z,0,-21.51",
+                                "b,2025-03-18T09:30:51Z,0,-21.52",
+                                "c,2025-03-18T09:30:51Z,0,-21.53"),
+                flag("valid", "true", "false"),
+                flag("status", "A", "V"),
+                flag("gps_status", "ok", "no fix"),
+                flag("fix_quality", "1", "0"),
+                flag("fixType", "3", "1"),
+                flag("satellites", "9", "0"),
+                flag("hdop", "0.9", "99.99"),
+                sensor("-9999,-9999"),
+                sensor("47.22,65535"),
+                sensor("-127,-21.5"),
+                sensor("9.96921e36,9.96921e36"));
+    }
+
+    private Stream<Case> numericTimes() {
+        return Stream.of(
+                time("yyMMdd", "date_in_digits", "time", fix -> fix.at("yyMMddHHmmss", "Z")),
+                time("ddMMyy", "date_in_digits", "time", fix -> fix.at("ddMMyyHHmmss", "Z")),
+                time("ddMMyyyy", "date_in_digits", "time", fix -> fix.at("ddMMyyyyHHmmss", "Z")),
+                time("with milliseconds", "date_in_digits", "time", fix -> fix.at("yyyyMMddHHmmssSSS", "Z")),
+                time("ticks", "other_epoch", "time", fix -> (fix.seconds() + 62_135_596_800L) + "0000000"),
+                time("FILETIME", "other_epoch", "time", fix -> (fix.seconds() + 11_644_473_600L) + "0000000"),
+                time("Chrome", "other_epoch", "time", fix -> (fix.seconds() + 11_644_473_600L) + "000000"),
+                time("Apple", "other_epoch", "time", fix -> (fix.seconds() - 978_307_200) + ".0"),
+                time("NTP", "other_epoch", "time", fix -> String.valueOf(fix.seconds() + 2_208_988_800L)),
+                time(
+                        "Julian days",
+                        "other_epoch",
+                        "time",
+                        fix -> String.valueOf(fix.seconds() / 86_400.0 + 2_440_587.5)),
+                time("MATLAB", "other_epoch", "time", fix -> String.valueOf(fix.seconds() / 86_400.0 + 719_529)),
+                time(
+                        "spreadsheet days",
+                        "other_epoch",
+                        "time",
+                        fix -> String.valueOf(fix.seconds() / 86_400.0 + 25_569)),
+                time("seconds of a trip", "times_in_1970", "time", fix -> String.valueOf(fix.seconds() % 600))
+                        .pastMending(),
+                time("rounded by a spreadsheet", "rounded_times", "time", fix -> "1.74229E+12")
+                        .pastMending(),
+                time("rounded and saved again", "rounded_times", "time", fix -> "1742290000000")
+                        .pastMending(),
+                time("epoch as a double", "", "time", fix -> String.valueOf((double) fix.seconds())));
+    }
+
+    private Stream<Case> writtenTimes() {
+        return Stream.of(
+                time(
+                        "summer and winter",
+                        "",
+                        "time",
+                        fix -> fix.isOdd() ? fix.at(LOCAL, "-04:00") + " EDT" : fix.at(LOCAL, "-05:00") + " EST"),
+                time(
+                        "China's CST",
+                        "zone_abbreviation",
+                        "time",
+                        fix -> fix.isOdd() ? fix.at(LOCAL, "+08:00") + " CST" : fix.time.toString()),
+                time(
+                        "offset apart",
+                        "zone_field",
+                        "time,utc_offset",
+                        fix -> fix.at(LOCAL + ",xxx", fix.isOdd() ? "+01:00" : "-03:30")),
+                time("zone apart", "zone_field", "time,timezone", fix -> fix.at(LOCAL + ",VV", "America/Chicago")),
+                time(
+                        "hours apart",
+                        "zone_field",
+                        "date,time,tz",
+                        fix -> fix.at("yyyy-MM-dd,HH:mm:ss", "+02:00") + ",2"),
+                time("zone beside a full time", "", "time,tz", fix -> fix.time + ",Europe/Berlin"),
+                time("twice", "clock_change", "time", fix -> fix.at("'2025-11-02 01':mm:ss", "Z"))
+                        .given("--time-zone", "America/New_York")
+                        .pastMending(),
+                time("never", "clock_change", "time", fix -> fix.at("'2025-03-30 02':mm:ss", "Z"))
+                        .given("--time-zone", "Europe/Berlin")
+                        .pastMending(),
+                time("in six columns", "", "Year,Month,Day,Hour,Min,Sec", fix -> fix.at("y,M,d,H,m,s", "Z")),
+                time("date and three columns", "", "date,hr,mn,ss", fix -> fix.at("yyyy-MM-dd,H,m,s", "Z")),
+                time(
+                        "clock under another name",
+                        "date_without_clock",
+                        "date,uhrzeit",
+                        fix -> fix.at("yyyy-MM-dd,HH:mm:ss", "Z")),
+                time("clock in digits", "date_without_clock", "date,hhmmss", fix -> fix.at("yyyy-MM-dd,Hmmss", "Z")),
+                time(
+                        "seconds of the day",
+                        "date_without_clock",
+                        "date,seconds_of_day",
+                        fix -> fix.at("yyyy-MM-dd,", "Z") + fix.seconds() % 86_400),
+                time(
+                        "week roll-over",
+                        "stray_clock",
+                        "time",
+                        fix -> fix.time
+                                .minusSeconds(fix.id.equals("v2") ? 1024L * 7 * 86_400 : 0)
+                                .toString()),
+                time("clock never set", "stray_clock", "time", fix -> fix.time.toString())
+                        .plus("n,2000-01-01T00:00:07Z,47.3,-21.4"),
+                time("clock far ahead", "stray_clock", "ts", fix -> String.valueOf(fix.seconds()))
+                        .plus("n,3471292800,47.3,-21.4"));
+    }
+
+    private Stream<Case> ids() {
+        Function<Fix, String> rest = fix -> "," + fix.id + "," + fix.time + "," + fix.place();
+        return Stream.of(
+                table(
+                        "a message's id",
+                        "other_id",
+                        "id,serial,time,lat,lon",
+                        fix -> "m" + 7919 * fix.number + rest.apply(fix)),
+                table("a fleet's id", "other_id", "id,callsign,time,lat,lon", fix -> "acme" + rest.apply(fix)),
+                table("rounded ids", "rounded_ids", "imei,name,time,lat,lon", fix -> "3.56938E+14" + rest.apply(fix))
+                        .given("--latest-per-id"),
+                place("sent again", "sent_again", "lat,lon", Fix::place)
+                        .plus("v7,2025-03-18T09:30:47Z,47.26,-21.5", "v7,2025-03-18T09:30:47Z,47.26,-21.5"));
+    }
+
+    private Case flag(String name, String good, String bad) {
+        return place(name + " is " + bad, "fix_flag", name + ",lat,lon", fix -> good + "," + fix.place())
+                .plus(
+                        "n1,2025-03-18T09:30:51Z," + bad + ",47.31,-21.41",
+                        "n2,2025-03-18T09:30:52Z," + bad + ",47.32,-21.42");
+    }
+
+    private Case sensor(String marks) {
+        return place("sensor at " + marks, "placeholder", "temp,rh", Fix::place)
+                .plusThree(marks)
+                .given("--coordinates", "temp,rh");
+    }
+
+    private Case place(String name, String rule, String header, Function<Fix, String> cells) {
+        return table(name, rule, "id,time," + header, fix -> fix.id + "," + fix.time + "," + cells.apply(fix));
+    }
+
+    private Case time(String name, String rule, String header, Function<Fix, String> cells) {
+        return table(
+                name, rule, "id," + header + ",lat,lon", fix -> fix.id + "," + cells.apply(fix) + "," + fix.place());
+    }
+
+    private Case table(String name, String rule, String header, Function<Fix, String> row) {
+        return new Case(
+                name,
+                rule,
+                Stream.concat(Stream.of(header), fixes.stream().map(row)).toList(),
+                List.of(),
+                true);
+    }
+
+    private static String scaled(Fix fix, double factor) {
+        return Math.round(fix.lat * factor) + "," + Math.round(fix.lon * factor);
+    }
+
+    private static BigDecimal[] wholeAndSixtieths(BigDecimal number) {
+        BigDecimal[] parts = number.abs().divideAndRemainder(BigDecimal.ONE);
+        return new BigDecimal[] {parts[0].setScale(0), parts[1].multiply(BigDecimal.valueOf(60))};
+    }
+
+    private static String dm(double degrees) {
+        BigDecimal[] parts = wholeAndSixtieths(BigDecimal.valueOf(degrees));
+        return parts[0] + "," + parts[1];
+    }
+
+    private static String dms(double degrees) {
+        BigDecimal[] parts = wholeAndSixtieths(BigDecimal.valueOf(degrees));
+        return parts[0] + "," + dm(parts[1].doubleValue());
+    }
+
+    private static String ddmm(double degrees) {
+        return dm(degrees).replace(",", "");
+    }
+}
