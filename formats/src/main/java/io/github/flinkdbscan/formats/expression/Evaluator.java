@@ -8,9 +8,11 @@ import dev.cel.runtime.CelRuntimeBuilder;
 import dev.cel.runtime.CelRuntimeFactory;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Nest;
+import io.github.flinkdbscan.formats.row.Numeral;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.TimeStyle;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -33,14 +35,19 @@ public final class Evaluator {
     }
 
     private final Expression expression;
-    private final CelRuntime.Program program;
+    private final Term term;
     private Fields current = field -> null;
 
     /** Throws {@link IllegalArgumentException} for what only the library finds wrong with the expression. */
-    @SuppressWarnings("Immutable") // the library wants to share a program among threads, and this one is not shared
     public Evaluator(Expression expression, Decimal decimal, TimeStyle times) {
         this.expression = expression;
         Values values = new Values(decimal, times);
+        Term direct = Term.of(expression.tree.getExpr(), values);
+        term = direct == null ? ofLibrary(values) : direct;
+    }
+
+    @SuppressWarnings("Immutable") // the library wants to share a program among threads, and this one is not shared
+    private Term ofLibrary(Values values) {
         CelRuntimeBuilder runtime = CelRuntimeFactory.plannerRuntimeBuilder()
                 .setOptions(Expression.OPTIONS)
                 .addLibraries(CelExtensions.strings())
@@ -53,11 +60,20 @@ public final class Evaluator {
                         arguments -> apply(function, values, arguments)));
             }
         }
+        CelRuntime.Program program;
         try {
             program = runtime.build().createProgram(expression.tree);
         } catch (CelEvaluationException e) {
             throw new IllegalArgumentException(expression.at(0, reasonOf(e).detail()), e);
         }
+        return fields -> {
+            current = fields;
+            try {
+                return program.eval();
+            } catch (CelEvaluationException e) {
+                throw reasonOf(e);
+            }
+        };
     }
 
     private static Object apply(Operation function, Values values, Object[] arguments) {
@@ -76,7 +92,11 @@ public final class Evaluator {
         }
     }
 
-    private static Object ofField(@Nullable Object value) {
+    static Object ofField(@Nullable Object value) {
+        // First, since asking for an interface that a value lacks is slow.
+        if (value instanceof Numeral || value instanceof String) {
+            return new Cell(value.toString());
+        }
         if (value instanceof List<?> elements) {
             return elements.stream().map(Evaluator::ofField).toList();
         }
@@ -92,9 +112,11 @@ public final class Evaluator {
 
     /** A String, Long, Double, Boolean or Instant; or null. */
     public @Nullable Object evaluate(Fields fields) throws BadRecord {
-        current = fields;
         try {
-            Object result = program.eval();
+            Object result = term.valueOf(fields);
+            if (result instanceof Boolean) {
+                return result;
+            }
             if (result instanceof List || result instanceof Duration) {
                 throw BadRecord.malformed("a list or a duration can't be a field's value");
             }
@@ -103,10 +125,8 @@ public final class Evaluator {
             }
             return result == Values.NOTHING
                     ? null
-                    : result instanceof Number || result instanceof Boolean || result instanceof Instant
-                            ? result
-                            : result.toString();
-        } catch (CelEvaluationException | BadRecord e) {
+                    : result instanceof Number || result instanceof Instant ? result : result.toString();
+        } catch (BadRecord | DateTimeException | ArithmeticException e) {
             BadRecord reason = reasonOf(e);
             throw reason.reworded(expression.label() + " fails" + shown(fields) + ": " + reason.detail());
         }

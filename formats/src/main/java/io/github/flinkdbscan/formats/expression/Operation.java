@@ -83,6 +83,14 @@ enum Operation {
                 .orElse(null);
     }
 
+    /** The one with this {@link #boundName}. */
+    static @Nullable Operation bound(String name, int arguments) {
+        return Arrays.stream(values())
+                .filter(function -> function.boundName(arguments).equals(name))
+                .findFirst()
+                .orElse(null);
+    }
+
     static String listed() {
         return Arrays.stream(values())
                 .filter(function -> function.usage.contains("("))
