@@ -152,10 +152,11 @@ final class StreamBenchmark implements Callable<Integer> {
         double yardstick = median(Objects.requireNonNull(rates.get(Contender.REWRITE)));
         rates.forEach((contender, own) -> System.out.printf(
                 Locale.ROOT,
-                "%-23s %8.0f records/s, ratio %.2f%n",
+                "%-23s %8.0f records/s, ratio %.2f; %.2f of the heap job%n",
                 contender.title,
                 median(own),
-                median(own) / yardstick));
+                median(own) / yardstick,
+                medianRatio(own, Objects.requireNonNull(rates.get(Contender.HEAP)))));
         System.out.printf(
                 Locale.ROOT, "ratio=%.2f%n", median(Objects.requireNonNull(rates.get(Contender.HEAP))) / yardstick);
         return 0;
@@ -315,6 +316,13 @@ final class StreamBenchmark implements Callable<Integer> {
             return record.timestamp();
         }
         throw new IOException("there is no committed record from offset " + offset);
+    }
+
+    /** Round by round, since a machine's speed drifts less within a round than between them. */
+    private static double medianRatio(List<Double> rates, List<Double> others) {
+        return median(IntStream.range(0, rates.size())
+                .mapToObj(round -> rates.get(round) / others.get(round))
+                .toList());
     }
 
     private static double median(List<Double> values) {
