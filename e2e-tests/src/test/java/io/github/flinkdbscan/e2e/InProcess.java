@@ -7,6 +7,7 @@ import io.github.flinkdbscan.jobs.cli.StreamCommand;
 import io.github.flinkdbscan.jobs.cli.Usage;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** A command in the test's own JVM, which saves seconds of start-up where the packaging is not under test. */
@@ -46,14 +48,26 @@ final class InProcess implements AutoCloseable {
 
     /** Returns its messages. */
     String endsWith(int expected) throws Exception {
-        assertThat(status.get(150, TimeUnit.SECONDS)).as(this::err).isEqualTo(expected);
+        assertThat(awaitStatus()).as(this::err).isEqualTo(expected);
         return err();
     }
 
     /** Returns its messages, whatever its status. */
     String ends() throws Exception {
-        status.get(150, TimeUnit.SECONDS);
+        awaitStatus();
         return err();
+    }
+
+    private int awaitStatus() throws Exception {
+        try {
+            return status.get(150, TimeUnit.SECONDS);
+        } catch (TimeoutException e) {
+            throw new AssertionError(
+                    "it does not end; so far: " + err()
+                            + Arrays.toString(
+                                    ManagementFactory.getThreadMXBean().dumpAllThreads(false, false)),
+                    e);
+        }
     }
 
     /** Returns the assignments. */

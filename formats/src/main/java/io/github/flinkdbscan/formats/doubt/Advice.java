@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Advice(String purpose, List<Setting> settings) {
     /** One option. The value is null if it takes none. */
-    public record Setting(ReadOption option, @Nullable String value) {}
+    public record Setting(ReadOption option, @Nullable String value) {
+        /** Such an option adds to those that were given. */
+        public boolean isExpression() {
+            return option == ReadOption.FIELD || option == ReadOption.WHERE;
+        }
+    }
 
     static Advice of(String purpose, ReadOption option, @Nullable String value) {
         return new Advice(purpose, List.of(new Setting(option, value)));
@@ -25,6 +30,10 @@ public record Advice(String purpose, List<Setting> settings) {
                 purpose,
                 Stream.concat(settings.stream(), Stream.of(new Setting(option, value)))
                         .toList());
+    }
+
+    boolean hasExpression() {
+        return settings.stream().anyMatch(Setting::isExpression);
     }
 
     /** As a command takes them. */

@@ -11,6 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The rules on times that lack their clock, or come from a wrong one. */
@@ -22,6 +23,8 @@ final class Clocks {
 
     /** Stray times are this many times as far from the others as those are from each other. */
     private static final int FAR = 100;
+
+    private static final Pattern TWELVE_HOURS = Pattern.compile(".* (0?[1-9]|1[0-2]):[\\d:.]+");
 
     private Clocks() {}
 
@@ -47,6 +50,20 @@ final class Clocks {
                                         Cel.definition(date, "datetime(" + Cel.field(date) + ", " + clock + ")")),
                                 Advice.of("for whole days", ReadOption.TIME, date))))
                 .limit(1);
+    }
+
+    static Stream<Doubt> halfDayApart(Evidence evidence) {
+        List<String> times = evidence.times();
+        boolean twelveHours = !times.isEmpty() && times.stream().allMatch(TWELVE_HOURS.asMatchPredicate());
+        return evidence.otherNames().stream()
+                .filter(name -> twelveHours
+                        && evidence.plan.fields().time().isEmpty()
+                        && evidence.texts(name).size() == times.size()
+                        && evidence.texts(name).stream().allMatch(text -> text.matches("(?i)[ap]m")))
+                .limit(1)
+                .flatMap(name -> Doubt.warning(
+                        quote(name) + " says whether a time is AM or PM, and is not read",
+                        Advice.of("to read it", ReadOption.TIME, String.join(",", evidence.timeNames()) + "," + name)));
     }
 
     /** The hours, minutes and seconds of a field that looks like a time of day, as the arguments of a function. */

@@ -1,6 +1,9 @@
 package io.github.flinkdbscan.formats.doubt;
 
+import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.value.Ambiguous;
+import io.github.flinkdbscan.formats.value.TimeStyle;
+import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -25,6 +28,20 @@ public record Doubt(String rule, boolean stops, String problem, List<Advice> adv
 
     Doubt foundBy(Rule found) {
         return new Doubt(found.word(), stops, problem, advice);
+    }
+
+    /** An expression is evaluated before a file's dates can show their order, so advice with one must also give that. */
+    Doubt keepingDateOrder(TimeStyle style) {
+        String order = style.order() == WrittenTime.Order.DAY_FIRST ? "day-first" : "month-first";
+        return new Doubt(
+                rule,
+                stops,
+                problem,
+                advice.stream()
+                        .map(one -> style.order() != null && one.hasExpression()
+                                ? one.and(ReadOption.TIME_FORMAT, order)
+                                : one)
+                        .toList());
     }
 
     /** With the input's name before the problem. */

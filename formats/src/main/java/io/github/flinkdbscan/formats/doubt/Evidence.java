@@ -180,6 +180,10 @@ public final class Evidence {
                 .toList();
     }
 
+    boolean isInAll(String name) {
+        return entries.stream().allMatch(entry -> entry.columns().containsKey(name));
+    }
+
     /** A field's values that are not empty. */
     List<String> texts(String name) {
         return entries.stream()

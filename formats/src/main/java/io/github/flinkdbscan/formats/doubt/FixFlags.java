@@ -29,13 +29,13 @@ final class FixFlags {
 
     private static final List<Flag> FLAGS = List.of(
             new Flag(
-                    "(is|has)?(gps|fix)?(valid|validity|fix|fixed|located|lock|locked)(ok|fix|flag|gps|position)?",
+                    "(is|has)?(gps|fix)?(valid|validity|fix|fixed|located|lock|locked|visible)(ok|fix|flag|gps|position)?",
                     "false|f|no|n|none|V|" + ZERO + "|" + WORDS,
                     ".*"),
             new Flag("(is)?(invalid|nofix|stale)", "true|t|yes|y|1", ".*"),
             new Flag("(fix)?(status|state)", "V", "A"),
             new Flag("(fix)?(status|state|quality|type|mode)", WORDS, ".*"),
-            new Flag("fix(type|mode)|(?<=gps|gnss)mode", "[01]|none", "[23]d?"),
+            new Flag("fixtype|(fix)?mode", "[01]|none", "3d?"),
             new Flag("(fix|(?<=gps|gnss))(quality|status|type)|quality", ZERO + "|none", "[1-8](\\.0*)?"),
             new Flag("(n|num|number)?(of)?(sats?|satellites|sv)(used|inuse|count|visible)?", ZERO, "[1-9].*"),
             new Flag("[hp]dop", "9{2,}(\\.\\d*)?|25\\.50?", "\\d(\\.\\d*)?"));
@@ -65,10 +65,11 @@ final class FixFlags {
                 Advice.of(
                         "to leave them out",
                         ReadOption.WHERE,
-                        bad.stream()
-                                .distinct()
-                                .limit(MOST_VALUES)
-                                .map(value -> Cel.field(name) + " != " + Cel.constant(value))
-                                .collect(Collectors.joining(" && "))));
+                        (evidence.isInAll(name) ? "" : "!has(" + Cel.field(name) + ") || ")
+                                + bad.stream()
+                                        .distinct()
+                                        .limit(MOST_VALUES)
+                                        .map(value -> Cel.field(name) + " != " + Cel.constant(value))
+                                        .collect(Collectors.joining(" && "))));
     }
 }

@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 /** The rules on the field that tells vehicles apart. */
 final class Ids {
     private static final Pattern ID_LIKE = Pattern.compile(
-            ".*(id|name|serial(no|number)?|callsign|plate|registration|mac|eui|imei|mmsi|topic|device|vehicle|tracker|unit|user|sensor|node|tag|entity|asset|sender|source)");
+            ".*(id|name|serial(no|number)?|callsign|plate|registration|mac|eui|imei|mmsi|topic|device|vehicle|tracker|unit|user|sensor|node|tag|entity|asset|sender|source"
+                    + "|bus|truck|taxi|cab|car|ship|vessel|boat|train|bike|aircraft|flight|driver|rider|animal|individual|identifier)");
     private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d{1,5})?E\\+\\d\\d");
 
     /** Metres a second. No airliner is faster. */

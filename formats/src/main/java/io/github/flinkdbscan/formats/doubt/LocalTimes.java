@@ -16,6 +16,7 @@ import java.time.zone.ZoneOffsetTransition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,6 +33,9 @@ final class LocalTimes {
 
     /** One that follows the clock counts, whatever abbreviation is beside it. */
     private static final Pattern OFFSET = Pattern.compile(":\\d\\d(\\.\\d+)? ?(UTC|GMT)?[-+]\\d");
+
+    private static final Pattern NAME_PART =
+            Pattern.compile("(?i)(UTC|GMT)[-+][\\d:]+|(UTC|GMT)|(?<![a-z])[a-z]{3,4}(?![a-z])");
 
     private LocalTimes() {}
 
@@ -79,9 +83,23 @@ final class LocalTimes {
     static Stream<Doubt> zoneField(Evidence evidence) {
         List<String> fields = evidence.timeNames();
         if (!evidence.canWriteTime()
-                || Names.plain(String.join("", fields)).matches(".*(utc|gmt).*")
                 || evidence.read().stream().limit(1).allMatch(entry -> localTimeOf(evidence, entry) == null)) {
             return Stream.empty();
+        }
+        ZoneId own = evidence.plan.times().zone();
+        ZoneId named = NAME_PART
+                .matcher(String.join(" ", fields))
+                .results()
+                .map(word -> Zones.named(word.group().toUpperCase(Locale.ROOT), own))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        if (named != null) {
+            return own.normalized().equals(ZoneOffset.UTC) && !named.equals(ZoneOffset.UTC)
+                    ? Doubt.warning(
+                            "the times are read in UTC, but the name " + quote(fields.get(0)) + " gives another zone",
+                            Advice.of("for that zone", ReadOption.TIME_ZONE, named.getId()))
+                    : Stream.empty();
         }
         return evidence.otherNames().stream()
                 .filter(name -> holdsOtherZones(evidence, name))
@@ -93,10 +111,12 @@ final class LocalTimes {
                     // JavaScript's getTimezoneOffset counts minutes to the west.
                     if (Names.leaf(name).equals("timezoneoffset")
                             && Numbers.areWithin(evidence.texts(name), -900, 900)) {
-                        advice.add(Clocks.replacingTime(
-                                "if it counts westwards, as JavaScript's does,",
-                                fields,
-                                start + "-" + Cel.field(name) + ")"));
+                        advice.add(
+                                name.endsWith("timezoneOffset") ? 0 : 1,
+                                Clocks.replacingTime(
+                                        "if it counts westwards, as JavaScript's does,",
+                                        fields,
+                                        start + "-" + Cel.field(name) + ")"));
                     }
                     advice.add(Clocks.replacingTime("if they are in UTC,", fields, start + "\"UTC\")"));
                     return Doubt.of(

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.doubt;
 
+import io.github.flinkdbscan.formats.fields.Names;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.EpochUnit;
@@ -72,7 +73,7 @@ final class NumericTimes {
     private static final int JUDGED = 200;
 
     /** What some advice makes of the first time. */
-    private record Alternative(Instant first, Advice advice) {}
+    record Alternative(Instant first, Advice advice) {}
 
     private NumericTimes() {}
 
@@ -118,8 +119,13 @@ final class NumericTimes {
 
     static Stream<Doubt> otherEpoch(Evidence evidence) {
         List<String> times = guessedAt(evidence);
-        if (times.isEmpty() || times.stream().anyMatch(time -> isLikely(asEpoch(time)))) {
+        if (times.isEmpty()) {
             return Stream.empty();
+        }
+        if (times.stream().anyMatch(time -> isLikely(asEpoch(time)))) {
+            return epochOfNames(evidence).flatMap(epoch -> byEpoch(evidence, times, epoch)).stream()
+                    .filter(other -> other.first().isBefore(Instant.now()))
+                    .flatMap(other -> fromAnotherDay(false, List.of(other), times));
         }
         if (Numbers.areWithin(times, FIRST_EXCEL_DAY, LAST_EXCEL_DAY)) {
             return Doubt.of(
@@ -132,12 +138,23 @@ final class NumericTimes {
         byFormat(times, Ticks.FILETIME.word, "Windows's ticks, ", false).ifPresent(others::add);
         boolean ticks = !others.isEmpty();
         EPOCHS.forEach(epoch -> byEpoch(evidence, times, epoch).ifPresent(others::add));
-        return others.isEmpty()
-                ? Stream.empty()
-                : Doubt.of(
-                        ticks,
-                        "times such as " + times.get(0) + " may count from another day than the epoch",
-                        adviceOf(others, times));
+        return others.isEmpty() ? Stream.empty() : fromAnotherDay(ticks, others, times);
+    }
+
+    private static Stream<Doubt> fromAnotherDay(boolean stops, List<Alternative> others, List<String> times) {
+        return Doubt.of(
+                stops,
+                "times such as " + times.get(0) + " may count from another day than the epoch",
+                adviceOf(others, times));
+    }
+
+    /** These two give likely epoch times as well, so only the names tell. GPS's clock has been 18 s ahead of UTC since 2017. */
+    private static Optional<Epoch> epochOfNames(Evidence evidence) {
+        if (Names.plain(evidence.timeNames().get(0)).contains("gps")) {
+            return Optional.of(new Epoch("GPS's seconds from 1980", "", 1, 315_964_800 - 18));
+        }
+        return Optional.of(Epoch.of("Garmin's seconds from 1990", "", 1, "1989-12-31T00"))
+                .filter(fit -> evidence.names().stream().map(Names::leaf).anyMatch("positionlat"::equals));
     }
 
     static Stream<Doubt> in1970(Evidence evidence) {
@@ -180,11 +197,11 @@ final class NumericTimes {
         return EpochUnit.suggestedBy(numberIn(time)).toInstant(numberIn(time));
     }
 
-    private static boolean isLikely(Instant time) {
+    static boolean isLikely(Instant time) {
         return time.isAfter(LIKELY_FROM) && time.isBefore(Instant.now().plus(Duration.ofDays(366)));
     }
 
-    private static Optional<Alternative> byFormat(List<String> times, String format, String title, boolean anyYear) {
+    static Optional<Alternative> byFormat(List<String> times, String format, String title, boolean anyYear) {
         TimeParser parser = new TimeParser(new TimeStyle(format, ZoneOffset.UTC, null, null));
         try {
             for (String time : times) {
@@ -215,18 +232,19 @@ final class NumericTimes {
                 Advice.of(purpose(epoch.title() + ", ", first), ReadOption.FIELD, Cel.definition(field, formula))));
     }
 
-    /** The latest that has passed first, and the epoch time last. */
     private static List<Advice> adviceOf(List<Alternative> others, List<String> times) {
+        return Stream.concat(likeliest(others), Stream.of(asTheyAre(times))).toList();
+    }
+
+    /** The latest that has passed comes first. */
+    static Stream<Advice> likeliest(List<Alternative> others) {
         Instant now = Instant.now();
-        return Stream.concat(
-                        others.stream()
-                                .sorted(Comparator.<Alternative, Boolean>comparing(
-                                                other -> other.first().isAfter(now))
-                                        .thenComparing(Alternative::first, Comparator.reverseOrder()))
-                                .limit(MOST_READINGS)
-                                .map(Alternative::advice),
-                        Stream.of(asTheyAre(times)))
-                .toList();
+        return others.stream()
+                .sorted(Comparator.<Alternative, Boolean>comparing(
+                                other -> other.first().isAfter(now))
+                        .thenComparing(Alternative::first, Comparator.reverseOrder()))
+                .limit(MOST_READINGS)
+                .map(Alternative::advice);
     }
 
     private static Advice asTheyAre(List<String> times) {

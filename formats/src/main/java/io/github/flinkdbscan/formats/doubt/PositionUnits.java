@@ -170,6 +170,11 @@ final class PositionUnits {
                                     .filter(name -> Names.plain(name).matches(".*" + axis + "(dec|decimal)?" + unit)),
                             after(evidence, parts)
                                     .filter(name -> Names.leaf(name).matches(".*" + unit + "\\d?")))
+                    // Beside a maximum, "min" is a minimum.
+                    .filter(name -> evidence.names().stream()
+                            .map(Names::plain)
+                            .noneMatch(other -> other.contains("max")
+                                    && other.replace("max", "min").equals(Names.plain(name))))
                     .filter(name -> Numbers.areWithin(evidence.texts(name), -60, 60.01))
                     .findFirst();
             if (part.isEmpty()) {

@@ -22,10 +22,13 @@ public enum Rule {
     PLACEHOLDER(Subject.POSITION, Placeholders::find),
 
     DATE_IN_DIGITS(Subject.TIME, NumericTimes::dateInDigits),
+    UNKNOWN_TIME_FORM(Subject.TIME, TimePatterns::unknownForm),
+    TWO_DIGIT_YEAR(Subject.TIME, TimePatterns::twoDigitYear),
     ROUNDED_TIMES(Subject.TIME, NumericTimes::rounded),
     OTHER_EPOCH(Subject.TIME, NumericTimes::otherEpoch),
     TIMES_IN_1970(Subject.TIME, NumericTimes::in1970),
     DATE_WITHOUT_CLOCK(Subject.TIME, Clocks::dateWithoutClock),
+    HALF_DAY_APART(Subject.TIME, Clocks::halfDayApart),
     STRAY_CLOCK(Subject.TIME, Clocks::stray),
     ZONE_ABBREVIATION(Subject.TIME, LocalTimes::abbreviation),
     ZONE_FIELD(Subject.TIME, LocalTimes::zoneField),
@@ -61,7 +64,8 @@ public enum Rule {
         for (Rule rule : evidence.entries().isEmpty() ? List.<Rule>of() : List.of(values())) {
             if (!misread.contains(rule.subject)) {
                 rule.check.apply(evidence).forEach(doubt -> {
-                    doubts.add(doubt.foundBy(rule));
+                    doubts.add((rule.subject == Subject.TIME ? doubt.keepingDateOrder(evidence.plan.times()) : doubt)
+                            .foundBy(rule));
                     misread.addAll(doubt.stops() ? List.of(rule.subject, Subject.ID) : List.of());
                 });
             }

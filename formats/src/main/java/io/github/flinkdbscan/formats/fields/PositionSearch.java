@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.formats.fields;
 
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.formats.value.Degrees;
@@ -60,6 +61,14 @@ final class PositionSearch {
                 names.given(
                         PositionCandidate.withoutScale(given),
                         given.equals(asked.position().get(0)) ? ReadOption.LAT : ReadOption.LON);
+            }
+            for (String array : names.usual(FieldAliases.POSITION)) {
+                if (names.has(array + ".1")) {
+                    throw BadRecord.missing(Names.shown(array)
+                            + " is an array, whose order is not known; for the longitude first give "
+                            + ShellWords.line(List.of(
+                                    ReadOption.LAT.toString(), array + ".1", ReadOption.LON.toString(), array + ".0")));
+                }
             }
             boolean hasLat = !asked.position().get(0).isEmpty()
                     || !names.usual(FieldAliases.LAT).isEmpty();

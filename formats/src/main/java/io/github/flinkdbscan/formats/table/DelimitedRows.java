@@ -48,20 +48,38 @@ public record DelimitedRows(
     public void read(Content file, Rows rows) throws IOException {
         DelimitedRows[] current = {this};
         try (InputStream in = file.text()) {
-            new TableFraming(delimiter, skippedLines).forEach(in, (record, line) -> {
-                rows.startMessage(line);
-                try {
-                    List<String> fields = fieldsOf(record, 0);
-                    if (followsHeaders && isOtherHeader(fields, current[0].names)) {
-                        current[0] = new DelimitedRows(delimiter, fields, true, ragged, skippedLines, true);
-                        throw BadRecord.malformed(
-                                "the row is another header, with other columns; the rows after it are read by it");
-                    }
-                    current[0].add(fields, record, rows);
-                } catch (BadRecord e) {
-                    rows.reject(e, record);
-                }
-            });
+            new TableFraming(delimiter, skippedLines)
+                    .forEach(
+                            in,
+                            (record, line) -> {
+                                rows.startMessage(line);
+                                try {
+                                    List<String> fields = fieldsOf(record, 0);
+                                    if (followsHeaders && isOtherHeader(fields, current[0].names)) {
+                                        current[0] = withHeader(fields);
+                                        throw BadRecord.malformed(
+                                                "the row is another header, with other columns; the rows after it are read by it");
+                                    }
+                                    current[0].add(fields, record, rows);
+                                } catch (BadRecord e) {
+                                    rows.reject(e, record);
+                                }
+                            },
+                            comment -> current[0] = current[0].afterComment(comment));
+        }
+    }
+
+    private DelimitedRows withHeader(List<String> header) {
+        return new DelimitedRows(delimiter, header, true, ragged, skippedLines, true);
+    }
+
+    /** A comment may say anything, so it is a header only if it has every column's name. */
+    private DelimitedRows afterComment(String comment) {
+        try {
+            List<String> fields = followsHeaders ? fields(comment, delimiter) : List.of();
+            return followsHeaders && fields.containsAll(names) ? withHeader(fields) : this;
+        } catch (BadRecord e) {
+            return this;
         }
     }
 

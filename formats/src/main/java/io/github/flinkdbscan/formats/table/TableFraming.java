@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 
@@ -29,15 +30,17 @@ record TableFraming(char delimiter, int skippedLines) {
                         || line.indexOf(delimiter) < 0);
     }
 
-    /** Gives each row with the number of its first line. */
-    void forEach(InputStream in, ObjLongConsumer<byte[]> visitor) throws IOException {
+    /** Gives each row with the number of its first line, and each comment after the header without its mark. */
+    void forEach(InputStream in, ObjLongConsumer<byte[]> visitor, Consumer<String> comments) throws IOException {
         Lines lines = new Lines(in, Limits.RECORD_BYTES);
         List<byte[]> ahead = new ArrayList<>();
         for (long number = 1; !ahead.isEmpty() || readAhead(lines, ahead); ) {
             byte[] first = ahead.get(0);
-            boolean skipped = number <= skippedLines
-                    || Lines.isBlank(first, delimiter)
-                    || (first[0] == '#' && isComment(asText(first), delimiter));
+            boolean comment = first.length > 0 && first[0] == '#' && isComment(asText(first), delimiter);
+            boolean skipped = number <= skippedLines || Lines.isBlank(first, delimiter) || comment;
+            if (comment && number > skippedLines) {
+                comments.accept(new String(first, StandardCharsets.UTF_8).replaceFirst("^#+ *", ""));
+            }
             List<byte[]> row = ahead.subList(0, skipped ? 1 : linesInRow(lines, ahead));
             if (!skipped) {
                 visitor.accept(row.size() == 1 ? first : joined(row).getBytes(StandardCharsets.ISO_8859_1), number);

@@ -49,15 +49,15 @@ public final class Zones {
 
     private Zones() {}
 
-    /** As {@link #named}, or a number east of Greenwich, in the first of hours, minutes and seconds that it can be. */
+    /** As {@link #named}, or a number east of Greenwich, in the first of hours, minutes, seconds and milliseconds that it can be. */
     public static @Nullable ZoneId namedOrCounted(String name, ZoneId own) {
         ZoneId zone = named(name, own);
-        if (zone != null || !name.matches("[-+]?\\d{1,5}([.,]\\d{1,9})?")) {
+        if (zone != null || !name.matches("[-+]?\\d{1,8}([.,]\\d{1,9})?")) {
             return zone;
         }
         double number = Double.parseDouble(name.replace(',', '.'));
         int unit = Math.abs(number) <= MOST_OFFSET_HOURS ? 3600 : Math.abs(number) <= 60 * MOST_OFFSET_HOURS ? 60 : 1;
-        long seconds = Math.round(number * unit);
+        long seconds = Math.round(Math.abs(number) > 3600 * MOST_OFFSET_HOURS ? number / 1000 : number * unit);
         return Math.abs(seconds) <= 3600 * MOST_OFFSET_HOURS ? ZoneOffset.ofTotalSeconds((int) seconds) : null;
     }
 

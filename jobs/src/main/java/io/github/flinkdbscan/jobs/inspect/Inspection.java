@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.fields.ChosenField;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.jobs.report.Report;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -40,6 +41,10 @@ public record Inspection(
                 return of(input.survey(options));
             } catch (IOException e) {
                 refusals.add(e);
+                // Two times that tie are no reason to do without one.
+                if (e.getCause() instanceof Ambiguous) {
+                    break;
+                }
             }
         }
         InspectedInput.Outline outline;

@@ -1,7 +1,6 @@
 package io.github.flinkdbscan.jobs.inspect;
 
 import io.github.flinkdbscan.formats.doubt.Advice;
-import io.github.flinkdbscan.formats.option.ReadOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -71,11 +70,12 @@ public record NextCommand(String title, List<String> words) {
         }
         for (Advice.Setting setting : advice.settings()) {
             String flag = setting.option().toString();
-            boolean adds = setting.option() == ReadOption.FIELD || setting.option() == ReadOption.WHERE;
             options.put(
                     flag,
                     Stream.concat(
-                                    adds ? options.getOrDefault(flag, List.of()).stream() : Stream.empty(),
+                                    setting.isExpression()
+                                            ? options.getOrDefault(flag, List.of()).stream()
+                                            : Stream.empty(),
                                     Stream.ofNullable(setting.value()))
                             .toList());
         }

@@ -112,6 +112,16 @@ class DoubtsTest {
         assertThat(Inspected.rules(Inspected.json(List.of(folder.toString())))).containsExactly("stray_clock");
     }
 
+    @Test
+    void adviceOnAFlagKeepsTheFilesThatLackIt() throws IOException {
+        Files.copy(Inspected.FEEDS.resolve("plain.csv"), folder.resolve("a.csv"));
+        Files.writeString(folder.resolve("b.csv"), "id,time,lat,lon,valid\nn,2025-03-18T09:30:51Z,47.3,-21.4,0\n");
+        List<String> advice =
+                Inspected.words(Inspected.json(List.of(folder.toString())).at("/doubts/0/advice/0"));
+        assertThat(Inspected.json(arguments(folder, advice)).get("records").toString())
+                .contains("\"usable\":14,\"filtered\":1");
+    }
+
     private static List<String> arguments(Path file, List<String> options) {
         return Stream.concat(Stream.of(file.toString()), options.stream()).toList();
     }

@@ -85,6 +85,16 @@ class InspectCommandTest {
     }
 
     @Test
+    void whatWouldTakeAGuessIsADoubtWithItsOption() throws IOException {
+        Path tie = Files.writeString(
+                folder.resolve("tie.csv"), "time,time_utc,lat,lon\n2025-03-18 11:30,2025-03-18 09:30,1,2\n");
+        assertThat(Inspected.text(List.of(tie.toString()))).contains("which stops a run", "choose one with --time");
+        Path array =
+                Files.writeString(folder.resolve("array.jsonl"), "{\"time\":1742290205,\"location\":[-21.55,47.21]}\n");
+        assertThat(Inspected.text(List.of(array.toString()))).contains("give --lat location.1 --lon location.0");
+    }
+
+    @Test
     void fileWithNoTimesIsOneWindow() throws IOException {
         Path file = Files.writeString(folder.resolve("in.txt"), "1 2\n3 4\n");
         assertThat(Inspected.text(List.of(file.toString(), "--coordinates", "1,2")))

@@ -150,6 +150,18 @@ final class MisreadCases {
                 place("pair with a space", "pair_order", "pos", fix -> fix.lon + " " + fix.lat)
                         .given("--position", "pos"),
                 place("KML's coordinates", "pair_order", "coordinates", fix -> "\"" + fix.lon + "," + fix.lat + "\""),
+                table(
+                        "second header as a comment",
+                        "",
+                        "# id,time,lat,lon",
+                        fix -> (fix.number == 7 ? "# lat, lon: from now on better\n# id,time,lon,lat\n" : "") + fix.id
+                                + "," + fix.time + "," + (fix.number < 7 ? fix.place() : fix.lon + "," + fix.lat)),
+                place(
+                                "bounds of a grid",
+                                "",
+                                "lat,lon,lat_min,lat_max,lon_min,lon_max",
+                                fix -> (10 + fix.number) + ",3,9.5,30.5,2.5,3.5")
+                        .pastMending(),
                 place("swapped", "swapped", "lat,lon", fix -> (fix.lon - 100) + "," + fix.lat)
                         .pastMending(),
                 table(
@@ -181,6 +193,7 @@ final class MisreadCases {
                 flag("gps_status", "ok", "no fix"),
                 flag("fix_quality", "1", "0"),
                 flag("fixType", "3", "1"),
+                flag("mode", "3", "1"),
                 flag("satellites", "9", "0"),
                 flag("hdop", "0.9", "99.99"),
                 sensor("-9999,-9999"),
@@ -195,6 +208,33 @@ final class MisreadCases {
                 time("ddMMyy", "date_in_digits", "time", fix -> fix.at("ddMMyyHHmmss", "Z")),
                 time("ddMMyyyy", "date_in_digits", "time", fix -> fix.at("ddMMyyyyHHmmss", "Z")),
                 time("with milliseconds", "date_in_digits", "time", fix -> fix.at("yyyyMMddHHmmssSSS", "Z")),
+                time("GPS's seconds", "other_epoch", "gps_time", fix -> String.valueOf(fix.seconds() - 315_964_782)),
+                time("NMEA's date and clock", "unknown_time_form", "date,time", fix -> fix.at("ddMMyy,HHmmss", "Z")),
+                time(
+                        "clock with no leading zero",
+                        "unknown_time_form",
+                        "date,time",
+                        fix -> fix.at("yyyyMMdd,Hmmss", "Z")),
+                time("a modem's date", "two_digit_year", "time", fix -> fix.at("yy/MM/dd HH:mm:ss", "Z")),
+                time("a short year last", "", "time", fix -> fix.at("dd/MM/yy HH:mm:ss", "Z")),
+                time("PM apart", "half_day_apart", "date,time,am_pm", fix -> fix.at("yyyy-MM-dd,hh:mm:ss,a", "+12:00"))
+                        .given("--time-zone", "+12:00"),
+                time("zone in the name", "zone_field", "timestamp_est", fix -> fix.at(LOCAL, "-05:00")),
+                time(
+                        "JavaScript's offset",
+                        "zone_field",
+                        "time,timezoneOffset",
+                        fix -> fix.at(LOCAL, "+01:00") + ",-60"),
+                time(
+                        "offset in milliseconds",
+                        "zone_field",
+                        "time,tz_offset",
+                        fix -> fix.at(LOCAL, "+01:00") + ",3600000"),
+                time(
+                        "zone beside a day-first date",
+                        "zone_field",
+                        "time,timezone",
+                        fix -> fix.at("dd/MM/yyyy HH:mm:ss,VV", "Europe/Berlin")),
                 time("ticks", "other_epoch", "time", fix -> (fix.seconds() + 62_135_596_800L) + "0000000"),
                 time("FILETIME", "other_epoch", "time", fix -> (fix.seconds() + 11_644_473_600L) + "0000000"),
                 time("Chrome", "other_epoch", "time", fix -> (fix.seconds() + 11_644_473_600L) + "000000"),
