@@ -39,6 +39,13 @@ final class Suite {
         add(sets, "copies", plane, 1, 5, () -> new double[2 * count]);
         add(sets, "near-blobs", plane, 1, 5, () -> twoBlobs(count, 0.5, 1.0001));
         add(sets, "near-heaps", plane, 1, 5, () -> twoBlobs(count, 0, 1 + 1e-12));
+        add(sets, "lines2d", plane, 1, 10, () -> FacingSets.sheets(count, 2, 1.0001));
+        add(sets, "planes3d", Space.sensors(3), 1, 10, () -> FacingSets.sheets(count, 3, 1.01));
+        add(sets, "planes5d", Space.sensors(5), 1, 10, () -> FacingSets.sheets(count, 5, 1.01));
+        add(sets, "ring2d", plane, 1, 10, () -> FacingSets.shells(count, 2, 0));
+        add(sets, "ring3d", Space.sensors(3), 1, 10, () -> FacingSets.shells(count, 3, 0));
+        add(sets, "circles2d", plane, 1, 10, () -> FacingSets.shells(count, 2, 0.5));
+        add(sets, "spheres3d", Space.sensors(3), 1, 10, () -> FacingSets.shells(count, 3, 0.5));
         add(sets, "outlier", plane, 1, 5, () -> moved(uniform(count), 1, 1e12));
         add(sets, "far-halves", plane, 1, 5, () -> moved(uniform(count), count / 2, 1e12));
         add(sets, "fill-values", plane, 1, 5, () -> moved(uniform(count), count / 20, 9.97e36));
@@ -83,7 +90,7 @@ final class Suite {
         return points;
     }
 
-    private static void offset(SplittableRandom random, double[] from, double distance, double[] to, int slot) {
+    static void offset(SplittableRandom random, double[] from, double distance, double[] to, int slot) {
         double[] direction =
                 DoubleStream.generate(random::nextGaussian).limit(from.length).toArray();
         double length = Math.sqrt(Arrays.stream(direction).map(x -> x * x).sum());

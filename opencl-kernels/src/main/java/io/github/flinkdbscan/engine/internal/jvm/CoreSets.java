@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.engine.internal.jvm;
 
+import io.github.flinkdbscan.engine.internal.Linking;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Unites neighbouring core points, in a tree fitted to them alone: each node links its two halves.
@@ -13,18 +15,39 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 final class CoreSets {
     private static final int NONE = -1;
     private static final int MIXED = -2;
+    private static final int LEAST_STEPS = 32_000;
+
+    /** What it counts for to search a dense leaf and find no neighbour. Only sets that face each other do that often. */
+    private static final int MISS_STEPS = 16;
+
     private static final int QUICK_STEPS = 12;
     private static final int POINTS_PER_QUICK_STEP = 8;
 
     private final Distances geometry;
     private final AtomicIntegerArray parents;
 
-    CoreSets(Distances geometry, Node root) {
+    /** Of the full pass, which counts only the misses in dense leaves. */
+    private final AtomicLong stepsLeft;
+
+    private final boolean facing;
+
+    /** What any other step counts for. */
+    private int stepCost = 1;
+
+    CoreSets(Distances geometry, Node root, Linking linking) {
+        facing = linking == Linking.FACING;
+        stepsLeft = new AtomicLong(facing ? Long.MAX_VALUE : root.end / 4 + LEAST_STEPS);
         this.geometry = geometry;
         parents = new AtomicIntegerArray(root.end);
         linkQuickly(root);
         relabelAll(root);
+        stepCost = 0;
         linkFully(root);
+    }
+
+    /** Whether sets face each other so widely that it stopped, with some still to be united. */
+    boolean gaveUp() {
+        return stepsLeft.get() <= 0;
     }
 
     int find(int position) {
@@ -59,13 +82,18 @@ final class CoreSets {
     private void linkFully(Node node) {
         if (node.label == MIXED && node.left != null && node.right != null) {
             node.forChildren(this::linkFully);
-            cross(node.left, node.right, Long.MAX_VALUE);
+            long before = stepsLeft.get();
+            long taken = before - cross(node.left, node.right, before);
+            if (taken > 0) {
+                stepsLeft.addAndGet(-taken);
+            }
             relabel(node);
         }
     }
 
     private void linkWithinLeaf(Node leaf) {
         boolean dense = geometry.areWithinEps(leaf.box, leaf.box);
+        leaf.dense = dense;
         leaf.label = NONE;
         for (int unreached = leaf.cores; unreached != 0; ) {
             int frontier = dense ? unreached : Integer.lowestOneBit(unreached);
@@ -94,8 +122,11 @@ final class CoreSets {
             unite(a.label, b.label);
             return steps;
         }
+        if (facing && Slab.areApart(geometry, a, b)) {
+            return steps;
+        }
         // Opening a mixed node finds its parts that are done; among like nodes the larger has the looser box.
-        boolean openA = (a.label == MIXED) == (b.label == MIXED) ? a.end - a.first > b.end - b.first : a.label == MIXED;
+        boolean openA = (a.label == MIXED) == (b.label == MIXED) ? isLarger(a, b) : a.label == MIXED;
         Node opened = openA ? a : b;
         Node other = openA ? b : a;
         if (opened.left != null && opened.right != null) {
@@ -113,7 +144,12 @@ final class CoreSets {
             }
         }
         relabel(opened);
-        return steps - 1;
+        return steps - stepCost;
+    }
+
+    /** By its box where sets face each other, so that copies of one point stay whole while a ring round them is opened. */
+    private boolean isLarger(Node a, Node b) {
+        return facing ? geometry.sizeOf(a.box) > geometry.sizeOf(b.box) : a.end - a.first > b.end - b.first;
     }
 
     /** Links some points of a leaf, which are one set, with a node. */
@@ -123,6 +159,7 @@ final class CoreSets {
             return steps;
         }
         int near = geometry.pointsNear(first, set, node.box);
+        near = facing && near != 0 ? Slab.pointsNear(geometry, first, near, node) : near;
         if (near == 0) {
             return steps;
         }
@@ -141,8 +178,9 @@ final class CoreSets {
                             : apart & ~matesOf(node, apart, position) & ~Integer.lowestOneBit(found);
                 }
             }
+            steps -= node.dense && apart != 0 ? MISS_STEPS : 0;
         }
-        return steps - 1;
+        return steps - stepCost;
     }
 
     /** Those of a leaf's points that are known to share a set with the given one. */

@@ -14,7 +14,7 @@ import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 final class Distances {
     final double epsSquared;
     /** Those of the position. A place has {@link #stride} in all. */
-    private final int dimensions;
+    final int dimensions;
 
     private final int stride;
     private final Conditions conditions;
@@ -55,6 +55,19 @@ final class Distances {
             box[2 * axis] = low;
             box[2 * axis + 1] = high;
         }
+    }
+
+    double coordinate(int position, int axis) {
+        return places[position * stride + axis];
+    }
+
+    /** The sum of a box's sides along the axes of the position. */
+    double sizeOf(double[] box) {
+        double size = 0;
+        for (int i = 0; i < 2 * dimensions; i += 2) {
+            size += box[i + 1] - box[i];
+        }
+        return size;
     }
 
     double gapSquared(double[] a, double[] b) {

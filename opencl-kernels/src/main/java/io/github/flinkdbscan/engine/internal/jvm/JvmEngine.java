@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.Linking;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
 
@@ -17,8 +18,14 @@ public final class JvmEngine implements Engine {
     public static final int TINY = Long.SIZE;
 
     private final Algorithm algorithm;
+    private final Linking firstLinking;
 
     public JvmEngine(Algorithm algorithm) {
+        this(algorithm, Linking.PLAIN);
+    }
+
+    public JvmEngine(Algorithm algorithm, Linking firstLinking) {
+        this.firstLinking = firstLinking;
         this.algorithm = algorithm;
     }
 
@@ -28,7 +35,11 @@ public final class JvmEngine implements Engine {
             return new TinyBatch(points, parameters).labels(parameters.borders());
         }
 
-        SortedPoints sorted = new SortedPoints(points, parameters);
+        return cluster(points, parameters, firstLinking, listener);
+    }
+
+    private Clustering cluster(Points points, DbscanParameters parameters, Linking linking, PhaseListener listener) {
+        SortedPoints sorted = new SortedPoints(points, parameters, linking);
         listener.finished(Phase.SORT);
         Distances geometry = new Distances(sorted.places, points.space(), parameters.eps());
         geometry.fit(sorted.root, false);
@@ -42,8 +53,11 @@ public final class JvmEngine implements Engine {
                 .run(sorted.root);
         listener.finished(Phase.CORES);
         geometry.fit(sorted.root, true);
-        CoreSets sets = new CoreSets(geometry, sorted.root);
+        CoreSets sets = new CoreSets(geometry, sorted.root, linking);
         listener.finished(Phase.LINKS);
+        if (sets.gaveUp()) {
+            return cluster(points, parameters, Linking.FACING, listener);
+        }
         Labelling labelling = new Labelling(points, sorted, geometry);
         int clusters = labelling.numberCores(sets);
         listener.finished(Phase.NUMBERS);

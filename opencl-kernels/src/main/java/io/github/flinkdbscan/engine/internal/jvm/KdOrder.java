@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.engine.internal.jvm;
 
 import io.github.flinkdbscan.engine.internal.Conditions;
+import io.github.flinkdbscan.engine.internal.Linking;
 import java.util.Arrays;
 
 /** Puts one bucket in k-d order, as {@code kd_order.cl} does, and makes its subtree. */
@@ -12,6 +13,7 @@ final class KdOrder {
     private final Conditions conditions;
     private final double radius;
     private final int minPoints;
+    private final boolean sortsDense;
     private final int first;
     private final double[] staged;
 
@@ -25,7 +27,8 @@ final class KdOrder {
     private double side;
 
     /** The bucket's places are given one after another, and its first position in the whole batch. */
-    KdOrder(double[] staged, Conditions conditions, int first, double radius, int minPoints) {
+    KdOrder(double[] staged, Conditions conditions, int first, double radius, int minPoints, Linking linking) {
+        sortsDense = linking == Linking.FACING;
         this.staged = staged;
         this.conditions = conditions;
         dimensions = conditions.axes();
@@ -69,7 +72,7 @@ final class KdOrder {
     private boolean isDense(int from, int to, int step) {
         double diagonal = 0;
         double longest = -1;
-        boolean met = true;
+        boolean met = !sortsDense;
         for (int tried = 0; tried < dimensions; tried++) {
             double least = Double.POSITIVE_INFINITY;
             double greatest = Double.NEGATIVE_INFINITY;

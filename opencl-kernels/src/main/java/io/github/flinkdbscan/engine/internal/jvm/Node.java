@@ -31,6 +31,13 @@ final class Node {
     /** What {@link CoreSets} knows of the node's core points. */
     int label;
 
+    /** In a leaf, whether its core points are all neighbours. */
+    boolean dense;
+
+    /** Fitted when it is first needed. */
+    @Nullable
+    Slab slab;
+
     Node(int first, int end, @Nullable Node left, @Nullable Node right, int dimensions) {
         this.first = first;
         this.end = end;

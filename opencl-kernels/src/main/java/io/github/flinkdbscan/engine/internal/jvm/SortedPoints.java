@@ -5,6 +5,7 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
 import io.github.flinkdbscan.engine.internal.Conditions;
+import io.github.flinkdbscan.engine.internal.Linking;
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.Arrays;
@@ -23,7 +24,7 @@ final class SortedPoints {
     private final int dimensions;
     private final Conditions conditions;
 
-    SortedPoints(Points points, DbscanParameters parameters) {
+    SortedPoints(Points points, DbscanParameters parameters, Linking linking) {
         int count = points.count();
         double[] input = MetricCoordinates.of(points);
         dimensions = MetricCoordinates.dimensions(points.space());
@@ -54,7 +55,7 @@ final class SortedPoints {
         Node[] level = new Node[plan.buckets()];
         Blocks.forEach(plan.buckets(), 4, (from, to) -> {
             for (int bucket = from; bucket < to; bucket++) {
-                level[bucket] = sortBucket(starts[bucket], starts[bucket + 1], radius, parameters.minPoints());
+                level[bucket] = sortBucket(starts[bucket], starts[bucket + 1], radius, parameters.minPoints(), linking);
             }
         });
         for (int width = level.length / 2; width > 0; width /= 2) {
@@ -89,10 +90,10 @@ final class SortedPoints {
         }
     }
 
-    private Node sortBucket(int from, int to, double radius, int minPoints) {
+    private Node sortBucket(int from, int to, double radius, int minPoints, Linking linking) {
         double[] staged = Arrays.copyOfRange(places, from * dimensions, to * dimensions);
         int[] stagedIndexes = Arrays.copyOfRange(indexes, from, to);
-        KdOrder order = new KdOrder(staged, conditions, from, radius, minPoints);
+        KdOrder order = new KdOrder(staged, conditions, from, radius, minPoints, linking);
         Node subtree = order.sort();
         for (int place = 0; place < stagedIndexes.length; place++) {
             put(from + place, staged, order.slotAt(place), stagedIndexes[order.slotAt(place)]);

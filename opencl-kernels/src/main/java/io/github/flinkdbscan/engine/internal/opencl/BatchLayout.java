@@ -62,6 +62,7 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
             case INDEXES -> padded * Integer.BYTES;
             case BOXES -> nodes * dimensions * 2 * coord;
             case NODE_WEIGHTS, NODE_LABELS -> nodes * Integer.BYTES;
+            case SLABS -> (nodes - starts[1]) * (dimensions + 2) * coord;
             case CORES -> (long) leaves() * Integer.BYTES;
         };
         return Math.max(bytes, Long.BYTES);

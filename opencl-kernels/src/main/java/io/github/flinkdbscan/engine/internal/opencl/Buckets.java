@@ -1,5 +1,7 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import io.github.flinkdbscan.engine.internal.Linking;
+
 /** Hosts {@code buckets.cl} and {@code kd_order.cl}. */
 final class Buckets {
     /** A block brings at least this many points for each bucket, which bounds its atomics and its offsets. */
@@ -12,7 +14,7 @@ final class Buckets {
 
     private Buckets() {}
 
-    static void sort(DeviceBatch onDevice) {
+    static void sort(DeviceBatch onDevice, Linking linking) {
         int buckets = onDevice.layout.buckets();
         int perBucket = onDevice.program.shape().groupSize() == 1 ? CPU_BLOCK_PER_BUCKET : LEAST_BLOCK_PER_BUCKET;
         int blockSize = Math.max(LEAST_BLOCK, buckets * perBucket);
@@ -37,6 +39,13 @@ final class Buckets {
                 Slot.BUCKET_STARTS,
                 Slot.BLOCK_OFFSETS,
                 Slot.STAGED);
-        onDevice.runGroups("order_buckets", buckets, Slot.BUCKET_STARTS, Slot.BUCKET_SIZES, Slot.STAGED, Slot.KEYS);
+        onDevice.runGroups(
+                "order_buckets",
+                buckets,
+                linking == Linking.FACING,
+                Slot.BUCKET_STARTS,
+                Slot.BUCKET_SIZES,
+                Slot.STAGED,
+                Slot.KEYS);
     }
 }

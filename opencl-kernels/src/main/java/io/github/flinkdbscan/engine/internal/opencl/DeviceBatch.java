@@ -24,7 +24,7 @@ final class DeviceBatch {
     private static final int TOP_NODES = 1024;
 
     /** What the kernels report. */
-    record Status(boolean overBudget, int clusters, boolean loopsCutShort) {}
+    record Status(boolean overBudget, int clusters, boolean loopsCutShort, boolean tooManyLongWalks) {}
 
     final BatchLayout layout;
     final DeviceQueue queue;
@@ -79,15 +79,24 @@ final class DeviceBatch {
 
     /** Waits for the kernels so far. */
     Status status() {
-        int[] status = queue.readInts(buffer(Slot.STATUS), 3);
+        int[] status = queue.readInts(buffer(Slot.STATUS), 4);
         queue.endBatch();
-        return new Status(Integer.compareUnsigned(status[0], exactBudget()) > 0, status[1], status[2] != 0);
+        return new Status(
+                Integer.compareUnsigned(status[0], exactBudget()) > 0,
+                status[1],
+                status[2] != 0,
+                status[3] > mostLongWalks());
     }
 
     /** The float64 checks allowed before a float64 filter is the cheaper way. For GPS each makes two vectors. */
     private int exactBudget() {
         long pairs = (layout.axes().space().isGps() ? layout.count() / 2 : 2L * layout.count()) + 65_536;
         return (int) Math.min(Integer.MAX_VALUE, pairs * distanceCost(layout.axes()));
+    }
+
+    /** In stretches of {@link CoreLinks#LONG_WALK} steps. It is twice what a million points on a few parking spots take. */
+    int mostLongWalks() {
+        return packets() / 4 + 256;
     }
 
     int levels() {

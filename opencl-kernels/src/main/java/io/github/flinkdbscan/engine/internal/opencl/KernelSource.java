@@ -31,6 +31,7 @@ final class KernelSource {
             "bvh",
             "dense_boxes",
             "core_points",
+            "slabs",
             "core_links",
             "border_points",
             "numbering");
@@ -60,6 +61,7 @@ final class KernelSource {
                 + define("MAX_BUCKETS", BucketPlan.MAX_BUCKETS)
                 + define("CHECK_LOOPS", shape.checksLoops() ? 1 : 0)
                 + define("MERGE_RUN", Numbering.MERGE_RUN)
+                + define("LONG_WALK", CoreLinks.LONG_WALK)
                 + Sphere.kernelConstants()
                 + FILES.stream().map(KernelSource::file).collect(Collectors.joining());
     }

@@ -36,7 +36,7 @@ public final class OpenClEngine implements Engine {
     private final Space space;
     private final LaunchShape shape;
     private final SharedDevice shared;
-    private final Phases phases;
+    final Phases phases;
     private final JvmEngine jvm;
 
     /** Whether the JVM takes a batch whose program is still being built. */

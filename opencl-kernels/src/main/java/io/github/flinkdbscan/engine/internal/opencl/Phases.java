@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.Linking;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
 import java.util.Set;
@@ -23,6 +24,10 @@ final class Phases implements AutoCloseable {
 
     final DeviceQueue queue;
     final Workspace workspace;
+
+    /** Tests start with the other, which small batches never need. */
+    Linking firstLinking = Linking.PLAIN;
+
     private final SharedDevice shared;
     private final Algorithm algorithm;
 
@@ -40,9 +45,11 @@ final class Phases implements AutoCloseable {
         for (int attempt = 1; ; attempt++) {
             try {
                 DeviceBatch onDevice = new DeviceBatch(layout, queue, program, workspace);
-                Upload.run(onDevice, batch, filter);
-                report(listener, Phase.UPLOAD);
-                return label(onDevice, batch.widest(), listener);
+                DeviceBatch.Status status = findSets(onDevice, batch, filter, firstLinking, listener);
+                if (status.tooManyLongWalks() && !status.overBudget()) {
+                    status = findSets(onDevice, batch, filter, Linking.FACING, listener);
+                }
+                return status.overBudget() ? null : label(onDevice, status.clusters(), listener);
             } catch (CLException e) {
                 discard();
                 if (!isShortage(e)) {
@@ -64,8 +71,12 @@ final class Phases implements AutoCloseable {
                 .contains(e.getStatus());
     }
 
-    private @Nullable Labels label(DeviceBatch onDevice, DbscanParameters parameters, PhaseListener listener) {
-        Buckets.sort(onDevice);
+    private DeviceBatch.Status findSets(
+            DeviceBatch onDevice, Batch batch, Filter filter, Linking linking, PhaseListener listener) {
+        DbscanParameters parameters = batch.widest();
+        Upload.run(onDevice, batch, filter);
+        report(listener, Phase.UPLOAD);
+        Buckets.sort(onDevice, linking);
         report(listener, Phase.SORT);
         Bvh.fitToAllPoints(onDevice);
         report(listener, Phase.TREE);
@@ -73,7 +84,7 @@ final class Phases implements AutoCloseable {
         CorePoints.find(onDevice, parameters.minPoints());
         report(listener, Phase.CORES);
         Bvh.refitToCorePoints(onDevice);
-        CoreLinks.unite(onDevice);
+        CoreLinks.unite(onDevice, linking);
         report(listener, Phase.LINKS);
         if (parameters.borders()) {
             BorderPoints.attach(onDevice);
@@ -85,14 +96,15 @@ final class Phases implements AutoCloseable {
             throw new EngineException(shared.device.name() + " cuts long loops short, so it can't cluster these "
                     + onDevice.layout.count() + " points; choose another device");
         }
-        if (status.overBudget()) {
-            return null;
-        }
-        Numbering.writeLabels(onDevice, status.clusters());
+        return status;
+    }
+
+    private Labels label(DeviceBatch onDevice, int clusters, PhaseListener listener) {
+        Numbering.writeLabels(onDevice, clusters);
         report(listener, Phase.NUMBERS);
         int[] labels = queue.readInts(onDevice.buffer(Slot.LABELS), onDevice.layout.count());
         report(listener, Phase.DOWNLOAD);
-        return new Labels(labels, status.clusters(), shared.device.name());
+        return new Labels(labels, clusters, shared.device.name());
     }
 
     private void report(PhaseListener listener, Phase phase) {

@@ -18,11 +18,13 @@ enum Slot {
     BOXES,
     NODE_WEIGHTS,
     NODE_LABELS,
+    SLABS,
     CORES;
 
     /** With the two columns that {@code numbering.cl} keeps after it. */
     static final Slot PARENTS = STAGED;
 
+    static final Slot GRAINS = NODE_WEIGHTS;
     static final Slot MATES = KEYS;
     static final Slot LABELS = INPUT;
 }

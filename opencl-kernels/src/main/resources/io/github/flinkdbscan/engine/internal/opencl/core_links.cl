@@ -120,29 +120,73 @@ INLINE uint lanes_apart(const Packet *packet, uint near, int position, global in
     return near;
 }
 
-kernel void link_packets(ITEM_PARAMETERS, uint first_height, uint end_height, uint stride, global int *parents,
-                         global const ushort *mates, global const int *node_labels) {
-    BEGIN_ITEM(item);
-    uint first = item * stride * PACKET;
+// Starts the walk of a packet's core points, past the heights that are one set already. Returns false if there is no need.
+INLINE bool start_linking(const DeviceBatch *batch, uint first, uint first_height, uint end_height, bool leftwards,
+                          global const int *node_labels, Packet *packet, Walk *walk) {
     uint leaf = first / FANOUT;
-    uint active = packet_part(cores[leaf], first);
-    while (first_height < end_height && first_height + 1 < frame->levels &&
+    uint active = packet_part(batch->cores[leaf], first);
+    while (first_height < end_height && first_height + 1 < batch->frame->levels &&
            node_labels[node_at(batch, first_height + 1, leaf >> (FANOUT_BITS * (first_height + 1)))] >= 0) {
         first_height++;
     }
-    if (!active || first_height == end_height) return;
-    int own = node_labels[leaf];
+    if (!active || first_height == end_height) return false;
+    open_packet(batch, packet, first, active);
+    start_walk(walk, first_height, end_height, leftwards);
+    walk->labels = node_labels;
+    walk->skipped = node_labels[leaf] >= 0 ? node_labels[leaf] : NONE;
+    return true;
+}
+
+// The lanes that may have a neighbour in the walk's node that they are not yet united with.
+INLINE uint lanes_to_link(const DeviceBatch *batch, const Packet *packet, const Walk *walk, global int *parents,
+                          global const ushort *mates) {
+    int own = walk->skipped;
+    int label = walk->labels[walk->node];
+    if (own >= 0 && label >= 0 && find(parents, own) == find(parents, label)) return 0;
+    uint near = lanes_near(batch, packet, walk->node);
+    return own < 0 && label >= 0 && walk->level > 0 ? lanes_apart(packet, near, label, parents, mates) : near;
+}
+
+// A dense leaf whose walk is long faces another set from just beyond eps. When such walks have taken too many steps
+// they stop, and the host starts again with link_facing_packets. An old count only delays that.
+INLINE bool has_too_many_long_walks(const DeviceBatch *batch, uint most) { return (uint)racy_load(&batch->status->long_walks) > most; }
+
+kernel void link_packets(ITEM_PARAMETERS, uint first_height, uint end_height, uint stride, uint most_long_walks,
+                         global int *parents, global const ushort *mates, global const int *node_labels) {
+    BEGIN_ITEM(item);
     Packet packet;
-    open_packet(batch, &packet, first, active);
     Walk walk;
-    start_walk(&walk, first_height, end_height, true);
-    walk.labels = node_labels;
-    walk.skipped = own >= 0 ? own : NONE;
+    if (!start_linking(batch, item * stride * PACKET, first_height, end_height, true, node_labels, &packet, &walk)) return;
+    if (has_too_many_long_walks(batch, most_long_walks)) return;
+    for (uint steps = 1; next_node(batch, &packet, &walk); steps++) {
+        if (steps % LONG_WALK == 0 && walk.skipped >= 0 &&
+            is_all_neighbours(batch, packet.first / FANOUT, frame->rule) &&
+            (uint)atomic_inc(&status->long_walks) >= most_long_walks) {
+            return;
+        }
+        uint near = lanes_to_link(batch, &packet, &walk, parents, mates);
+        if (!near) continue;
+        if (walk.level > 0) descend(batch, &packet, &walk);
+        else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);
+    }
+    check_loops_ran(batch);
+}
+
+// The same, with slabs. A walk is sure of its own points, and knows the others only by their boxes. So of two leaves the
+// one of coarser grain does the walking, and of two that are alike the later. Copies of one point then never walk round a ring.
+kernel void link_facing_packets(ITEM_PARAMETERS, uint first_height, uint end_height, uint stride, global const Slab *slabs,
+                                global const int *grains, global int *parents, global const ushort *mates,
+                                global const int *node_labels) {
+    BEGIN_ITEM(item);
+    Packet packet;
+    Walk walk;
+    if (!start_linking(batch, item * stride * PACKET, first_height, end_height, false, node_labels, &packet, &walk)) return;
+    uint leaf = packet.first / FANOUT;
     while (next_node(batch, &packet, &walk)) {
-        int label = node_labels[walk.node];
-        if (own >= 0 && label >= 0 && find(parents, own) == find(parents, label)) continue;
-        uint near = lanes_near(batch, &packet, walk.node);
-        if (own < 0 && label >= 0 && walk.level > 0) near = lanes_apart(&packet, near, label, parents, mates);
+        bool earlier = walk.rank << (FANOUT_BITS * walk.level) < leaf;
+        if (earlier ? grains[walk.node] > grains[leaf] : grains[walk.node] >= grains[leaf]) continue;
+        uint beyond = walk.level > 0 ? lanes_beyond_slab(batch, &packet, walk.node, slabs) : 0;
+        uint near = packet.active & ~beyond ? lanes_to_link(batch, &packet, &walk, parents, mates) & ~beyond : 0;
         if (!near) continue;
         if (walk.level > 0) descend(batch, &packet, &walk);
         else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);

@@ -36,6 +36,7 @@ typedef struct {
     int exact_checks;
     int clusters;
     int loops_cut_short;
+    int long_walks;
 } Status;
 
 typedef struct {

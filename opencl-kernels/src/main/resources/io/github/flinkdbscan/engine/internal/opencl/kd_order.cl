@@ -19,8 +19,10 @@ typedef struct {
     int axis;  // NONE leaves the segment as it is
 } Ruler;
 
-// Fits a ruler to every step-th point. Points that are well within eps of each other will be a dense box in any order.
-INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, uint from, uint to, uint step, uint bins) {
+// Fits a ruler to every step-th point. Points that are well within eps of each other will be a dense box in any order,
+// and need small boxes only where they face another set.
+INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, uint from, uint to, uint step, uint bins,
+                       bool sorts_dense) {
     coord low[DIMENSIONS], high[DIMENSIONS];
     FOR_EACH_AXIS(axis) low[axis] = high[axis] = staged[batch->indexes[to - 1]].at[axis];
     WITHOUT_GATHERS for (uint position = from; position < to; position += step) {
@@ -32,7 +34,7 @@ INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, ui
     }
     Ruler ruler = {0, 0, NONE};
     coord longest = 0, diagonal = 0;
-    bool dense = true;
+    bool dense = !sorts_dense;
     FOR_EACH_AXIS(axis) {
         coord side = high[axis] - low[axis];
         coord length = side;
@@ -71,7 +73,7 @@ INLINE global Cell *spare_cell(const DeviceBatch *batch, uint position) { return
     WITHOUT_GATHERS for (uint position = max(first, from); position < min(first + PACKET, to); position++)
 
 INLINE void sort_segments(const DeviceBatch *batch, global const Staged *staged, global ushort *keys, uint from, uint to,
-                          uint shift, local Ruler *rulers, local uint *next, local uint *moved) {
+                          uint shift, bool sorts_dense, local Ruler *rulers, local uint *next, local uint *moved) {
     uint base = from >> shift;
     uint segments = ((to - 1) >> shift) - base + 1;
     uint bins = min(1u << shift, (uint)MOST_BINS);
@@ -81,8 +83,8 @@ INLINE void sort_segments(const DeviceBatch *batch, global const Staged *staged,
         rulers[segment].axis = NONE;
         if (keys[first] == SETTLED) continue;
         // An outlier would squeeze the rest into one bin, and a sample seldom holds it. But it spoils a dense box.
-        Ruler ruler = fit_ruler(batch, staged, first, end, (end - first) / SAMPLES + 1, bins);
-        if (ruler.axis == NONE) ruler = fit_ruler(batch, staged, first, end, 1, bins);
+        Ruler ruler = fit_ruler(batch, staged, first, end, (end - first) / SAMPLES + 1, bins, sorts_dense);
+        if (ruler.axis == NONE) ruler = fit_ruler(batch, staged, first, end, 1, bins, sorts_dense);
         if (ruler.axis == NONE) {
             for (uint position = first; position < end; position = (position & -FANOUT) + FANOUT) keys[position] = SETTLED;
             continue;
@@ -122,8 +124,8 @@ INLINE void sort_segments(const DeviceBatch *batch, global const Staged *staged,
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
 }
 
-GROUP_KERNEL void order_buckets(BATCH_PARAMETERS, global const uint *bucket_starts, global const uint *bucket_sizes,
-                                global const Staged *staged, global ushort *keys) {
+GROUP_KERNEL void order_buckets(BATCH_PARAMETERS, uint sorts_dense, global const uint *bucket_starts,
+                                global const uint *bucket_sizes, global const Staged *staged, global ushort *keys) {
     OPEN_BATCH;
     local Ruler rulers[SEGMENTS_AT_ONCE];
     local uint next[SEGMENTS_AT_ONCE * MOST_BINS];
@@ -139,7 +141,8 @@ GROUP_KERNEL void order_buckets(BATCH_PARAMETERS, global const uint *bucket_star
     while (shift > FANOUT_BITS) {
         uint span = shift < 27 ? (uint)SEGMENTS_AT_ONCE << shift : 1u << 31;
         for (uint from = start; from < end; from = (from >> shift << shift) + span) {
-            sort_segments(batch, staged, keys, from, min(end, (from >> shift << shift) + span), shift, rulers, next, &moved);
+            sort_segments(batch, staged, keys, from, min(end, (from >> shift << shift) + span), shift, sorts_dense, rulers,
+                          next, &moved);
         }
         shift = (moved >> shift & 1) ? following : 0;
         following -= CUT_BITS(following);

@@ -9,9 +9,11 @@ import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.engine.internal.Linking;
 import io.github.flinkdbscan.engine.testing.BruteForce;
 import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -37,6 +39,13 @@ final class DriverCheck {
                         .toArray();
 
                 int[] weights = IntStream.range(0, count).map(i -> 1 + i % 2).toArray();
+                engine.phases.firstLinking = Linking.FACING;
+                check(
+                        engine,
+                        new RandomBatch(
+                                Points.of(space, Arrays.copyOf(even, 2 * Math.min(count, 300))),
+                                new DbscanParameters(space.isGps() ? 222 : 2e-3, 3)));
+                engine.phases.firstLinking = Linking.PLAIN;
                 check(
                         engine,
                         new RandomBatch(

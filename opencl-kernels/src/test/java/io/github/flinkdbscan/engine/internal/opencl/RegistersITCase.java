@@ -19,9 +19,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What the vendors' compilers make of the three walks, since registers decide how much of a GPU they keep busy. */
+/** What the vendors' compilers make of the walks, since registers decide how much of a GPU they keep busy. */
 class RegistersITCase {
-    private static final List<String> WALKS = List.of("find_core_points", "link_packets", "attach_border_points");
+    private static final List<String> WALKS =
+            List.of("find_core_points", "link_packets", "link_facing_packets", "attach_border_points");
 
     @TempDir
     Path folder;
