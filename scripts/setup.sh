@@ -3,6 +3,8 @@
 
 # The Debian packages to install.
 missing=()
+# Tools for the tests that are not installed.
+unpacked=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/flink-dbscan
 
 have() { command -v "$1" >/dev/null; }
 
@@ -45,21 +47,44 @@ need_test_tools() {
   have clang-19 || missing+=(clang-19)
   compgen -G '/usr/lib/*/amdgcn/bitcode/ockl.bc' >/dev/null || missing+=(rocm-device-libs)
   [[ -e /usr/include/CL/cl_layer.h ]] || missing+=(opencl-c-headers)
+  # What Intel's compiler loads.
+  have ocloc || compgen -G '/usr/lib/*/libigdfcl.so*' >/dev/null || missing+=(libigc1 libigdfcl1 libigdgmm12)
   have shellcheck || missing+=(shellcheck)
   have chromium || have chromium-browser || have google-chrome || missing+=(chromium)
 }
 
-# Unpacked and not installed, since Debian's package would start a Prometheus server.
-need_promtool() {
-  local folder=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/flink-dbscan/promtool
-  PATH=$PATH:$folder/usr/bin
-  have promtool && return
+# Unpacks the first of these Debian packages that can be had, into a folder.
+unpack() {
+  local folder=$1 package
   mkdir -p "$folder"
   (
     cd "$folder" || exit
     ((EUID != 0)) || apt-get update -qq </dev/null || true
-    { apt-get download -qq promtool 2>/dev/null || apt-get download -qq prometheus; } && dpkg -x ./*.deb . && rm ./*.deb
-  ) >&2 || echo "promtool could not be fetched; install Prometheus's tools" >&2
+    for package in "${@:2}"; do
+      apt-get download -qq "$package" 2>/dev/null && dpkg -x ./*.deb . && rm ./*.deb && exit
+    done
+    exit 1
+  ) >&2
+}
+
+# Unpacked and not installed, since Debian's package would start a Prometheus server.
+need_promtool() {
+  PATH=$PATH:$unpacked/promtool/usr/bin
+  have promtool || unpack "$unpacked/promtool" promtool prometheus || echo "promtool could not be fetched; install Prometheus's tools" >&2
+}
+
+# Unpacked and not installed, since Debian's package would register an OpenCL driver.
+need_ocloc() {
+  local folder=$unpacked/ocloc
+  PATH=$PATH:$folder/bin
+  have ocloc && return
+  if unpack "$folder" intel-ocloc intel-opencl-icd; then
+    mkdir -p "$folder/bin"
+    printf '#!/usr/bin/env bash\nLD_LIBRARY_PATH=%q exec %q "$@"\n' "$folder/usr/lib/x86_64-linux-gnu" "$folder/usr/bin/ocloc" >"$folder/bin/ocloc"
+    chmod +x "$folder/bin/ocloc"
+  else
+    echo "ocloc could not be fetched; install Intel's OpenCL compiler" >&2
+  fi
 }
 
 # Installs the missing packages: at once as root, after asking otherwise. Fails if it may not, or can't.
@@ -72,7 +97,7 @@ install_missing() {
     echo "  Fedora: sudo dnf install java-latest-openjdk-devel maven ocl-icd pocl" >&2
     echo "  Arch:   sudo pacman -S jdk17-openjdk maven ocl-icd pocl" >&2
     echo "  macOS:  brew install openjdk@17 maven" >&2
-    echo "The tests need Linux, and also Oclgrind, Mesa's Rusticl, Clang 19, ROCm's device libraries, the OpenCL headers, ShellCheck and Chromium." >&2
+    echo "The tests need Linux, and also Oclgrind, Mesa's Rusticl, Clang 19, ROCm's device libraries, Intel's ocloc, the OpenCL headers, ShellCheck and Chromium." >&2
     return 1
   fi
   if ((EUID != 0)); then

@@ -4,10 +4,15 @@ package io.github.flinkdbscan.engine.internal;
  * What an engine has asked of its device so far.
  *
  * @param blockingCalls the calls in which the host waited for the device
- * @param waitedNanos the time spent in those
+ * @param waitedNanos the time in which this or another engine of the process waited for the device
  */
 public record Traffic(long launches, long blockingCalls, long waitedNanos) {
     public static final Traffic NONE = new Traffic(0, 0, 0);
+
+    /** With that of another engine of the device, which has the same clock for its waits. */
+    public Traffic beside(Traffic other) {
+        return new Traffic(launches + other.launches, blockingCalls + other.blockingCalls, waitedNanos);
+    }
 
     public Traffic since(Traffic earlier) {
         return new Traffic(

@@ -43,9 +43,12 @@ public final class Engines {
         List<String> refusals = new ArrayList<>();
         for (Device device : DeviceChoice.ranked(Devices.list(), options.device(), placement)) {
             try {
-                OpenClEngine engine = new OpenClEngine(device, LaunchShape.bestFor(device), space, options);
+                Engine engine = new OverlappingEngine(() -> {
+                    OpenClEngine whole = new OpenClEngine(device, LaunchShape.bestFor(device), space, options);
+                    return new PiecewiseEngine(whole, whole::capacity);
+                });
                 refusals.forEach(LOG::warn);
-                return new PiecewiseEngine(engine, engine::capacity);
+                return engine;
             } catch (EngineException e) {
                 refusals.add(e.getMessage());
             }

@@ -15,33 +15,36 @@ import java.util.concurrent.atomic.AtomicLong;
 final class CoreSets {
     private static final int NONE = -1;
     private static final int MIXED = -2;
-    private static final int LEAST_STEPS = 32_000;
-
-    /** What it counts for to search a dense leaf and find no neighbour. Only sets that face each other do that often. */
-    private static final int MISS_STEPS = 16;
+    private static final int LEAST_MISSES = 2_000;
+    private static final int POINTS_PER_MISS = 64;
 
     private static final int QUICK_STEPS = 12;
-    private static final int POINTS_PER_QUICK_STEP = 8;
+    private static final int POINTS_PER_QUICK_STEP = 32;
 
     private final Distances geometry;
     private final AtomicIntegerArray parents;
 
-    /** Of the full pass, which counts only the misses in dense leaves. */
+    /** Of the full pass. */
     private final AtomicLong stepsLeft;
 
     private final boolean facing;
 
-    /** What any other step counts for. */
-    private int stepCost = 1;
+    /**
+     * The steps that it counts for to search a dense leaf and find no neighbour. Only sets that face each other do that often.
+     * Ordinary steps grow with the axes, and this with them, so that they alone pass the budget only where time is quadratic.
+     */
+    private final int missSteps;
 
     CoreSets(Distances geometry, Node root, Linking linking) {
         facing = linking == Linking.FACING;
-        stepsLeft = new AtomicLong(facing ? Long.MAX_VALUE : root.end / 4 + LEAST_STEPS);
+        missSteps = POINTS_PER_MISS * geometry.dimensions * geometry.dimensions;
+        stepsLeft = new AtomicLong(
+                facing ? Long.MAX_VALUE : (long) missSteps * (root.end / POINTS_PER_MISS + LEAST_MISSES));
         this.geometry = geometry;
         parents = new AtomicIntegerArray(root.end);
         linkQuickly(root);
         relabelAll(root);
-        stepCost = 0;
+
         linkFully(root);
     }
 
@@ -122,14 +125,17 @@ final class CoreSets {
             unite(a.label, b.label);
             return steps;
         }
-        if (facing && Slab.areApart(geometry, a, b)) {
+        if (facing && TiltedBox.areApart(geometry, a, b)) {
             return steps;
         }
         // Opening a mixed node finds its parts that are done; among like nodes the larger has the looser box.
         boolean openA = (a.label == MIXED) == (b.label == MIXED) ? isLarger(a, b) : a.label == MIXED;
         Node opened = openA ? a : b;
         Node other = openA ? b : a;
-        if (opened.left != null && opened.right != null) {
+        if (facing && opened.left != null) {
+            // Steps are not counted here, and nearly all the work may lie below one node, so it is shared out.
+            opened.forChildren(child -> cross(child, other, Long.MAX_VALUE));
+        } else if (opened.left != null && opened.right != null) {
             boolean leftFirst =
                     geometry.gapSquared(opened.left.box, other.box) < geometry.gapSquared(opened.right.box, other.box);
             steps = cross(leftFirst ? opened.left : opened.right, other, steps);
@@ -144,7 +150,7 @@ final class CoreSets {
             }
         }
         relabel(opened);
-        return steps - stepCost;
+        return steps - 1;
     }
 
     /** By its box where sets face each other, so that copies of one point stay whole while a ring round them is opened. */
@@ -159,7 +165,7 @@ final class CoreSets {
             return steps;
         }
         int near = geometry.pointsNear(first, set, node.box);
-        near = facing && near != 0 ? Slab.pointsNear(geometry, first, near, node) : near;
+        near = facing && near != 0 ? TiltedBox.pointsNear(geometry, first, near, node) : near;
         if (near == 0) {
             return steps;
         }
@@ -168,7 +174,7 @@ final class CoreSets {
             steps = crossSet(first, near, leftFirst ? node.left : node.right, steps);
             steps = crossSet(first, near, leftFirst ? node.right : node.left, steps);
         } else {
-            int apart = node.label >= 0 ? node.cores : node.cores ^ matesOf(node, node.cores, member);
+            int apart = node.cores;
             for (; near != 0 && apart != 0; near &= near - 1) {
                 int position = first + Integer.numberOfTrailingZeros(near);
                 for (int found = geometry.neighbours(position, node.first, apart); found != 0; found &= apart) {
@@ -178,9 +184,9 @@ final class CoreSets {
                             : apart & ~matesOf(node, apart, position) & ~Integer.lowestOneBit(found);
                 }
             }
-            steps -= node.dense && apart != 0 ? MISS_STEPS : 0;
+            steps -= node.dense && apart != 0 ? missSteps : 0;
         }
-        return steps - stepCost;
+        return steps - 1;
     }
 
     /** Those of a leaf's points that are known to share a set with the given one. */

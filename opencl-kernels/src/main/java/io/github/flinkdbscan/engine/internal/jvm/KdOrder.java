@@ -22,6 +22,9 @@ final class KdOrder {
 
     private final int[] spare;
     private final int[] next = new int[MOST_BINS];
+    /** A slot, or -1. Points beyond eps of it are strays, and get a subtree of their own. */
+    private int anchor;
+
     private int axis;
     private double low;
     private double side;
@@ -56,6 +59,10 @@ final class KdOrder {
         if (cutsLeft == 0 && isDense(from, to, (to - from) / SAMPLES + 1) && isDense(from, to, 1)) {
             cutsLeft = Integer.MAX_VALUE;
         } else if (cutsLeft == 0) {
+            int strays = anchor < 0 ? to : partStrays(from, to);
+            if (strays < to) {
+                return new Node(first + from, first + to, subtree(from, strays, 0), subtree(strays, to, 0), dimensions);
+            }
             sortAlongAxis(from, to);
             cutsLeft = dimensions <= 3 && to - from > 2 * Node.LEAF_SIZE ? 2 : 1;
         }
@@ -73,10 +80,14 @@ final class KdOrder {
         double diagonal = 0;
         double longest = -1;
         boolean met = !sortsDense;
+        anchor = sortsDense && step > 1 ? findAnchor(from, to, step) : -1;
         for (int tried = 0; tried < dimensions; tried++) {
             double least = Double.POSITIVE_INFINITY;
             double greatest = Double.NEGATIVE_INFINITY;
             for (int place = from; place < to; place += step) {
+                if (isStray(slots[place])) {
+                    continue;
+                }
                 double value = staged[slots[place] * dimensions + tried];
                 least = Math.min(least, value);
                 greatest = Math.max(greatest, value);
@@ -96,6 +107,41 @@ final class KdOrder {
             }
         }
         return side == 0 || (met && diagonal <= radius * radius / 2 && to - from >= minPoints);
+    }
+
+    /** A few points of the set that faces a dense one would spoil most of its boxes, if they were sorted in among it. */
+    private int findAnchor(int from, int to, int step) {
+        anchor = slots[from];
+        int strays = 0;
+        for (int place = from; place < to; place += step) {
+            strays += isStray(slots[place]) ? 1 : 0;
+        }
+        return 4 * strays * step <= to - from ? anchor : -1;
+    }
+
+    private boolean isStray(int slot) {
+        if (anchor < 0) {
+            return false;
+        }
+        double sum = 0;
+        for (int i = 0; i < conditions.firstAxis; i++) {
+            double difference = staged[slot * dimensions + i] - staged[anchor * dimensions + i];
+            sum += difference * difference;
+        }
+        return sum > radius * radius;
+    }
+
+    /** Moves them to the end, and returns where they start. */
+    private int partStrays(int from, int to) {
+        int start = to;
+        for (int place = to - 1; place > from; place--) {
+            int slot = slots[place];
+            if (isStray(slot)) {
+                slots[place] = slots[--start];
+                slots[start] = slot;
+            }
+        }
+        return start;
     }
 
     private void sortAlongAxis(int from, int to) {

@@ -35,8 +35,7 @@ final class Node {
     boolean dense;
 
     /** Fitted when it is first needed. */
-    @Nullable
-    Slab slab;
+    volatile @Nullable TiltedBox tilted;
 
     Node(int first, int end, @Nullable Node left, @Nullable Node right, int dimensions) {
         this.first = first;

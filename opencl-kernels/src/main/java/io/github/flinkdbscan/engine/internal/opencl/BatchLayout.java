@@ -47,22 +47,29 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
         long buckets = buckets();
         int[] starts = levelStarts();
         long nodes = starts[starts.length - 1];
+        long position = dimensions - axes.space().conditions().size();
+        long tilted = nodes * position * (position + 2) * coord;
         long bytes = switch (slot) {
             case FRAME, STATUS -> DeviceBatch.FRAME_BYTES;
             case INPUT -> padded * axes.inputs() * Double.BYTES;
             case WEIGHTS -> weighted ? padded * Integer.BYTES : 0;
             case RULES -> axes.keyed() ? Batch.MOST_JOINED * DeviceBatch.RULE_BYTES : 0;
-            case SPLITS -> buckets * (coord + 2 * Integer.BYTES);
+            case SPLITS -> buckets * (2 * coord + Long.BYTES);
             case BUCKET_SIZES, BUCKET_STARTS -> buckets * Integer.BYTES;
             case BLOCK_OFFSETS -> (padded / Buckets.LEAST_BLOCK_PER_BUCKET + buckets) * Integer.BYTES;
             case KEYS -> padded * Short.BYTES;
             // The numbering needs three columns of the one and two of the other.
-            case STAGED -> padded * Math.max((dimensions + 1) * coord, 3 * Integer.BYTES);
+            case STAGED ->
+                Math.max(
+                        padded * Math.max((dimensions + 1) * coord, 3 * Integer.BYTES),
+                        padded * 2 * Integer.BYTES + tilted);
             case COORDS -> padded * Math.max(dimensions * coord, 2 * Integer.BYTES);
             case INDEXES -> padded * Integer.BYTES;
             case BOXES -> nodes * dimensions * 2 * coord;
-            case NODE_WEIGHTS, NODE_LABELS -> nodes * Integer.BYTES;
-            case SLABS -> (nodes - starts[1]) * (dimensions + 2) * coord;
+            // The grains are three ints.
+            case NODE_WEIGHTS -> nodes * 3 * Integer.BYTES;
+            case NODE_LABELS -> nodes * Integer.BYTES;
+
             case CORES -> (long) leaves() * Integer.BYTES;
         };
         return Math.max(bytes, Long.BYTES);

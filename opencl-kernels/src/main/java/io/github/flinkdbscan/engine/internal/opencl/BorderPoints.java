@@ -5,6 +5,6 @@ final class BorderPoints {
     private BorderPoints() {}
 
     static void attach(DeviceBatch onDevice) {
-        onDevice.runWalk("attach_border_points", onDevice.packets(), Slot.PARENTS);
+        new Walks(onDevice, "attach_border_points", onDevice.packets()).finish(onDevice.nodes());
     }
 }

@@ -5,7 +5,7 @@ import io.github.flinkdbscan.engine.internal.Linking;
 /** Hosts {@code buckets.cl} and {@code kd_order.cl}. */
 final class Buckets {
     /** A block brings at least this many points for each bucket, which bounds its atomics and its offsets. */
-    static final int LEAST_BLOCK_PER_BUCKET = 16;
+    static final int LEAST_BLOCK_PER_BUCKET = 8;
 
     /** Longer runs in each bucket save a CPU from sharing cache lines between its cores. */
     private static final int CPU_BLOCK_PER_BUCKET = 64;

@@ -24,20 +24,24 @@ final class DeviceBatch {
     private static final int TOP_NODES = 1024;
 
     /** What the kernels report. */
-    record Status(boolean overBudget, int clusters, boolean loopsCutShort, boolean tooManyLongWalks) {}
+    record Status(boolean overBudget, int clusters, boolean loopsCutShort, boolean tooManyLongWalks, int pausedWalks) {}
 
     final BatchLayout layout;
     final DeviceQueue queue;
     final Program program;
+    final Filter filter;
+    final WalkLimits limits;
     private final Workspace workspace;
     private final int[] levelStarts;
     private final List<cl_mem> shared;
 
-    DeviceBatch(BatchLayout layout, DeviceQueue queue, Program program, Workspace workspace) {
+    DeviceBatch(BatchLayout layout, Filter filter, Program program, Phases phases) {
         this.layout = layout;
-        this.queue = queue;
+        this.filter = filter;
         this.program = program;
-        this.workspace = workspace;
+        queue = phases.queue;
+        workspace = phases.workspace;
+        limits = phases.limits;
         workspace.reserve(layout);
         levelStarts = layout.levelStarts();
 
@@ -53,11 +57,11 @@ final class DeviceBatch {
                 Slot.CORES);
     }
 
-    void writeFrame(ByteBuffer mapped, Filter filter, DbscanParameters widest) {
+    void writeFrame(ByteBuffer mapped, DbscanParameters widest) {
         ByteBuffer frame = mapped.duplicate().order(ByteOrder.nativeOrder());
         Arrays.stream(Arrays.copyOf(filter.origin, MAX_AXES)).forEach(frame::putDouble);
         frame.putDouble(filter.scale);
-        writeRule(frame, filter, widest);
+        writeRule(frame, widest);
         List<ConditionFilter> conditions = filter.conditions(layout.wideFilter());
         for (int i = 0; i < MAX_CONDITIONS; i++) {
             (i < conditions.size() ? conditions.get(i) : ConditionFilter.UNUSED).write(frame, layout.wideFilter());
@@ -67,7 +71,7 @@ final class DeviceBatch {
         Arrays.stream(levelStarts).forEach(frame::putInt);
     }
 
-    void writeRule(ByteBuffer to, Filter filter, DbscanParameters rule) {
+    void writeRule(ByteBuffer to, DbscanParameters rule) {
         double radius = MetricCoordinates.radius(layout.axes().space(), rule.eps());
         to.putDouble(radius * radius).putFloat((float) (radius * filter.scale)).putInt(rule.minPoints());
     }
@@ -79,19 +83,19 @@ final class DeviceBatch {
 
     /** Waits for the kernels so far. */
     Status status() {
-        int[] status = queue.readInts(buffer(Slot.STATUS), 4);
-        queue.endBatch();
+        int[] status = queue.readInts(buffer(Slot.STATUS), 5);
         return new Status(
                 Integer.compareUnsigned(status[0], exactBudget()) > 0,
                 status[1],
                 status[2] != 0,
-                status[3] > mostLongWalks());
+                status[3] > mostLongWalks(),
+                status[4]);
     }
 
     /** The float64 checks allowed before a float64 filter is the cheaper way. For GPS each makes two vectors. */
     private int exactBudget() {
         long pairs = (layout.axes().space().isGps() ? layout.count() / 2 : 2L * layout.count()) + 65_536;
-        return (int) Math.min(Integer.MAX_VALUE, pairs * distanceCost(layout.axes()));
+        return (int) Math.min(Integer.MAX_VALUE, pairs * filter.patience * distanceCost(layout.axes()));
     }
 
     /** In stretches of {@link CoreLinks#LONG_WALK} steps. It is twice what a million points on a few parking spots take. */
@@ -101,6 +105,10 @@ final class DeviceBatch {
 
     int levels() {
         return levelStarts.length - 1;
+    }
+
+    int nodes() {
+        return levelStarts[levels()];
     }
 
     /** The nodes of a level, with its padding. */
@@ -118,12 +126,11 @@ final class DeviceBatch {
 
     /** Runs a kernel that takes {@code ITEM_PARAMETERS} and then the given ints, booleans and slots. */
     void runItems(String kernel, int items, Object... arguments) {
-        program.runItems(queue, kernel, items, shared, resolve(arguments));
+        runSlice(kernel, 0, items, arguments);
     }
 
-    /** Runs a kernel that walks the tree, in slices where the device needs them. */
-    void runWalk(String kernel, int items, Object... arguments) {
-        program.runWalk(queue, kernel, items, shared, resolve(arguments));
+    void runSlice(String kernel, int first, int end, Object... arguments) {
+        program.runItems(queue, kernel, first, end, shared, resolve(arguments));
     }
 
     /** Runs the kernels {@code verb_level} and {@code verb_top}, from just above the leaves to the top. */

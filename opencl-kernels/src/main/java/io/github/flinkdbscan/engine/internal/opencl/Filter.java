@@ -16,11 +16,15 @@ final class Filter {
     final double[] origin;
     final double scale;
     final double radius;
+    /** How many times the usual margin and float64 checks are put up with; see {@link Float64Rate}. */
+    final int patience;
+
     private final Batch batch;
     private final Conditions conditions;
     private final boolean sharp;
 
-    Filter(Batch batch) {
+    Filter(Batch batch, int patience) {
+        this.patience = patience;
         this.batch = batch;
         conditions = new Conditions(batch.axes());
         radius = batch.radius();
@@ -46,7 +50,7 @@ final class Filter {
             }
         }
         Arrays.sort(norms);
-        sharp = norms[norms.length * 7 / 8] < radius * SHARP_RANGE;
+        sharp = norms[norms.length * 7 / 8] < radius * SHARP_RANGE * patience;
     }
 
     /** Whether float32 resolves eps for most of the sample. It only predicts speed. */

@@ -25,13 +25,15 @@ final class KernelSource {
             "conditions",
             "packet",
             "traversal",
+            "bookmarks",
             "union_find",
             "buckets",
             "kd_order",
             "bvh",
             "dense_boxes",
             "core_points",
-            "slabs",
+            "tilted_boxes",
+            "grains",
             "core_links",
             "border_points",
             "numbering");
@@ -60,7 +62,8 @@ final class KernelSource {
                 + define("MAX_LEVELS", DeviceBatch.MAX_LEVELS)
                 + define("MAX_BUCKETS", BucketPlan.MAX_BUCKETS)
                 + define("CHECK_LOOPS", shape.checksLoops() ? 1 : 0)
-                + define("MERGE_RUN", Numbering.MERGE_RUN)
+                + define("SORTED_RUN", Numbering.SORTED_RUN)
+                + define("MERGE_RUN", Numbering.mergeRun(shape))
                 + define("LONG_WALK", CoreLinks.LONG_WALK)
                 + Sphere.kernelConstants()
                 + FILES.stream().map(KernelSource::file).collect(Collectors.joining());

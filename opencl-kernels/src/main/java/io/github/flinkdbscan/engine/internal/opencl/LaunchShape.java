@@ -5,13 +5,14 @@ package io.github.flinkdbscan.engine.internal.opencl;
  *
  * @param packet the points of one work-item: a leaf in vector types, or one
  * @param groupSize the work-items of a work-group. It never varies, because PoCL compiles anew for each size
- * @param itemsPerLaunch where {@link Slices} start, before anything has been measured
+ * @param itemsPerLaunch the walks of one launch, until the device is reset; see {@link WalkLimits}
  * @param float64 whether to use the device's float64, or integer arithmetic that gives the same bits
  * @param checksLoops whether the kernels watch for loops that the driver cuts short, which costs registers
  */
 public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean float64, boolean checksLoops) {
-    private static final int FIRST_SLICE_PER_UNIT = 4096;
+    private static final int WALKS_PER_UNIT = 16_384;
     private static final int GPU_GROUP_SIZE = 128;
+    private static final int CPU_ITEMS_PER_GROUP = 32;
 
     public static LaunchShape bestFor(Device device) {
         // Mesa runs even a CPU as it would a GPU, and cuts short the long loops of the other shape.
@@ -30,7 +31,7 @@ public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean
         return new LaunchShape(
                 1,
                 Integer.highestOneBit(Math.min(GPU_GROUP_SIZE, device.maxGroupSize())),
-                FIRST_SLICE_PER_UNIT * device.computeUnits(),
+                WALKS_PER_UNIT * device.computeUnits(),
                 device.float64(),
                 isMesa(device));
     }
@@ -43,6 +44,10 @@ public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean
         return new LaunchShape(packet, size, itemsPerLaunch, float64, checksLoops);
     }
 
+    /** For kernels whose work-items share nothing. Starting a work-group costs a CPU as much as a leaf's work does. */
+    int itemGroupSize() {
+        return packet == 1 ? groupSize : CPU_ITEMS_PER_GROUP;
+    }
     /** A CPU has no watchdog. */
     boolean isSliced() {
         return packet == 1;

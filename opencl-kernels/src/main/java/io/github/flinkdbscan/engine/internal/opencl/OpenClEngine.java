@@ -111,7 +111,7 @@ public final class OpenClEngine implements Engine {
 
     /** Returns null if the batch needs a program that is not ready, or a float64 filter that the device lacks. */
     private @Nullable Labels label(Batch batch, PhaseListener listener) {
-        Filter filter = new Filter(batch);
+        Filter filter = new Filter(batch, shared.patience);
         SharedDevice.Variant narrow = new SharedDevice.Variant(batch.axes(), shape, false);
         SharedDevice.Variant wide = new SharedDevice.Variant(batch.axes(), shape, true);
         return guarded(shared.device, () -> {

@@ -28,13 +28,17 @@ final class Phases implements AutoCloseable {
     /** Tests start with the other, which small batches never need. */
     Linking firstLinking = Linking.PLAIN;
 
+    /** Tests set smaller ones. */
+    WalkLimits limits;
+
     private final SharedDevice shared;
     private final Algorithm algorithm;
 
     Phases(SharedDevice shared, LaunchShape shape, EngineOptions options) {
         this.shared = shared;
         algorithm = options.algorithm();
-        queue = new DeviceQueue(shared, shape);
+        queue = new DeviceQueue(shared);
+        limits = WalkLimits.of(shape, shared.device, shared.resets());
         workspace = new Workspace(shared.budget, options.deviceMemory());
     }
 
@@ -44,16 +48,16 @@ final class Phases implements AutoCloseable {
         BatchLayout layout = BatchLayout.of(batch, wide);
         for (int attempt = 1; ; attempt++) {
             try {
-                DeviceBatch onDevice = new DeviceBatch(layout, queue, program, workspace);
-                DeviceBatch.Status status = findSets(onDevice, batch, filter, firstLinking, listener);
+                DeviceBatch onDevice = new DeviceBatch(layout, filter, program, this);
+                DeviceBatch.Status status = findSets(onDevice, batch, firstLinking, listener);
                 if (status.tooManyLongWalks() && !status.overBudget()) {
-                    status = findSets(onDevice, batch, filter, Linking.FACING, listener);
+                    status = findSets(onDevice, batch, Linking.FACING, listener);
                 }
                 return status.overBudget() ? null : label(onDevice, status.clusters(), listener);
             } catch (CLException e) {
                 discard();
                 if (!isShortage(e)) {
-                    shared.retire();
+                    shared.failed();
                     throw e;
                 }
                 if (!shared.budget.failedAt(layout.totalBytes()) || attempt == ATTEMPTS) {
@@ -71,10 +75,9 @@ final class Phases implements AutoCloseable {
                 .contains(e.getStatus());
     }
 
-    private DeviceBatch.Status findSets(
-            DeviceBatch onDevice, Batch batch, Filter filter, Linking linking, PhaseListener listener) {
+    private DeviceBatch.Status findSets(DeviceBatch onDevice, Batch batch, Linking linking, PhaseListener listener) {
         DbscanParameters parameters = batch.widest();
-        Upload.run(onDevice, batch, filter);
+        Upload.run(onDevice, batch, shared.uploading);
         report(listener, Phase.UPLOAD);
         Buckets.sort(onDevice, linking);
         report(listener, Phase.SORT);
@@ -100,9 +103,15 @@ final class Phases implements AutoCloseable {
     }
 
     private Labels label(DeviceBatch onDevice, int clusters, PhaseListener listener) {
-        Numbering.writeLabels(onDevice, clusters);
+        int mark = Download.newMark();
+        Numbering.writeLabels(onDevice, clusters, mark);
         report(listener, Phase.NUMBERS);
-        int[] labels = queue.readInts(onDevice.buffer(Slot.LABELS), onDevice.layout.count());
+        int[] labels = Download.labels(onDevice, clusters, mark);
+        if (labels == null) {
+            shared.failed();
+            throw new EngineException(shared.device.name() + " did not write the labels of these "
+                    + onDevice.layout.count() + " points; its driver may have been reset");
+        }
         report(listener, Phase.DOWNLOAD);
         return new Labels(labels, clusters, shared.device.name());
     }

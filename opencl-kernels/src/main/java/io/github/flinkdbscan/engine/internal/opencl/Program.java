@@ -88,28 +88,16 @@ final class Program implements AutoCloseable {
     }
 
     /** Runs a kernel whose first two parameters are the range of items of one launch. */
-    synchronized void runItems(DeviceQueue queue, String name, int items, Object... arguments) {
-        if (items > 0) {
+    synchronized void runItems(DeviceQueue queue, String name, int first, int end, Object... arguments) {
+        if (end > first) {
             bind(name, 2, arguments);
-            queue.launch(bind(name, 0, 0, items), (items - 1) / shape.groupSize() + 1, shape.groupSize(), null);
-        }
-    }
-
-    /** The same for a kernel whose time depends on the data. */
-    synchronized void runWalk(DeviceQueue queue, String name, int items, Object... arguments) {
-        if (!shape.isSliced()) {
-            runItems(queue, name, items, arguments);
-            return;
-        }
-        bind(name, 2, arguments);
-        for (int first = 0; first < items; first += queue.slices.size()) {
-            int count = Math.min(queue.slices.size(), items - first);
-            queue.launchSlice(bind(name, 0, first, first + count), count, shape.groupSize());
+            queue.launch(
+                    bind(name, 0, first, end), (end - first - 1) / shape.itemGroupSize() + 1, shape.itemGroupSize());
         }
     }
 
     synchronized void runGroups(DeviceQueue queue, String name, int groups, Object... arguments) {
-        queue.launch(bind(name, 0, arguments), groups, shape.groupSize(), null);
+        queue.launch(bind(name, 0, arguments), groups, shape.groupSize());
     }
 
     /** Takes ints, booleans, buffers, and lists of buffers, in the order of the kernel's parameters. */

@@ -31,6 +31,9 @@ final class SelfTest {
     /** That of every condition. */
     static final double LIMIT = 30;
 
+    /** So few steps that walks pause even in these batches. */
+    private static final WalkLimits PAUSING = new WalkLimits(2 * COUNT, 4);
+
     private SelfTest() {}
 
     /** Builds a program, and throws {@link EngineException} if it fails. */
@@ -38,11 +41,13 @@ final class SelfTest {
         Program program = Program.build(shared, variant.shape(), source);
         String fault = "it did not finish";
         try (Phases phases = new Phases(shared, program.shape(), EngineOptions.of(EngineKind.OPENCL))) {
+            phases.limits = PAUSING;
             fault = run(variant.axes().space(), (points, parameters) -> {
                 DbscanParameters other = new DbscanParameters(3 * parameters.eps(), 1 + parameters.minPoints());
                 List<Request> twice = List.of(new Request(points, other), new Request(points, parameters));
                 Batch batch = variant.axes().keyed() ? Batch.joining(twice) : Batch.of(points, parameters);
-                Labels answer = phases.run(program, variant.wideFilter(), batch, new Filter(batch), PhaseListener.NONE);
+                Labels answer =
+                        phases.run(program, variant.wideFilter(), batch, new Filter(batch, 1), PhaseListener.NONE);
                 answer = answer == null ? new Labels(new int[batch.count()], 0, "") : answer;
                 return variant.axes().keyed()
                         ? Batch.part(answer.encoded(), twice, "").get(1)

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.jocl.CL;
 import org.jocl.cl_context;
@@ -21,6 +22,9 @@ import org.slf4j.LoggerFactory;
 final class SharedDevice implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SharedDevice.class);
     private static final Map<Device, SharedDevice> OPEN = new HashMap<>();
+
+    /** It outlives the contexts, so that an engine that opens after a failure knows of it. */
+    private static final Map<Device, Integer> FAILURES = new ConcurrentHashMap<>();
 
     /** What tells one program from another. The limits of conditions don't, so all get those of the self-test. */
     record Variant(Axes axes, LaunchShape shape, boolean wideFilter) {
@@ -36,6 +40,16 @@ final class SharedDevice implements AutoCloseable {
     final Device device;
     final cl_context context;
     final Budget budget;
+    final WaitClock waits = new WaitClock();
+
+    /** Held during an upload. Two at once would each take twice as long, with the device idle meanwhile. */
+    final Object uploading = new Object();
+
+    /** See {@link Float64Rate}. It is measured when a float64 filter is first built, since only then is there a choice. */
+    volatile int patience = 1;
+
+    private final AtomicBoolean rateMeasured = new AtomicBoolean();
+    private final AtomicBoolean failed = new AtomicBoolean();
     private final Map<Variant, FutureTask<Program>> programs = new ConcurrentHashMap<>();
     private int users = 1;
 
@@ -63,8 +77,20 @@ final class SharedDevice implements AutoCloseable {
         }
     }
 
-    /** A context may be unusable after an error, so engines that open from now on get a new one. */
-    void retire() {
+    /** A context may be unusable after an error, so engines that open from now on get a new one, and shorter launches. */
+    void failed() {
+        if (!failed.getAndSet(true)) {
+            FAILURES.merge(device, 1, Integer::sum);
+        }
+        retire();
+    }
+
+    /** Drivers report a watchdog's reset as they do any other fault, so all count. */
+    int resets() {
+        return FAILURES.getOrDefault(device, 0);
+    }
+
+    private void retire() {
         synchronized (OPEN) {
             OPEN.remove(device, this);
         }
@@ -93,8 +119,12 @@ final class SharedDevice implements AutoCloseable {
     }
 
     private FutureTask<Program> building(Variant variant) {
-        return new FutureTask<>(() ->
-                SelfTest.passed(this, variant, fitted -> KernelSource.of(variant.axes, fitted, variant.wideFilter)));
+        return new FutureTask<>(() -> {
+            if (variant.wideFilter && !rateMeasured.getAndSet(true)) {
+                patience = Float64Rate.patienceFor(Float64Rate.slowdown(this, variant.shape));
+            }
+            return SelfTest.passed(this, variant, fitted -> KernelSource.of(variant.axes, fitted, variant.wideFilter));
+        });
     }
 
     private static FutureTask<Program> inBackground(FutureTask<Program> task) {

@@ -18,10 +18,10 @@ enum Slot {
     BOXES,
     NODE_WEIGHTS,
     NODE_LABELS,
-    SLABS,
+
     CORES;
 
-    /** With the two columns that {@code numbering.cl} keeps after it. */
+    /** With two more columns after it. The tilted boxes take the place of the second, and may be longer. */
     static final Slot PARENTS = STAGED;
 
     static final Slot GRAINS = NODE_WEIGHTS;

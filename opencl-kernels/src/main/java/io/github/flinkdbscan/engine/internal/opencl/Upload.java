@@ -20,7 +20,7 @@ final class Upload {
 
     private Upload() {}
 
-    static void run(DeviceBatch onDevice, Batch batch, Filter filter) {
+    static void run(DeviceBatch onDevice, Batch batch, Object turn) {
         BatchLayout layout = onDevice.layout;
         ForkJoinTask<BucketPlan> planning = ForkJoinTask.adapt(() -> new BucketPlan(batch, layout.buckets()));
         if (layout.count() > Blocks.SIZE) {
@@ -47,24 +47,30 @@ final class Upload {
         onDevice.queue.finish();
 
         double[] coordinates = batch.coordinates();
-        Blocks.forEach(
-                coordinates.length,
-                BLOCK,
-                (from, to) -> parts.get(from / PART).put(from % PART, coordinates, from, to - from));
+        synchronized (turn) {
+            Blocks.forEach(
+                    coordinates.length,
+                    BLOCK,
+                    (from, to) -> parts.get(from / PART).put(from % PART, coordinates, from, to - from));
+        }
         for (int padding = coordinates.length; padding < values; padding++) {
             parts.get(padding / PART).put(padding % PART, 0);
         }
         if (weights != null && weightsTo != null) {
             Blocks.forEach(weights.length, BLOCK, (from, to) -> weightsTo.put(from, weights, from, to - from));
         }
-        onDevice.writeFrame(frame, filter, batch.widest());
+        onDevice.writeFrame(frame, batch.widest());
         if (rules != null) {
             ByteBuffer table = rules.duplicate().order(ByteOrder.nativeOrder());
-            batch.rules().forEach(rule -> onDevice.writeRule(table, filter, rule));
+            batch.rules().forEach(rule -> onDevice.writeRule(table, rule));
         }
         status.put(0, new byte[status.capacity()]);
         sizes.put(0, new byte[sizes.capacity()]);
-        writeSplits(splits.duplicate().order(ByteOrder.nativeOrder()), planning.join(), filter, layout.wideFilter());
+        writeSplits(
+                splits.duplicate().order(ByteOrder.nativeOrder()),
+                planning.join(),
+                onDevice.filter,
+                layout.wideFilter());
         onDevice.queue.unmapAll();
     }
 
@@ -72,15 +78,18 @@ final class Upload {
         return onDevice.queue.mapToWrite(onDevice.buffer(slot), 0, Math.toIntExact(onDevice.layout.bytes(slot)));
     }
 
+    /** As the {@code Split}s of {@code buckets.cl}, with their padding. */
     private static void writeSplits(ByteBuffer to, BucketPlan plan, Filter filter, boolean wide) {
         for (int node = 0; node < plan.buckets(); node++) {
             int axis = plan.splits[2 * node];
+            int index = plan.splits[2 * node + 1];
             if (wide) {
-                to.putDouble(plan.splitValues[node]);
+                to.putDouble(plan.splitValues[node]).putInt(index).putInt(0);
             } else {
-                to.putFloat((float) filter.toCoord(plan.splitValues[node], axis));
+                int bits = Float.floatToRawIntBits((float) filter.toCoord(plan.splitValues[node], axis));
+                to.putLong((long) (bits ^ (bits >> 31 & Integer.MAX_VALUE)) << 32 | index);
             }
-            to.putInt(axis).putInt(plan.splits[2 * node + 1]);
+            to.putInt(axis).putInt(0);
         }
     }
 }

@@ -43,9 +43,8 @@ INLINE void search_leaf(const DeviceBatch *batch, Packet *packet, uint near, uin
     }
 }
 
-kernel void attach_border_points(ITEM_PARAMETERS, global int *parents) {
-    BEGIN_ITEM(item);
-    uint first = item * PACKET;
+kernel void attach_border_points(WALK_PARAMETERS) {
+    BEGIN_WALK(first, 1);
     uint leaf = first / FANOUT;
     uint others = packet_part(points_in(batch, leaf) & ~cores[leaf], first);
     if (!others) return;
@@ -57,11 +56,14 @@ kernel void attach_border_points(ITEM_PARAMETERS, global int *parents) {
         nearest.position[lane] = NONE;
         nearest.distance[lane] = INFINITY;
     }
+    // A resumed walk finds its nearest so far again, in that one's leaf.
+    if (bookmark != FROM_THE_START && parents[first] != NONE) leaf = parents[first] / FANOUT;
     if (cores[leaf]) search_leaf(batch, &packet, packet.active, leaf, &nearest);
     packet.box_reach = GREATEST_LANE(packet.reach.all, others);
 
     Walk walk;
     start_walk(&walk, 0, frame->levels, false);
+    limit_walk(&packet, &walk, bookmark, most_steps);
     while (next_node(batch, &packet, &walk)) {
         uint near = lanes_near(batch, &packet, walk.node);
         if (!near) continue;
@@ -69,6 +71,7 @@ kernel void attach_border_points(ITEM_PARAMETERS, global int *parents) {
         if (walk.level > 0) descend(batch, &packet, &walk);
         else search_leaf(batch, &packet, near, walk.rank, &nearest);
     }
+    leave_bookmark(batch, &packet, &walk, parents, turn);
     while (others) {
         uint lane = take_bit(&others) % PACKET;
         parents[first + lane] = nearest.position[lane];

@@ -2,11 +2,25 @@
 // or repeatable.
 // Launch: work-groups; one for each block of the input, one in all, and again one for each block.
 
-// A point goes right if its value on the axis, and then its index, is no less.
+// Points are ordered by their value on an axis, and then by their index, so that copies spread over the buckets.
+#if WIDE_FILTER
 typedef struct {
     coord value;
-    uint axis;
     uint index;
+} SortKey;
+INLINE SortKey sort_key(coord value, uint index) { return (SortKey){value, index}; }
+INLINE uint is_no_less(SortKey a, SortKey b) { return a.value == b.value ? a.index >= b.index : a.value > b.value; }
+#else
+// One comparison of integers, with no branch. Flipping the other bits of a negative float makes the bits sort as floats do.
+typedef long SortKey;
+INLINE SortKey sort_key(coord value, uint index) { return upsample(as_int(value) ^ (as_int(value) >> 31 & INT_MAX), index); }
+INLINE uint is_no_less(SortKey a, SortKey b) { return a >= b; }
+#endif
+
+// A point goes right if its key on the axis is no less.
+typedef struct {
+    SortKey key;
+    uint axis;
 } Split;
 
 typedef struct {
@@ -34,8 +48,11 @@ INLINE void convert_packet(const DeviceBatch *batch, uint first, coord at[DIMENS
     }
 }
 
-// Finds each point's bucket, and reserves room in every bucket for this block. A packet descends in step, which hides
-// the latency of each look-up.
+// So many points descend in step, which hides the latency of each look-up. More would not fit a CPU's registers.
+#define ABREAST (PACKET == 1 ? 1 : 8)
+#define FOR_ABREAST(i) _Pragma("unroll") for (uint i = 0; i < ABREAST; i++)
+
+// Finds each point's bucket, and reserves room in every bucket for this block.
 GROUP_KERNEL void count_buckets(BATCH_PARAMETERS, uint depth, uint block_size, global const Split *splits,
                                 global ushort *keys, global uint *bucket_sizes, global uint *block_offsets) {
     OPEN_BATCH;
@@ -48,20 +65,21 @@ GROUP_KERNEL void count_buckets(BATCH_PARAMETERS, uint depth, uint block_size, g
     FOR_GROUP(first, block * block_size, end, PACKET) {
         coord at[DIMENSIONS][PACKET];
         convert_packet(batch, first, at);
-        uint nodes[PACKET];
-        for (uint lane = 0; lane < PACKET; lane++) nodes[lane] = 1;
-        for (uint level = 0; level < depth; level++) {
-            _Pragma("unroll") for (uint lane = 0; lane < PACKET; lane++) {
-                global const Split *split = splits + nodes[lane];
-                coord value = at[split->axis][lane];
-                uint right = value > split->value;
-                if (__builtin_expect(value == split->value, 0)) right = first + lane >= split->index;
-                nodes[lane] = 2 * nodes[lane] + right;
+        SortKey own[DIMENSIONS][PACKET];
+        FOR_EACH_AXIS(axis) FOR_EACH_LANE(lane) own[axis][lane] = sort_key(at[axis][lane], first + lane);
+        ROLLED for (uint lane = 0; lane < min((uint)PACKET, end - first); lane += ABREAST) {
+            size_t nodes[ABREAST];
+            FOR_ABREAST(i) nodes[i] = 1;
+            ROLLED for (uint level = 0; level < depth; level++) {
+                FOR_ABREAST(i) {
+                    global const Split *split = splits + nodes[i];
+                    nodes[i] = 2 * nodes[i] + is_no_less(own[split->axis][lane + i], split->key);
+                }
             }
-        }
-        for (uint lane = 0; lane < min((uint)PACKET, end - first); lane++) {
-            keys[first + lane] = nodes[lane] - buckets;
-            claim(&counts[nodes[lane] - buckets]);
+            FOR_ABREAST(i) {
+                keys[first + lane + i] = nodes[i] - buckets;
+                if (first + lane + i < end) claim(&counts[nodes[i] - buckets]);
+            }
         }
     }
     barrier(CLK_LOCAL_MEM_FENCE);

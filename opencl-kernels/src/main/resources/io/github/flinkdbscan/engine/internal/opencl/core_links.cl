@@ -94,10 +94,12 @@ GROUP_KERNEL void label_top(BATCH_PARAMETERS, uint first_level, global int *node
 // One neighbour is enough to unite two sets, so each set of the leaf is struck off at its first hit.
 INLINE void link_to_leaf(const DeviceBatch *batch, Packet *packet, uint near, uint leaf, global int *parents,
                          global const ushort *mates) {
-    while (near) {
+    // A leaf that straddles two sets has a box that says little, and one test spares each lane its own.
+    uint candidates = batch->cores[leaf] & (PACKET > 1 ? points_near(batch, packet, leaf) : FULL_LEAF);
+    while (near && candidates) {
         uint set = packet_part(mates[packet->first + last_bit(near)], packet->first) & near;
         near ^= set;
-        for (uint apart = batch->cores[leaf]; set && apart;) {
+        for (uint apart = candidates; set && apart;) {
             uint lane = take_bit(&set);
             for (uint found = neighbours_in(batch, packet, lane, leaf, apart); found; found &= apart) {
                 uint other = leaf * FANOUT + last_bit(found);
@@ -125,9 +127,8 @@ INLINE bool start_linking(const DeviceBatch *batch, uint first, uint first_heigh
                           global const int *node_labels, Packet *packet, Walk *walk) {
     uint leaf = first / FANOUT;
     uint active = packet_part(batch->cores[leaf], first);
-    while (first_height < end_height && first_height + 1 < batch->frame->levels &&
-           node_labels[node_at(batch, first_height + 1, leaf >> (FANOUT_BITS * (first_height + 1)))] >= 0) {
-        first_height++;
+    for (; first_height < min(end_height, batch->frame->levels - 1); first_height++) {
+        if (node_labels[node_at(batch, first_height + 1, leaf >> (FANOUT_BITS * (first_height + 1)))] < 0) break;
     }
     if (!active || first_height == end_height) return false;
     open_packet(batch, packet, first, active);
@@ -148,48 +149,46 @@ INLINE uint lanes_to_link(const DeviceBatch *batch, const Packet *packet, const 
 }
 
 // A dense leaf whose walk is long faces another set from just beyond eps. When such walks have taken too many steps
-// they stop, and the host starts again with link_facing_packets. An old count only delays that.
+// no more begin, and the host starts again with link_facing_packets. An old count only delays that.
 INLINE bool has_too_many_long_walks(const DeviceBatch *batch, uint most) { return (uint)racy_load(&batch->status->long_walks) > most; }
 
-kernel void link_packets(ITEM_PARAMETERS, uint first_height, uint end_height, uint stride, uint most_long_walks,
-                         global int *parents, global const ushort *mates, global const int *node_labels) {
-    BEGIN_ITEM(item);
+kernel void link_packets(WALK_PARAMETERS, uint first_height, uint end_height, uint stride, uint most_long_walks,
+                         global const ushort *mates, global const int *node_labels) {
+    BEGIN_WALK(first, stride);
     Packet packet;
     Walk walk;
-    if (!start_linking(batch, item * stride * PACKET, first_height, end_height, true, node_labels, &packet, &walk)) return;
+    if (!start_linking(batch, first, first_height, end_height, true, node_labels, &packet, &walk)) return;
     if (has_too_many_long_walks(batch, most_long_walks)) return;
-    for (uint steps = 1; next_node(batch, &packet, &walk); steps++) {
-        if (steps % LONG_WALK == 0 && walk.skipped >= 0 &&
-            is_all_neighbours(batch, packet.first / FANOUT, frame->rule) &&
-            (uint)atomic_inc(&status->long_walks) >= most_long_walks) {
-            return;
-        }
+    limit_walk(&packet, &walk, bookmark, most_steps);
+    while (next_node(batch, &packet, &walk)) {
         uint near = lanes_to_link(batch, &packet, &walk, parents, mates);
         if (!near) continue;
         if (walk.level > 0) descend(batch, &packet, &walk);
         else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);
     }
+    if (walk.steps >= LONG_WALK && walk.skipped >= 0 && is_all_neighbours(batch, packet.first / FANOUT, frame->rule)) {
+        atomic_add(&status->long_walks, walk.steps / LONG_WALK);
+    }
+    leave_bookmark(batch, &packet, &walk, parents, turn);
     check_loops_ran(batch);
 }
 
-// The same, with slabs. A walk is sure of its own points, and knows the others only by their boxes. So of two leaves the
-// one of coarser grain does the walking, and of two that are alike the later. Copies of one point then never walk round a ring.
-kernel void link_facing_packets(ITEM_PARAMETERS, uint first_height, uint end_height, uint stride, global const Slab *slabs,
-                                global const int *grains, global int *parents, global const ushort *mates,
-                                global const int *node_labels) {
-    BEGIN_ITEM(item);
+// The same, for sets that face each other: by grain in both directions, and with tilted boxes.
+kernel void link_facing_packets(WALK_PARAMETERS, uint first_height, uint end_height, uint stride,
+                                global const Grains *grains, global const ushort *mates, global const int *node_labels) {
+    BEGIN_WALK(first, stride);
     Packet packet;
     Walk walk;
-    if (!start_linking(batch, item * stride * PACKET, first_height, end_height, false, node_labels, &packet, &walk)) return;
-    uint leaf = packet.first / FANOUT;
+    if (!start_linking(batch, first, first_height, end_height, false, node_labels, &packet, &walk)) return;
+    limit_walk(&packet, &walk, bookmark, most_steps);
     while (next_node(batch, &packet, &walk)) {
-        bool earlier = walk.rank << (FANOUT_BITS * walk.level) < leaf;
-        if (earlier ? grains[walk.node] > grains[leaf] : grains[walk.node] >= grains[leaf]) continue;
-        uint beyond = walk.level > 0 ? lanes_beyond_slab(batch, &packet, walk.node, slabs) : 0;
-        uint near = packet.active & ~beyond ? lanes_to_link(batch, &packet, &walk, parents, mates) & ~beyond : 0;
+        if (!is_to_visit(&walk, first / FANOUT, grains)) continue;
+        uint near = lanes_near_tilted(batch, &packet, walk.node, parents);
+        if (near) near &= lanes_to_link(batch, &packet, &walk, parents, mates);
         if (!near) continue;
         if (walk.level > 0) descend(batch, &packet, &walk);
         else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);
     }
+    leave_bookmark(batch, &packet, &walk, parents, turn);
     check_loops_ran(batch);
 }

@@ -36,9 +36,8 @@ INLINE void count_leaf(const DeviceBatch *batch, Packet *packet, uint *missing, 
     }
 }
 
-kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, global const int *node_labels) {
-    BEGIN_ITEM(item);
-    uint first = item * PACKET;
+kernel void find_core_points(WALK_PARAMETERS, global const uint *node_weights, global const int *node_labels) {
+    BEGIN_WALK(first, 1);
     uint leaf = first / FANOUT;
     if (node_labels[leaf] != MIXED) return;
     uint present = packet_part(points_in(batch, leaf), first);
@@ -46,10 +45,12 @@ kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, g
     open_packet(batch, &packet, first, present);
     uint missing[PACKET];
     for (uint lane = 0; lane < PACKET; lane++) missing[lane] = rule_at(batch, own_coord(batch, &packet, lane, 0)).min_points;
-    count_leaf(batch, &packet, missing, packet.active, leaf);
+    if (bookmark == FROM_THE_START) count_leaf(batch, &packet, missing, packet.active, leaf);
+    else missing[0] = column(batch, parents, 2)[first];
 
     Walk walk;
     start_walk(&walk, 0, frame->levels, false);
+    limit_walk(&packet, &walk, bookmark, most_steps);
     while (next_node(batch, &packet, &walk)) {
         uint near = lanes_near(batch, &packet, walk.node);
         if (!near) continue;
@@ -61,6 +62,7 @@ kernel void find_core_points(ITEM_PARAMETERS, global const uint *node_weights, g
             count_leaf(batch, &packet, missing, near, walk.rank);
         }
     }
+    if (leave_bookmark(batch, &packet, &walk, parents, turn)) column(batch, parents, 2)[first] = missing[0];
     uint found = present & ~packet.active;
     if (PACKET == FANOUT) cores[leaf] = found;
     else if (found) atomic_or(&cores[leaf], found << (first % FANOUT));

@@ -37,6 +37,7 @@ typedef struct {
     int clusters;
     int loops_cut_short;
     int long_walks;
+    int paused_walks;
 } Status;
 
 typedef struct {
@@ -95,6 +96,11 @@ INLINE Rule rule_at(const DeviceBatch *batch, coord first) {
 
 INLINE global coord *coord_row(const DeviceBatch *batch, uint position, int axis) {
     return batch->coords + ((size_t)(position / FANOUT) * DIMENSIONS + axis) * FANOUT + position % FANOUT;
+}
+
+// Two more columns of ints follow `parents` in its buffer, which the walks and the numbering use in turn.
+INLINE global int *column(const DeviceBatch *batch, global int *columns, uint number) {
+    return columns + (size_t)number * ((batch->frame->count + FANOUT - 1) & -FANOUT);
 }
 
 INLINE global coord *box_low(const DeviceBatch *batch, uint node, int axis) {

@@ -9,32 +9,53 @@
 // closer to cubes.
 #define CUT_BITS(shift) (DIMENSIONS <= 3 || (shift) > 8 ? 2 : 1)
 #define MOST_BINS 128
-#define SEGMENTS_AT_ONCE 30
+#define RUN 16  // of bins, which one work-item sums
+#define SEGMENTS_AT_ONCE 28
 #define SAMPLES 16
 #define SETTLED 0xFFFF  // as the first key of each leaf: the segment is dense
+
+// To be sure that a segment is dense takes a scan by one work-item. A work-group of many sorts it in less time.
+#define SETTLES (GROUP == 1)
 
 typedef struct {
     coord low;
     coord bins_per_unit;
-    int axis;  // NONE leaves the segment as it is
+    int axis;    // NONE leaves the segment as it is
+    int anchor;  // a slot in `staged`, or NONE. Points beyond eps of it are strays, and go last
 } Ruler;
+
+INLINE bool is_stray(const DeviceBatch *batch, global const Staged *staged, int anchor, uint slot) {
+    if (anchor == NONE) return false;
+    coord sum = 0;
+    FOR_POSITION_AXES(axis) sum += (staged[slot].at[axis] - staged[anchor].at[axis]) * (staged[slot].at[axis] - staged[anchor].at[axis]);
+    return sum > SURE(BOUND(batch->frame->rule), 0);
+}
+
+// A few points of the set that faces a dense one would spoil most of its boxes, if they were sorted in among it.
+INLINE int find_anchor(const DeviceBatch *batch, global const Staged *staged, uint from, uint to, uint step) {
+    int anchor = batch->indexes[from];
+    uint strays = 0;
+    for (uint position = from; position < to; position += step) strays += is_stray(batch, staged, anchor, batch->indexes[position]);
+    return 4 * strays * step <= to - from ? anchor : NONE;
+}
 
 // Fits a ruler to every step-th point. Points that are well within eps of each other will be a dense box in any order,
 // and need small boxes only where they face another set.
 INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, uint from, uint to, uint step, uint bins,
-                       bool sorts_dense) {
+                       bool sorts_dense, int anchor) {
     coord low[DIMENSIONS], high[DIMENSIONS];
-    FOR_EACH_AXIS(axis) low[axis] = high[axis] = staged[batch->indexes[to - 1]].at[axis];
+    FOR_EACH_AXIS(axis) low[axis] = high[axis] = staged[anchor == NONE ? batch->indexes[to - 1] : anchor].at[axis];
     WITHOUT_GATHERS for (uint position = from; position < to; position += step) {
+        if (is_stray(batch, staged, anchor, batch->indexes[position])) continue;
         global const Staged *point = staged + batch->indexes[position];
         FOR_EACH_AXIS(axis) {
             low[axis] = LESSER(low[axis], point->at[axis]);
             high[axis] = GREATER(high[axis], point->at[axis]);
         }
     }
-    Ruler ruler = {0, 0, NONE};
+    Ruler ruler = {0, 0, NONE, anchor};
     coord longest = 0, diagonal = 0;
-    bool dense = !sorts_dense;
+    bool dense = SETTLES && !sorts_dense;
     FOR_EACH_AXIS(axis) {
         coord side = high[axis] - low[axis];
         coord length = side;
@@ -59,9 +80,9 @@ INLINE Ruler fit_ruler(const DeviceBatch *batch, global const Staged *staged, ui
     return ruler;
 }
 
-INLINE uint bin_of(coord value, Ruler ruler, uint bins) {
+INLINE int_lanes bins_of(lanes values, Ruler ruler, uint bins) {
     // In this order NaN, from an infinite ruler, becomes 0.
-    return (int)LESSER(GREATER((value - ruler.low) * ruler.bins_per_unit, (coord)0), (coord)(bins - 1));
+    return TO_INT_LANES(LESSER(GREATER((values - ruler.low) * ruler.bins_per_unit, (lanes)(0)), (lanes)(bins - 1)));
 }
 
 // A position's first coordinate is not written until the end, and holds its slot while the slots move.
@@ -69,11 +90,41 @@ typedef uint __attribute__((may_alias)) Cell;
 INLINE global Cell *spare_cell(const DeviceBatch *batch, uint position) { return (global Cell *)coord_row(batch, position, 0); }
 
 // The positions of a packet that lie in from .. to.
+#if PACKET == 1
+#define FOR_POSITIONS(position, first, from, to) _Pragma("unroll") for (uint position = first; position == first; position++)
+#else
 #define FOR_POSITIONS(position, first, from, to) \
     WITHOUT_GATHERS for (uint position = max(first, from); position < min(first + PACKET, to); position++)
+#endif
+
+// Turns the sizes of the bins into their first positions: within each run, and then from the totals of the runs before it.
+INLINE void place_bins(local const Ruler *rulers, uint segments, uint bins, uint from, uint shift, local uint *next,
+                       local uint *totals) {
+    uint runs = bins / RUN;
+    FOR_GROUP(run, 0, segments * runs, 1) {
+        if (rulers[run >> last_bit(runs)].axis == NONE) continue;
+        uint total = 0;
+        _Pragma("unroll") for (uint bin = 0; bin < RUN; bin++) {
+            uint size = next[run * RUN + bin];
+            next[run * RUN + bin] = total;
+            total += size;
+        }
+        totals[run] = total;
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+    FOR_GROUP(run, 0, segments * runs, 1) {
+        uint segment = run >> last_bit(runs);
+        if (rulers[segment].axis == NONE) continue;
+        uint start = max(from, ((from >> shift) + segment) << shift);
+        WITHOUT_GATHERS for (uint earlier = segment * runs; earlier < run; earlier++) start += totals[earlier];
+        vstore16(vload16(run, next) + start, run, next);
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+}
 
 INLINE void sort_segments(const DeviceBatch *batch, global const Staged *staged, global ushort *keys, uint from, uint to,
-                          uint shift, bool sorts_dense, local Ruler *rulers, local uint *next, local uint *moved) {
+                          uint shift, bool sorts_dense, local Ruler *rulers, local uint *next, local uint *totals,
+                          local uint *moved) {
     uint base = from >> shift;
     uint segments = ((to - 1) >> shift) - base + 1;
     uint bins = min(1u << shift, (uint)MOST_BINS);
@@ -81,42 +132,39 @@ INLINE void sort_segments(const DeviceBatch *batch, global const Staged *staged,
         uint first = max(from, (base + segment) << shift);
         uint end = min(to, (base + segment + 1) << shift);
         rulers[segment].axis = NONE;
-        if (keys[first] == SETTLED) continue;
+        if (SETTLES && keys[first] == SETTLED) continue;
         // An outlier would squeeze the rest into one bin, and a sample seldom holds it. But it spoils a dense box.
-        Ruler ruler = fit_ruler(batch, staged, first, end, (end - first) / SAMPLES + 1, bins, sorts_dense);
-        if (ruler.axis == NONE) ruler = fit_ruler(batch, staged, first, end, 1, bins, sorts_dense);
-        if (ruler.axis == NONE) {
-            for (uint position = first; position < end; position = (position & -FANOUT) + FANOUT) keys[position] = SETTLED;
-            continue;
-        }
+        uint step = (end - first) / SAMPLES + 1;
+        int anchor = sorts_dense ? find_anchor(batch, staged, first, end, step) : NONE;
+        Ruler ruler = fit_ruler(batch, staged, first, end, step, bins, sorts_dense, anchor);
+        if (SETTLES && ruler.axis == NONE) ruler = fit_ruler(batch, staged, first, end, 1, bins, sorts_dense, NONE);
         rulers[segment] = ruler;
-        atomic_or(moved, 1u << shift);
-        for (uint bin = 0; bin < bins; bin++) next[segment * bins + bin] = 0;
+        if (ruler.axis != NONE) {
+            atomic_or(moved, 1u << shift);
+        } else if (SETTLES) {
+            for (uint position = first; position < end; position = (position & -FANOUT) + FANOUT) keys[position] = SETTLED;
+        }
     }
+    FOR_GROUP(run, 0, segments * bins / RUN, 1) vstore16((uint16)(0), run, next);
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
     FOR_GROUP(first, from & -PACKET, to, PACKET) {
         uint segment = (first >> shift) - base;
         Ruler ruler = rulers[segment];
         if (ruler.axis == NONE) continue;
+        Lanes values = {0};
         FOR_POSITIONS(position, first, from, to) {
             uint slot = batch->indexes[position];
-            uint key = segment * bins + bin_of(staged[slot].at[ruler.axis], ruler, bins);
             *spare_cell(batch, position) = slot;
-            keys[position] = key;
-            claim(&next[key]);
+            values.lane[position - first] = is_stray(batch, staged, ruler.anchor, slot) ? INFINITY : staged[slot].at[ruler.axis];
+        }
+        IntLanes found = {(int)(segment * bins) + bins_of(values.all, ruler, bins)};
+        FOR_POSITIONS(position, first, from, to) {
+            keys[position] = found.lane[position - first];
+            claim(&next[found.lane[position - first]]);
         }
     }
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
-    FOR_GROUP(segment, 0, segments, 1) {
-        if (rulers[segment].axis == NONE) continue;
-        uint start = max(from, (base + segment) << shift);
-        for (uint key = segment * bins; key < (segment + 1) * bins; key++) {
-            uint size = next[key];
-            next[key] = start;
-            start += size;
-        }
-    }
-    barrier(CLK_LOCAL_MEM_FENCE);
+    place_bins(rulers, segments, bins, from, shift, next, totals);
     FOR_GROUP(first, from & -PACKET, to, PACKET) {
         if (rulers[(first >> shift) - base].axis == NONE) continue;
         FOR_POSITIONS(position, first, from, to) batch->indexes[claim(&next[keys[position]])] = *spare_cell(batch, position);
@@ -129,6 +177,7 @@ GROUP_KERNEL void order_buckets(BATCH_PARAMETERS, uint sorts_dense, global const
     OPEN_BATCH;
     local Ruler rulers[SEGMENTS_AT_ONCE];
     local uint next[SEGMENTS_AT_ONCE * MOST_BINS];
+    local uint totals[SEGMENTS_AT_ONCE * MOST_BINS / RUN];
     local uint moved;  // the shifts of the rounds that sorted something
     uint start = bucket_starts[get_group_id(0)];
     uint end = start + bucket_sizes[get_group_id(0)];
@@ -142,7 +191,7 @@ GROUP_KERNEL void order_buckets(BATCH_PARAMETERS, uint sorts_dense, global const
         uint span = shift < 27 ? (uint)SEGMENTS_AT_ONCE << shift : 1u << 31;
         for (uint from = start; from < end; from = (from >> shift << shift) + span) {
             sort_segments(batch, staged, keys, from, min(end, (from >> shift << shift) + span), shift, sorts_dense, rulers,
-                          next, &moved);
+                          next, totals, &moved);
         }
         shift = (moved >> shift & 1) ? following : 0;
         following -= CUT_BITS(following);

@@ -15,6 +15,7 @@
 #define FOR_EACH_AXIS(axis) FOR_AXES(axis, 0, DIMENSIONS)
 #define FOR_POSITION_AXES(axis) FOR_AXES(axis, 0, POSITION_AXES)
 #define FOR_CONDITION_AXES(axis) FOR_AXES(axis, POSITION_AXES, DIMENSIONS)
+#define FOR_EACH_LANE(lane) _Pragma("unroll") for (uint lane = 0; lane < PACKET; lane++)
 #define ROLLED _Pragma("unroll 1")
 // Vectorised, a loop of scattered loads becomes gather instructions, which on many CPUs are slower than the loop.
 #if PACKET > 1
@@ -76,11 +77,15 @@ INLINE coord greatest16(coord16 values, uint mask) { return -least16(-values, ma
 
 #if PACKET == 1
 typedef coord lanes;
+typedef int int_lanes;
+#define TO_INT_LANES convert_int
 #define LOAD_LANES(row) (*(row))
 #define LANE_MASK(comparison) ((uint)(comparison))
 #define LEAST_LANE(values, mask) (values)
 #else
 typedef coord16 lanes;
+typedef int16 int_lanes;
+#define TO_INT_LANES convert_int16
 #define LOAD_LANES load16
 #define LANE_MASK MASK16
 #define LEAST_LANE least16
@@ -115,6 +120,11 @@ typedef union {
     lanes all;
     coord lane[PACKET];
 } Lanes;
+
+typedef union {
+    int_lanes all;
+    int lane[PACKET];
+} IntLanes;
 
 INLINE uint last_bit(uint mask) { return 31 - clz(mask); }
 

@@ -1,5 +1,5 @@
 // Phase 8: numbers the clusters in the order of their smallest core points, and writes the labels in input order.
-// Launch: one work-item for each leaf, cluster, or run of MERGE_RUN clusters, as named.
+// Launch: one work-item for each leaf, cluster, or MERGE_RUN clusters, as named; one work-group for each run to sort.
 
 // A point's key is its first filter coordinate in float32. That rises with the first input coordinate, to within this:
 // for GPS it is a computed sine.
@@ -21,12 +21,8 @@ INLINE bool comes_before(const DeviceBatch *batch, Entry a, Entry b) {
     return apart ? a.key < b.key : is_smaller(batch, a.position, b.position);
 }
 
-// Two more columns follow `parents` in its buffer. By root, the first holds its cluster's smallest point and at the end
-// its number; the second lists the clusters. In between they hold entries to sort, turn about with `coords`.
-INLINE global int *column(const DeviceBatch *batch, global int *columns, uint number) {
-    return columns + (size_t)number * ((batch->frame->count + FANOUT - 1) & -FANOUT);
-}
-
+// By root, the first column after `parents` holds its cluster's smallest point and at the end its number; the second
+// lists the clusters. In between they hold entries to sort, turn about with `coords`.
 typedef struct {
     global int *keys;
     global int *positions;
@@ -86,15 +82,34 @@ kernel void replace_roots_by_smallest(ITEM_PARAMETERS, global int *parents) {
     *listed = column(batch, parents, 1)[*listed];
 }
 
-// Gives each cluster its key, so that the merges read nothing but their own runs, and sorts by insertion.
-kernel void sort_runs(ITEM_PARAMETERS, uint count, global int *parents) {
-    BEGIN_ITEM(run);
+// Gives each cluster its key, so that the merges read nothing but their own runs. Its place in a run of SORTED_RUN is
+// the number of others that come before it, which each counts for itself.
+GROUP_KERNEL void sort_runs(BATCH_PARAMETERS, uint count, global int *parents) {
+    OPEN_BATCH;
+    local float keys[SORTED_RUN];
+    local int positions[SORTED_RUN];
     Entries entries = entries_in(batch, parents, false);
-    for (uint next = run * MERGE_RUN; next < min((run + 1) * MERGE_RUN, count); next++) {
-        Entry entry = entry_at(batch, entries.positions[next]);
-        uint i = next;
-        for (; i > run * MERGE_RUN && comes_before(batch, entry, get(entries, i - 1)); i--) put(entries, i, get(entries, i - 1));
-        put(entries, i, entry);
+    uint start = get_group_id(0) * SORTED_RUN;
+    uint size = min(count - start, (uint)SORTED_RUN);
+    FOR_GROUP(i, 0, SORTED_RUN, 1) {
+        positions[i] = entries.positions[start + min(i, size - 1)];
+        keys[i] = entry_at(batch, positions[i]).key;
+    }
+    barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
+    FOR_GROUP(i, 0, size, 1) {
+        Entry entry = {keys[i], positions[i]};
+        float doubt = ORDER_DOUBT(batch, entry.key);
+        uint place = 0;
+        for (uint first = 0; first < size; first += FANOUT) {
+            float16 lead = entry.key - vload16(0, keys + first);
+            uint others = ((1u << min(size - first, (uint)FANOUT)) - 1) & ~((uint)(i - first < FANOUT) << i % FANOUT);
+            uint before = mask_of_truth(lead > doubt) & others;
+            place += popcount(before);
+            for (uint tied = others & ~before & ~mask_of_truth(lead < -doubt); tied;) {
+                place += is_smaller(batch, positions[first + take_bit(&tied)], entry.position);
+            }
+        }
+        put(entries, start + place, entry);
     }
 }
 
@@ -130,9 +145,11 @@ kernel void number_clusters(ITEM_PARAMETERS, uint in_coords, global int *parents
     column(batch, parents, 1)[find(parents, entries_in(batch, parents, in_coords).positions[cluster])] = cluster;
 }
 
-// A label is twice the cluster, plus one for a border point; noise is NONE. The labels take the input's place.
-kernel void write_labels(ITEM_PARAMETERS, global int *parents, global const int *node_labels, global int *labels) {
+// A label is twice the cluster, plus one for a border point; noise is NONE. The labels take the input's place, and
+// the mark after them tells the host that they are this batch's.
+kernel void write_labels(ITEM_PARAMETERS, int mark, global int *parents, global const int *node_labels, global int *labels) {
     BEGIN_ITEM(item);
+    if (item == launch_end - 1) labels[frame->count] = mark;
     global const int *numbers = column(batch, parents, 1);
     uint leaf = item * PACKET / FANOUT;
     int shared = node_labels[leaf] >= 0 ? 2 * numbers[find(parents, node_labels[leaf])] : NONE;

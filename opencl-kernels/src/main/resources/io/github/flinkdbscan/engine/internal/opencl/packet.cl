@@ -110,6 +110,18 @@ INLINE uint neighbours_in(const DeviceBatch *batch, Packet *packet, uint lane, u
     return possible & ~exact_strangers(batch, packet->first + lane, leaf, unsure, tied);
 }
 
+// Those of a leaf's points that are within reach of the packet's box, by position.
+INLINE uint points_near(const DeviceBatch *batch, const Packet *packet, uint leaf) {
+    FILTER_CONTRACTION
+    coord16 sum = 0;
+    FOR_POSITION_AXES(axis) {
+        coord16 at = load16(coord_row(batch, leaf * FANOUT, axis));
+        coord16 gap = GAP(at, at, packet->low[axis], packet->high[axis]);
+        sum += gap * gap;
+    }
+    return MASK16(sum <= packet->box_reach);
+}
+
 INLINE lanes own_lanes(const DeviceBatch *batch, const Packet *packet, int axis) {
     return PACKET == 1 ? (lanes)(packet->low[axis]) : LOAD_LANES(coord_row(batch, packet->first, axis));
 }

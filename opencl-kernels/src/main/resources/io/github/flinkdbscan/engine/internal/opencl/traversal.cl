@@ -3,6 +3,9 @@
 // The walk climbs from the packet's own leaf and at each height searches the siblings of its ancestor, so it meets
 // near points first. Its whole state is one mask of unvisited nodes for each level.
 
+// See bookmarks.cl. A CPU has no watchdog, and no lanes that wait for a long walk.
+#define PAUSES (PACKET == 1)
+
 typedef struct {
     uint level;
     uint rank;  // of the current node, within its level
@@ -17,13 +20,23 @@ typedef struct {
     uint unvisited;
     ulong above;
     uint far_above;
+    uint steps;       // the nodes met in this launch
+    uint most_steps;  // past these, the walk has paused before the current node
+    uint resumed_at;  // a leaf, or all ones
 } Walk;
+
+// On its way down to the leaf at which it was resumed, a walk leaves out the siblings that it has visited.
+INLINE uint not_visited_before(const Walk *walk) {
+    uint rank = walk->resumed_at >> (FANOUT_BITS * walk->level);
+    return PAUSES && rank / FANOUT == walk->rank / FANOUT ? (2u << rank % FANOUT) - 1 : FULL_LEAF;
+}
 
 // Those of FANOUT siblings whose boxes are within reach of the packet's box.
 INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const Walk *walk, uint candidates) {
     FILTER_CONTRACTION
     uint first_node = node_at(batch, walk->level, walk->rank & -FANOUT);
     uint near = 0;
+    candidates &= not_visited_before(walk);
     FOR_EACH_STRIP(offset) {
         uint wanted = (candidates >> offset) & FULL_STRIP;
         if (walk->labels) wanted &= mask_of_ints(*(global const int_strip *)(walk->labels + first_node + offset) != walk->skipped);
@@ -84,12 +97,13 @@ INLINE bool next_node(const DeviceBatch *batch, const Packet *packet, Walk *walk
         if (walk->next_height == walk->end_height) return false;
         walk->level = walk->next_height++;
         walk->rank = packet->first >> (FANOUT_BITS * (walk->level + 1));
+        if (walk->resumed_at >> (FANOUT_BITS * walk->level) == walk->rank) walk->resumed_at = UINT_MAX;
         uint own = 1u << (walk->rank % FANOUT);
         walk->unvisited = siblings_near(batch, packet, walk, walk->leftwards ? own - 1 : ~own);
     }
     walk->rank = (walk->rank & -FANOUT) + take_bit(&walk->unvisited);
     walk->node = node_at(batch, walk->level, walk->rank);
-    return true;
+    return ++walk->steps <= walk->most_steps || !PAUSES;
 }
 
 INLINE void descend(const DeviceBatch *batch, const Packet *packet, Walk *walk) {

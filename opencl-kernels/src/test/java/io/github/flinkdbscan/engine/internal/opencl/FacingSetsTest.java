@@ -26,7 +26,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Dense sets that face each other from about eps apart, where slabs decide what is searched. */
+/** Dense sets that face each other from about eps apart, where tilted boxes decide what is searched. */
 @ParameterizedClass
 @ValueSource(strings = {"jvm", "cpu", "gpu"})
 class FacingSetsTest {
@@ -37,7 +37,7 @@ class FacingSetsTest {
     String kind;
 
     @Test
-    void slabsChangeNoLabel() {
+    void tiltedBoxesChangeNoLabel() {
         for (Space space : List.of(SPACE, RandomBatch.TIME_AND_HEADING)) {
             try (Engine engine = open(space, Linking.FACING)) {
                 for (int seed = 0; seed < 40; seed++) {
@@ -52,7 +52,7 @@ class FacingSetsTest {
         }
     }
 
-    /** The sets are a hair over eps apart, but for one pair, so a slab that is too thin by any margin loses the link. */
+    /** The sets are a hair over eps apart, but for one pair, so a box that is too thin by any margin loses the link. */
     @Test
     void onePairThatIsBarelyWithinEpsJoinsTheSets() {
         try (Engine engine = open(SPACE, Linking.FACING)) {
@@ -67,6 +67,37 @@ class FacingSetsTest {
                 }
             }
         }
+    }
+
+    /** Lines are thin in two directions, and the second set is a few strays among the first. */
+    @Test
+    void onePairJoinsTwoLinesOfVeryDifferentDensity() {
+        try (Engine engine = open(SPACE, Linking.FACING)) {
+            for (int seed = 0; seed < 20; seed++) {
+                for (double bridge : new double[] {1 - 1e-10, 1 + 1e-10}) {
+                    assertThat(engine.cluster(lines(seed, bridge), RULE).clusterCount())
+                            .as("seed %d, bridge %s", seed, bridge)
+                            .isEqualTo(bridge < 1 ? 1 : 2);
+                }
+            }
+        }
+    }
+
+    private static Points lines(int seed, double bridge) {
+        SplittableRandom random = new SplittableRandom(seed);
+        double[] along = direction(random);
+        double flat = Math.hypot(along[0], along[1]);
+        double[] across = {-along[1] / flat, along[0] / flat, 0};
+        double[] points = new double[3 * 6000];
+        double distance = 0;
+        for (int point = 0; point < points.length / 3; point++) {
+            distance = point == 1 ? distance : random.nextDouble(0.5);
+            double height = point == 1 ? bridge : point % 20 == 1 ? 1 + 1e-9 : 0;
+            for (int axis = 0; axis < 3; axis++) {
+                points[3 * point + axis] = distance * along[axis] + height * across[axis];
+            }
+        }
+        return Points.of(SPACE, points);
     }
 
     @Test

@@ -17,15 +17,19 @@ import io.github.flinkdbscan.engine.testing.Tools;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JoinedBatchesTest {
-    @Test
-    void eachBatchOfOneCallGetsTheLabelsThatItWouldAlone() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void eachBatchOfOneCallGetsTheLabelsThatItWouldAlone(boolean gpuShape) {
         Device device = Tools.openCl();
-        for (Space space : List.of(Space.gps(), Space.sensors(8), RandomBatch.TIME_AND_HEADING)) {
-            try (OpenClEngine engine =
-                    new OpenClEngine(device, LaunchShape.cpu(device), space, EngineOptions.of(EngineKind.OPENCL))) {
+        LaunchShape shape = gpuShape ? LaunchShape.gpu(device) : LaunchShape.cpu(device);
+        for (Space space : gpuShape
+                ? List.of(RandomBatch.TIME_AND_HEADING)
+                : List.of(Space.gps(), Space.sensors(8), RandomBatch.TIME_AND_HEADING)) {
+            try (OpenClEngine engine = new OpenClEngine(device, shape, space, EngineOptions.of(EngineKind.OPENCL))) {
                 for (int seed = 0; seed < 40; seed++) {
                     RandomBatch first = RandomBatch.of(space, seed, 300);
                     // The same points twice would merge, were batches not kept apart.
@@ -63,7 +67,7 @@ class JoinedBatchesTest {
                                 .toList()))
                         .hasSize(5000)
                         .allMatch(answer -> answer.clusterCount() == 1);
-                assertThat(engine.traffic().since(before).blockingCalls()).isLessThanOrEqualTo(6);
+                assertThat(engine.traffic().since(before).blockingCalls()).isLessThanOrEqualTo(gpuShape ? 12 : 6);
             }
         }
     }

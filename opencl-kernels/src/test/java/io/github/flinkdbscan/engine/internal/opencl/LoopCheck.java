@@ -26,7 +26,7 @@ final class LoopCheck {
         LaunchShape shape = LaunchShape.gpu(device).withGroupSize(1);
         String source = KernelSource.of(new Axes(Space.sensors(1), false), shape, false);
         try (SharedDevice shared = SharedDevice.open(device);
-                DeviceQueue queue = new DeviceQueue(shared, shape);
+                DeviceQueue queue = new DeviceQueue(shared);
                 Program program = new Program(
                         shared, shape, source.substring(0, source.indexOf(KernelSource.file("union_find"))) + KERNEL)) {
             int[] ones = IntStream.generate(() -> 1)
@@ -37,7 +37,7 @@ final class LoopCheck {
             for (int turns : new int[] {100, 100_000}) {
                 cl_mem buffer =
                         CL.clCreateBuffer(shared.context, CL.CL_MEM_COPY_HOST_PTR, 12, Pointer.to(new int[3]), null);
-                program.runItems(queue, "spin", 1, turns, frame, buffer);
+                program.runItems(queue, "spin", 0, 1, turns, frame, buffer);
                 int[] status = queue.readInts(buffer, 3);
                 System.out.println(turns + " turns: ran=" + (status[1] == turns) + " reported=" + (status[2] != 0));
                 CL.clReleaseMemObject(buffer);

@@ -23,8 +23,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What stands in for a GPU: a simulator that checks every access, a second driver, and the vendors' compilers. */
 class OtherDriversITCase {
     /** The accesses whose races {@code device_batch.cl} and {@code union_find.cl} explain. */
-    private static final Pattern EXPLAINED =
-            Pattern.compile("racy_(cell|load|store)|atomic_cmpxchg\\(|atomic_add\\(&batch->status->exact_checks");
+    private static final Pattern EXPLAINED = Pattern.compile(
+            "racy_(cell|load|store)|atomic_cmpxchg\\(|atomic_add\\(&batch->status->exact_checks|atomic_add\\(&status->long_walks");
 
     @TempDir
     Path folder;

@@ -21,8 +21,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the vendors' compilers make of the walks, since registers decide how much of a GPU they keep busy. */
 class RegistersITCase {
-    private static final List<String> WALKS =
-            List.of("find_core_points", "link_packets", "link_facing_packets", "attach_border_points");
 
     @TempDir
     Path folder;
@@ -56,7 +54,7 @@ class RegistersITCase {
         }
         String gcn = assemble(source, amd);
         String ptx = assemble(source, List.of("-target", "nvptx64-nvidia-nvcl"));
-        for (String walk : WALKS) {
+        for (String walk : StepCounts.WALKS) {
             String code = gcn.substring(gcn.indexOf("\n" + walk + ":"));
             System.out.println(space + " " + walk + ": " + figure(code, "TotalNumVgprs") + " VGPRs");
             assertThat(figure(code, "TotalNumVgprs")).as(walk).isBetween(1, mostRegisters);

@@ -114,22 +114,6 @@ class SharedDeviceTest {
     }
 
     @Test
-    void slicesFollowTheMeasuredTime() {
-        Device device = Tools.openCl();
-        Slices slices = new Slices(LaunchShape.gpu(device), device);
-        int first = slices.size();
-        slices.measured(first / 3, 1000);
-        slices.endBatch();
-        assertThat(slices.size()).as("a size that was not tried").isEqualTo(first);
-        slices.measured(first, 1000);
-        slices.endBatch();
-        assertThat(slices.size()).isEqualTo(2 * first);
-        slices.measured(2 * first, 8 * Slices.TARGET_NANOS);
-        slices.endBatch();
-        assertThat(slices.size()).isEqualTo(first / 4);
-    }
-
-    @Test
     void selfTestCatchesAFusedMultiplyAdd() {
         Device device = Tools.openCl();
         Axes axes = new Axes(PLANE, false);

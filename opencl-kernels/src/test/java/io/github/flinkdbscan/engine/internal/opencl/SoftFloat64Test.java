@@ -17,6 +17,7 @@ class SoftFloat64Test {
     private static final int PAIRS = 400_000;
     private static final String KERNEL = """
             kernel void operate(uint first, uint end, global ulong *cells) {
+                if (get_global_id(0) >= end) return;
                 global ulong *cell = cells + 4 * get_global_id(0);
                 ulong a = cell[0], b = cell[1];
                 cell[0] = exact_add(a, b);
@@ -66,14 +67,14 @@ class SoftFloat64Test {
     private static long[] operate(long[] cells) {
         Device device = Tools.openCl();
         try (SharedDevice shared = SharedDevice.open(device);
-                DeviceQueue queue = new DeviceQueue(shared, LaunchShape.cpu(device));
+                DeviceQueue queue = new DeviceQueue(shared);
                 Program program = new Program(
                         shared,
                         LaunchShape.cpu(device),
                         "#define HAS_FLOAT64 0\n" + KernelSource.file("float64") + KERNEL)) {
             cl_mem buffer = CL.clCreateBuffer(
                     shared.context, CL.CL_MEM_COPY_HOST_PTR, 8L * cells.length, Pointer.to(cells), null);
-            program.runItems(queue, "operate", PAIRS, buffer);
+            program.runItems(queue, "operate", 0, PAIRS, buffer);
             ByteBuffer bytes = ByteBuffer.allocate(8 * cells.length).order(ByteOrder.nativeOrder());
             bytes.asIntBuffer().put(queue.readInts(buffer, 2 * cells.length));
             CL.clReleaseMemObject(buffer);

@@ -28,11 +28,13 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     /** The inherited one has Flink's name, whose warnings the console does not show. */
     private static final Logger OWN_LOG = LoggerFactory.getLogger(EngineOperator.class);
 
-    /** A larger window keeps a device busy by itself. */
+    /** Smaller windows share their launches. Of larger ones, one is uploaded while another runs. */
     private static final int SMALL = 20_000;
 
     /** These bound the time for which one call holds up a checkpoint. */
     private static final int POINTS_IN_CALL = 1 << 17;
+
+    private static final int POINTS_IN_RUN = 1 << 20;
 
     private static final int WINDOWS_IN_CALL = 4096;
 
@@ -113,7 +115,9 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
         if (answer == null && window.isWithin(settings.spec().maxPoints())) {
             Map<String, WindowBatch> batches = new LinkedHashMap<>(Map.of(window.key(), batchOf(window)));
             if (window.count() < SMALL && doneEarly.isEmpty()) {
-                addSmall(start, waiting, batches);
+                addWaiting(start, waiting, batches, SMALL, POINTS_IN_CALL);
+            } else if (window.count() < POINTS_IN_RUN && doneEarly.isEmpty()) {
+                addWaiting(start, waiting, batches, POINTS_IN_RUN, POINTS_IN_RUN - window.count());
             }
             Iterator<Clustered> answers = engine.cluster(
                             List.copyOf(batches.values()),
@@ -130,21 +134,23 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
         return answer;
     }
 
-    private void addSmall(long start, Set<String> waiting, Map<String, WindowBatch> batches) throws Exception {
+    /** Adds other keys' windows of up to the largest size, until they hold enough points. */
+    private void addWaiting(long start, Set<String> waiting, Map<String, WindowBatch> batches, int largest, long enough)
+            throws Exception {
         int points = 0;
         for (Iterator<String> keys = waiting.iterator();
-                keys.hasNext() && points < POINTS_IN_CALL && batches.size() < WINDOWS_IN_CALL; ) {
+                keys.hasNext() && points < enough && batches.size() < WINDOWS_IN_CALL; ) {
             String key = keys.next();
             keys.remove();
             listedKeys--;
             Optional<WindowBatch> batch = withWindow(
                     key,
                     start,
-                    other -> other.isWithin(Math.min(SMALL, settings.spec().maxPoints()))
+                    other -> other.isWithin(Math.min(largest, settings.spec().maxPoints()))
                             ? Optional.of(batchOf(other))
                             : Optional.empty());
-            batch.ifPresent(small -> batches.put(key, small));
-            points += batch.map(small -> small.points().count()).orElse(0);
+            batch.ifPresent(added -> batches.put(key, added));
+            points += batch.map(added -> added.points().count()).orElse(0);
         }
     }
 
