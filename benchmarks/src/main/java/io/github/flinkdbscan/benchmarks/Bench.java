@@ -16,6 +16,7 @@ import picocli.CommandLine.ScopeType;
         footer = "Also: sql times DBSCAN beside TUMBLE, and cluster a tiled window on one TaskManager and on two.",
         subcommands = {
             EngineBenchmark.class,
+            ShapeSearch.class,
             SmallWindowsBenchmark.class,
             ReplayBenchmark.class,
             StreamBenchmark.class,

@@ -5,12 +5,14 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
-import io.github.flinkdbscan.engine.internal.PhaseListener;
-import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
+import io.github.flinkdbscan.engine.internal.opencl.Device;
+import io.github.flinkdbscan.engine.internal.opencl.DeviceChoice;
+import io.github.flinkdbscan.engine.internal.opencl.Devices;
 import io.github.flinkdbscan.jobs.cli.EngineFlags;
 import io.github.flinkdbscan.jobs.cli.Usage;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -59,10 +61,14 @@ final class EngineBenchmark implements Callable<Integer> {
             names = "--peer",
             paramLabel = "NAME=COMMAND",
             description =
-                    "Also time a program that takes FILE EPS MINPTS and prints 'seconds=S clusters=K noise=N', turn about with ours.")
+                    "Also time a program that takes FILE EPS MINPTS and prints 'seconds=S clusters=K noise=N', turn about with ours."
+                            + " Generated sets are then rounded to float32, as such a file is.")
     private Map<String, String> peers = new LinkedHashMap<>();
 
-    @Option(names = "--rounds", paramLabel = "N", description = "Turns for each program on FILE. Default: 3.")
+    @Option(
+            names = "--rounds",
+            paramLabel = "N",
+            description = "Turns for each program on FILE or beside peers. Default: 3.")
     private int rounds = 3;
 
     @Option(names = "--points", paramLabel = "N", description = "The size of each generated set. Default: 1000000.")
@@ -71,15 +77,28 @@ final class EngineBenchmark implements Callable<Integer> {
     @Option(names = "--sets", split = ",", paramLabel = "NAME", description = "Only these generated sets.")
     private List<String> only = new ArrayList<>();
 
+    @Option(
+            names = "--steps",
+            description = "Time nothing, and count the steps of the longest work-items in a GPU's launch shape.")
+    private boolean steps;
+
+    @Option(
+            names = "--windows",
+            paramLabel = "N",
+            description = "Time each set as N windows in a run, beside one at a time.")
+    private int windows;
+
     @Mixin
     private EngineFlags engineFlags;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (windows < 0 || (steps ? 1 : 0) + Math.min(windows, 1) + Math.min(peers.size(), 1) > 1) {
+            throw new ParameterException(spec.commandLine(), "give one of --steps, --peer, and --windows with a count");
+        }
         if (file == null) {
-            if (!peers.isEmpty() || eps != null || minPoints != null || asGps) {
-                throw new ParameterException(
-                        spec.commandLine(), "--peer, --eps, --min-points and --as-gps need a FILE");
+            if (eps != null || minPoints != null || asGps) {
+                throw new ParameterException(spec.commandLine(), "--eps, --min-points and --as-gps need a FILE");
             }
             runSuite();
         } else if (eps == null || minPoints == null) {
@@ -87,13 +106,18 @@ final class EngineBenchmark implements Callable<Integer> {
         } else {
             double radius = eps;
             int least = minPoints;
-            runFile(file, Usage.check(spec, () -> new DbscanParameters(radius, least)));
+            Workload workload = read(file, Usage.check(spec, () -> new DbscanParameters(radius, least)));
+            printHeader();
+            measure(workload, file);
         }
         return 0;
     }
 
-    private void runSuite() {
+    private void runSuite() throws IOException, InterruptedException {
         Map<String, Supplier<Workload>> sets = Suite.of(count);
+        if (!peers.isEmpty()) {
+            sets.keySet().retainAll(Suite.COMPARED);
+        }
         if (count < 1 || count > Points.MAX_COUNT || !sets.keySet().containsAll(only)) {
             throw new ParameterException(
                     spec.commandLine(),
@@ -102,83 +126,88 @@ final class EngineBenchmark implements Callable<Integer> {
         printHeader();
         for (String name : only.isEmpty() ? sets.keySet() : only) {
             Workload workload = Objects.requireNonNull(sets.get(name)).get();
-            try (Engine engine = open(workload)) {
-                Stopwatch.warmUp(engine, workload);
-                printRow(engine, workload, Stopwatch.median(engine, workload));
+            if (peers.isEmpty()) {
+                measure(workload, null);
+                continue;
+            }
+            Path copy = Files.createTempDirectory("bench").resolve(name);
+            try {
+                PointFile.write(copy, workload);
+                measure(PointFile.read(copy, workload.parameters()), copy);
+            } finally {
+                Files.deleteIfExists(copy);
+                Files.delete(copy.getParent());
             }
         }
     }
 
-    private void runFile(Path path, DbscanParameters parameters) throws IOException, InterruptedException {
+    private Workload read(Path path, DbscanParameters parameters) throws IOException {
         Workload workload = PointFile.read(path, parameters);
-        if (asGps) {
-            if (workload.space().dimensions() != 2) {
-                throw new ParameterException(
-                        spec.commandLine(), "--as-gps needs 2D points, and these are " + workload.space());
-            }
-            workload = new Workload(workload.name(), Space.gps(), Suite.inDegrees(workload.coordinates()), parameters);
+        if (asGps && workload.space().dimensions() != 2) {
+            throw new ParameterException(
+                    spec.commandLine(), "--as-gps needs 2D points, and these are " + workload.space());
+        }
+        return asGps
+                ? new Workload(workload.name(), Space.gps(), Suite.inDegrees(workload.coordinates()), parameters)
+                : workload;
+    }
+
+    private void printHeader() {
+        if (steps) {
+            EngineTables.printStepsHeader();
+        } else if (windows > 0) {
+            EngineTables.printRunHeader();
+        } else {
+            EngineTables.printTimesHeader();
+        }
+    }
+
+    /** Takes the file that holds the same points, if there is one. */
+    private void measure(Workload workload, @Nullable Path path) throws IOException, InterruptedException {
+        if (steps) {
+            List<Device> devices =
+                    DeviceChoice.ranked(Devices.list(), engineFlags.options().device(), DeviceAssignment.ANYWHERE);
+            EngineTables.printSteps(devices.get(0), workload);
+            return;
         }
         try (Engine engine = open(workload)) {
             Stopwatch.warmUp(engine, workload);
-            List<Timing> ours = new ArrayList<>();
-            Map<String, List<Timing>> theirs = new LinkedHashMap<>();
-            for (int round = 0; round < Math.max(1, rounds); round++) {
-                for (Map.Entry<String, String> peer : peers.entrySet()) {
-                    theirs.computeIfAbsent(peer.getKey(), name -> new ArrayList<>())
-                            .add(new Peer(peer.getKey(), peer.getValue()).time(path, parameters));
-                }
-                ours.add(Stopwatch.median(engine, workload));
+            if (windows > 0) {
+                EngineTables.printRun(engine, workload, windows);
+            } else if (path == null) {
+                EngineTables.printTimes(engine, workload, Stopwatch.median(engine, workload));
+            } else {
+                timeBesidePeers(engine, workload, path);
             }
-            Timing own = Timing.median(ours);
-            printHeader();
-            printRow(engine, workload, own);
-            theirs.forEach((name, timings) -> {
-                Timing peer = Timing.median(timings);
-                System.out.printf(
-                        Locale.ROOT,
-                        "peer %s: %s, %.2f times ours%s%n",
-                        name,
-                        peer,
-                        peer.seconds() / own.seconds(),
-                        peer.sameCountsAs(own) ? "" : " (OTHER COUNTS)");
-            });
-            System.out.println(own);
         }
+    }
+
+    private void timeBesidePeers(Engine engine, Workload workload, Path path) throws IOException, InterruptedException {
+        List<Timing> ours = new ArrayList<>();
+        Map<String, List<Timing>> theirs = new LinkedHashMap<>();
+        for (int round = 0; round < Math.max(1, rounds); round++) {
+            for (Map.Entry<String, String> peer : peers.entrySet()) {
+                theirs.computeIfAbsent(peer.getKey(), name -> new ArrayList<>())
+                        .add(new Peer(peer.getKey(), peer.getValue()).time(path, workload.parameters()));
+            }
+            ours.add(Stopwatch.median(engine, workload));
+        }
+        Timing own = Timing.median(ours);
+        EngineTables.printTimes(engine, workload, own);
+        theirs.forEach((name, timings) -> {
+            Timing peer = Timing.median(timings);
+            System.out.printf(
+                    Locale.ROOT,
+                    "peer %s: %s, %.2f times ours%s%n",
+                    name,
+                    peer,
+                    peer.seconds() / own.seconds(),
+                    peer.sameCountsAs(own) ? "" : " (OTHER COUNTS)");
+        });
+        System.out.println(own);
     }
 
     private Engine open(Workload workload) {
         return Engines.open(workload.space(), engineFlags.options(), DeviceAssignment.ANYWHERE);
-    }
-
-    private static void printHeader() {
-        System.out.printf("%-22s %9s %8s %8s %9s", "set", "points", "clusters", "noise", "total ms");
-        for (Phase phase : Phase.values()) {
-            System.out.printf(" %8s", phase.name().toLowerCase(Locale.ROOT));
-        }
-        System.out.println("  host ms launches blocking  B/point  device");
-    }
-
-    private static void printRow(Engine engine, Workload workload, Timing timing) {
-        Map<Phase, Double> phases = Stopwatch.phases(engine, workload);
-        System.out.printf(
-                Locale.ROOT,
-                "%-22s %9d %8d %8d %9.1f",
-                workload.name(),
-                workload.count(),
-                timing.clusters(),
-                timing.noise(),
-                timing.seconds() * 1e3);
-        for (Phase phase : Phase.values()) {
-            System.out.printf(Locale.ROOT, " %8.1f", phases.getOrDefault(phase, 0.0));
-        }
-        Stopwatch.HostShare host = Stopwatch.hostShare(engine, workload);
-        System.out.printf(
-                Locale.ROOT,
-                " %8.1f %8d %8d %8d  %s%n",
-                host.millis(),
-                host.traffic().launches(),
-                host.traffic().blockingCalls(),
-                engine.deviceBytes() / Math.max(1, workload.count()),
-                workload.run(engine, PhaseListener.NONE).device());
     }
 }

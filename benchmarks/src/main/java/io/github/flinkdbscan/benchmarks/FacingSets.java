@@ -23,6 +23,11 @@ final class FacingSets {
         return points;
     }
 
+    /** In metres: two carriageways of 30 m that are 10.1 m apart. On the Earth they are lines in space, thin in two directions. */
+    static double[] roads(int count) {
+        return Arrays.stream(sheets(count, 2, 1.01)).map(x -> 10 * x).toArray();
+    }
+
     /** A sphere of this radius, which at 0 is copies of one point, inside another that is 1.001 farther out. */
     static double[] shells(int count, int dimensions, double radius) {
         SplittableRandom random = new SplittableRandom(dimensions);

@@ -3,6 +3,8 @@ package io.github.flinkdbscan.benchmarks;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/** Reads a benchmark file: int32 n, int32 d, then n * d float32, all little-endian. */
+/** A benchmark file: int32 n, int32 d, then n * d float32, all little-endian. */
 final class PointFile {
     private static final int HEADER_BYTES = 8;
 
@@ -44,6 +46,16 @@ final class PointFile {
                 }
             }
             return new Workload(String.valueOf(file.getFileName()), space, coordinates, parameters);
+        }
+    }
+
+    static void write(Path file, Workload workload) throws IOException {
+        try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+            out.writeInt(Integer.reverseBytes(workload.count()));
+            out.writeInt(Integer.reverseBytes(workload.space().dimensions()));
+            for (double value : workload.coordinates()) {
+                out.writeInt(Integer.reverseBytes(Float.floatToIntBits((float) value)));
+            }
         }
     }
 

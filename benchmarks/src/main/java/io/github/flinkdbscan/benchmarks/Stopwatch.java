@@ -17,7 +17,10 @@ final class Stopwatch {
     private static final long WARM_UP_NANOS = 1_500_000_000L;
 
     private static final long MEASURE_NANOS = 500_000_000L;
-    private static final int LEAST_RUNS = 5;
+    private static final int RUNS = 5;
+
+    /** A slow set gets fewer runs. */
+    private static final long LONG_NANOS = 2_000_000_000L;
 
     private Stopwatch() {}
 
@@ -35,7 +38,7 @@ final class Stopwatch {
     static Timing median(Engine engine, Workload workload) {
         List<Timing> runs = new ArrayList<>();
         long began = System.nanoTime();
-        while (runs.size() < LEAST_RUNS || System.nanoTime() - began < MEASURE_NANOS) {
+        while (wantsMore(runs.size(), 3, began) || System.nanoTime() - began < MEASURE_NANOS) {
             long start = System.nanoTime();
             Clustering answer = workload.run(engine, PhaseListener.NONE);
             runs.add(new Timing((System.nanoTime() - start) / 1e9, answer.clusterCount(), answer.noiseCount()));
@@ -43,15 +46,23 @@ final class Stopwatch {
         return Timing.median(runs);
     }
 
-    /** What one run asks of the device, and the milliseconds in which the host is not waiting for it. */
-    record HostShare(double millis, Traffic traffic) {}
+    private static boolean wantsMore(int runs, int fewest, long began) {
+        return runs < (System.nanoTime() - began < LONG_NANOS ? RUNS : fewest);
+    }
 
-    static HostShare hostShare(Engine engine, Workload workload) {
+    /** What one run asks of the device, and the milliseconds in which the host is not waiting for it. */
+    record HostShare(double millis, Traffic traffic) {
+        double totalMillis() {
+            return millis + traffic.waitedNanos() / 1e6;
+        }
+    }
+
+    static HostShare hostShare(Engine engine, Runnable work) {
         List<HostShare> runs = new ArrayList<>();
-        for (int run = 0; run < LEAST_RUNS; run++) {
+        for (long began = System.nanoTime(); wantsMore(runs.size(), 1, began); ) {
             Traffic before = engine.traffic();
             long start = System.nanoTime();
-            workload.run(engine, PhaseListener.NONE);
+            work.run();
             Traffic traffic = engine.traffic().since(before);
             runs.add(new HostShare((System.nanoTime() - start - traffic.waitedNanos()) / 1e6, traffic));
         }
@@ -62,14 +73,17 @@ final class Stopwatch {
     /** Mean milliseconds by phase, from runs of their own, because waiting between phases costs a little. */
     static Map<Phase, Double> phases(Engine engine, Workload workload) {
         Map<Phase, Double> millis = new EnumMap<>(Phase.class);
-        for (int run = 0; run < LEAST_RUNS; run++) {
+        int runs = 0;
+        for (long began = System.nanoTime(); wantsMore(runs, 1, began); runs++) {
             long[] last = {System.nanoTime()};
             workload.run(engine, phase -> {
                 long now = System.nanoTime();
-                millis.merge(phase, (now - last[0]) / 1e6 / LEAST_RUNS, Double::sum);
+                millis.merge(phase, (now - last[0]) / 1e6, Double::sum);
                 last[0] = now;
             });
         }
+        double all = runs;
+        millis.replaceAll((phase, sum) -> sum / all);
         return millis;
     }
 }

@@ -6,16 +6,46 @@ import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Sphere;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 
 /** Seeded sets: the shapes that DBSCAN papers time, a city, and the inputs on which implementations collapse. */
 final class Suite {
     private static final double DOMAIN = 1e5;
+    private static final int MOST_GAUSS = 200_000;
+
+    /** The sets on which peers are timed too. */
+    static final List<String> COMPARED = List.of(
+            "walks2d",
+            "walks3d",
+            "walks5d",
+            "walks7d",
+            "mixed2d",
+            "mixed3d",
+            "mixed5d",
+            "mixed7d",
+            "uniform2d",
+            "city2d",
+            "gauss5d",
+            "gauss7d");
+
+    /** The slowest that {@code bench shapes} has found. */
+    private static final Map<String, Layers> FOUND = new TreeMap<>(Map.of(
+            "hub2d", new Layers(2, 2, 0, 2, 0.2, 1, 0.01, 0, 0.95, 100),
+            "tube3d", new Layers(3, 2, 1, 2, 0, 3, 1e-4, 0, 0.5, 100),
+            "cubes5d", new Layers(5, 1, 3, 3, 0.5, 0.1, 1e-3, 0, 0.05, 2)));
 
     private Suite() {}
+
+    /** What a hard shape's time is a multiple of. */
+    static Workload yardstick(int count) {
+        return Objects.requireNonNull(of(count).get("uniform2d")).get();
+    }
 
     /** Made on demand, so that only one is in memory at a time. */
     static Map<String, Supplier<Workload>> of(int count) {
@@ -28,9 +58,9 @@ final class Suite {
         }
         add(sets, "uniform2d", plane, 1, 5, () -> uniform(count));
         add(sets, "city2d", plane, 50, 10, () -> city(count));
-        // Of full rank, where every axis counts. These cost so much more that they have a fifth of the points.
-        add(sets, "gauss5d", Space.sensors(5), 0.3, 14, () -> gauss(Math.max(1, count / 5), 5));
-        add(sets, "gauss7d", Space.sensors(7), 0.7, 14, () -> gauss(Math.max(1, count / 5), 7));
+        // Of full rank, where every axis counts. These cost so much more that they have at most 200,000 points.
+        add(sets, "gauss5d", Space.sensors(5), 0.3, 14, () -> gauss(Math.min(count, MOST_GAUSS), 5));
+        add(sets, "gauss7d", Space.sensors(7), 0.7, 14, () -> gauss(Math.min(count, MOST_GAUSS), 7));
         add(sets, "city-gps", Space.gps(), 50, 10, () -> inDegrees(city(count)));
         Space moving = Space.gps().within(Condition.difference(60_000)).within(Condition.angle(30));
         add(sets, "city-within", moving, 50, 10, () -> withTimeAndHeading(inDegrees(city(count))));
@@ -46,6 +76,12 @@ final class Suite {
         add(sets, "ring3d", Space.sensors(3), 1, 10, () -> FacingSets.shells(count, 3, 0));
         add(sets, "circles2d", plane, 1, 10, () -> FacingSets.shells(count, 2, 0.5));
         add(sets, "spheres3d", Space.sensors(3), 1, 10, () -> FacingSets.shells(count, 3, 0.5));
+        add(sets, "roads-gps", Space.gps(), 10, 10, () -> inDegrees(FacingSets.roads(count)));
+        FOUND.forEach((name, shape) -> sets.put(name, () -> shape.workload(name, count)));
+        // Its time still grows nearly with the square of its size.
+        sets.put(
+                "spheres5d",
+                () -> new Layers(5, 5, 0, 3, 0.5, 1, 1e-4, 0, 0.05, 2).workload("spheres5d", Math.min(count, 20_000)));
         add(sets, "outlier", plane, 1, 5, () -> moved(uniform(count), 1, 1e12));
         add(sets, "far-halves", plane, 1, 5, () -> moved(uniform(count), count / 2, 1e12));
         add(sets, "fill-values", plane, 1, 5, () -> moved(uniform(count), count / 20, 9.97e36));

@@ -6,6 +6,8 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
+import io.github.flinkdbscan.engine.internal.Request;
+import java.util.stream.Stream;
 
 /** A named batch with the parameters to cluster it by. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -13,6 +15,13 @@ record Workload(String name, Space space, double[] coordinates, DbscanParameters
     /** From Java arrays in to labels out: the checks of the input and both transfers are part of it. */
     Clustering run(Engine engine, PhaseListener listener) {
         return engine.cluster(Points.of(space, coordinates), parameters, listener);
+    }
+
+    /** As so many windows that close at once. Their points are checked first, with the device idle. */
+    void runTogether(Engine engine, int windows) {
+        engine.clusterAll(Stream.generate(() -> new Request(Points.of(space, coordinates), parameters))
+                .limit(windows)
+                .toList());
     }
 
     int count() {

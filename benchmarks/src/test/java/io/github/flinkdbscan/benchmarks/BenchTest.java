@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +45,28 @@ class BenchTest {
     }
 
     @Test
+    void generatedSetReachesAPeerAsItIsTimed() throws IOException {
+        Workload set = Suite.yardstick(100);
+        PointFile.write(folder.resolve("set"), set);
+        assertThat(PointFile.read(folder.resolve("set"), PARAMETERS).coordinates())
+                .isEqualTo(Arrays.stream(set.coordinates()).map(x -> (float) x).toArray());
+    }
+
+    @Test
+    void layersOfEveryShapeAreMoreThanEpsApart() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int tried = 0; tried < 100; tried++) {
+            Layers shape = Layers.random(random, 1 + tried % 8).varied(random);
+            Workload set = shape.workload("", 300);
+            assertThat(new JvmEngine(Algorithm.AUTO)
+                            .cluster(Points.of(set.space(), set.coordinates()), new DbscanParameters(1, 1))
+                            .clusterCount())
+                    .as("%s", shape)
+                    .isGreaterThanOrEqualTo(2);
+        }
+    }
+
+    @Test
     void peerGetsItsArgumentsWholeAndItsLastLineCounts() throws Exception {
         Peer peer = new Peer(
                 "echo", "f() { echo seconds=9 clusters=9 noise=9; echo \"seconds=$2 clusters=$3 noise=${#1}\"; }; f");
@@ -54,7 +78,25 @@ class BenchTest {
     @Test
     void hardSetsAreWhatTheirNamesSay() {
         Map<String, Supplier<Workload>> sets = Suite.of(2000);
-        Map.of("copies", 1, "near-blobs", 2, "near-heaps", 2, "huge-eps", 1, "globe-5m", 0)
+        Map.of(
+                        "copies",
+                        1,
+                        "near-blobs",
+                        2,
+                        "near-heaps",
+                        2,
+                        "huge-eps",
+                        1,
+                        "globe-5m",
+                        0,
+                        "roads-gps",
+                        2,
+                        "hub2d",
+                        1,
+                        "tube3d",
+                        2,
+                        "cubes5d",
+                        3)
                 .forEach((name, clusters) -> assertThat(sets.get(name)
                                 .get()
                                 .run(new JvmEngine(Algorithm.AUTO), PhaseListener.NONE)
