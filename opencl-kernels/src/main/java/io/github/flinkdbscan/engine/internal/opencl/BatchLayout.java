@@ -48,7 +48,7 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
         int[] starts = levelStarts();
         long nodes = starts[starts.length - 1];
         long position = dimensions - axes.space().conditions().size();
-        long tilted = nodes * position * (position + 2) * coord;
+        long tiltedBoxesAndGrains = nodes * (position * (position + 2) * coord + 3 * Integer.BYTES);
         long bytes = switch (slot) {
             case FRAME, STATUS -> DeviceBatch.FRAME_BYTES;
             case INPUT -> padded * axes.inputs() * Double.BYTES;
@@ -62,13 +62,11 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
             case STAGED ->
                 Math.max(
                         padded * Math.max((dimensions + 1) * coord, 3 * Integer.BYTES),
-                        padded * 2 * Integer.BYTES + tilted);
+                        padded * 2 * Integer.BYTES + tiltedBoxesAndGrains);
             case COORDS -> padded * Math.max(dimensions * coord, 2 * Integer.BYTES);
             case INDEXES -> padded * Integer.BYTES;
             case BOXES -> nodes * dimensions * 2 * coord;
-            // The grains are three ints.
-            case NODE_WEIGHTS -> nodes * 3 * Integer.BYTES;
-            case NODE_LABELS -> nodes * Integer.BYTES;
+            case NODE_WEIGHTS, NODE_LABELS -> nodes * Integer.BYTES;
 
             case CORES -> (long) leaves() * Integer.BYTES;
         };

@@ -32,10 +32,12 @@ final class CoreLinks {
         onDevice.runItems("label_leaves", onDevice.nodes(0), Slot.PARENTS, Slot.MATES, Slot.NODE_LABELS);
         onDevice.runLevels("label", Slot.NODE_LABELS);
         for (int level = 0; facing && level < onDevice.levels(); level++) {
-            onDevice.runItems("find_grains", onDevice.nodes(level), level, Slot.NODE_LABELS, Slot.GRAINS);
+            onDevice.runItems("find_grains", onDevice.nodes(level), level, Slot.NODE_LABELS, Slot.PARENTS);
         }
         List<Object> arguments = new ArrayList<>(List.of(firstHeight, endHeight, stride));
-        arguments.addAll(List.of(facing ? Slot.GRAINS : onDevice.mostLongWalks()));
+        if (!facing) {
+            arguments.add(onDevice.mostLongWalks());
+        }
         arguments.addAll(List.of(Slot.MATES, Slot.NODE_LABELS));
         return new Walks(
                 onDevice,

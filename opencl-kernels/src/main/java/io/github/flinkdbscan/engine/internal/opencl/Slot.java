@@ -21,10 +21,9 @@ enum Slot {
 
     CORES;
 
-    /** With two more columns after it. The tilted boxes take the place of the second, and may be longer. */
+    /** With two more columns after it. Tilted boxes and grains take the place of the second, and may be longer. */
     static final Slot PARENTS = STAGED;
 
-    static final Slot GRAINS = NODE_WEIGHTS;
     static final Slot MATES = KEYS;
     static final Slot LABELS = INPUT;
 }

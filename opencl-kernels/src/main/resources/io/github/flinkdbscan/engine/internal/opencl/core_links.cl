@@ -175,14 +175,14 @@ kernel void link_packets(WALK_PARAMETERS, uint first_height, uint end_height, ui
 
 // The same, for sets that face each other: by grain in both directions, and with tilted boxes.
 kernel void link_facing_packets(WALK_PARAMETERS, uint first_height, uint end_height, uint stride,
-                                global const Grains *grains, global const ushort *mates, global const int *node_labels) {
+                                global const ushort *mates, global const int *node_labels) {
     BEGIN_WALK(first, stride);
     Packet packet;
     Walk walk;
     if (!start_linking(batch, first, first_height, end_height, false, node_labels, &packet, &walk)) return;
     limit_walk(&packet, &walk, bookmark, most_steps);
     while (next_node(batch, &packet, &walk)) {
-        if (!is_to_visit(&walk, first / FANOUT, grains)) continue;
+        if (!is_to_visit(&walk, first / FANOUT, grains_in(batch, parents))) continue;
         uint near = lanes_near_tilted(batch, &packet, walk.node, parents);
         if (near) near &= lanes_to_link(batch, &packet, &walk, parents, mates);
         if (!near) continue;

@@ -11,11 +11,17 @@ typedef struct {
     int finest_apart;  // of the leaves that are not known to be of that set
 } Grains;
 
+// By node. They follow the tilted boxes.
+INLINE global Grains *grains_in(const DeviceBatch *batch, global int *parents) {
+    return (global Grains *)(tilted_boxes(batch, parents) + node_at(batch, batch->frame->levels, 0));
+}
+
 // The finest grain among the leaves that a walk of this set has any reason to visit.
 INLINE int grain_for(Grains node, int label) { return label >= 0 && label == node.label ? node.finest_apart : node.finest; }
 
-kernel void find_grains(ITEM_PARAMETERS, uint level, global const int *node_labels, global Grains *grains) {
+kernel void find_grains(ITEM_PARAMETERS, uint level, global const int *node_labels, global int *parents) {
     BEGIN_ITEM(rank);
+    global Grains *grains = grains_in(batch, parents);
     uint node = node_at(batch, level, rank);
     Grains found = {INT_MAX, NONE, INT_MAX};
     if (level == 0 && !is_empty(batch, node)) {

@@ -91,7 +91,8 @@ INLINE global Cell *spare_cell(const DeviceBatch *batch, uint position) { return
 
 // The positions of a packet that lie in from .. to.
 #if PACKET == 1
-#define FOR_POSITIONS(position, first, from, to) _Pragma("unroll") for (uint position = first; position == first; position++)
+// Oclgrind computes wrong addresses from a plain `first`.
+#define FOR_POSITIONS(position, first, from, to) _Pragma("unroll") for (uint position = max(first, from), once = 1; once; once = 0)
 #else
 #define FOR_POSITIONS(position, first, from, to) \
     WITHOUT_GATHERS for (uint position = max(first, from); position < min(first + PACKET, to); position++)
