@@ -15,7 +15,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +65,26 @@ public final class Dbscan<T> {
 
     /** Adds the operators to the stream's job. */
     public ClusteredStream<T> cluster(DataStream<T> records) {
-        return new Dataflow<>(settings, geography, records);
+        return new Dataflow<>(settings, geography, records, records.getType());
+    }
+
+    /**
+     * Does as {@code input.process(function, type)} does, and packs the function's records into blocks, which cross the
+     * shuffle at a fraction of their cost. Give the result to {@link #clusterPacked} as it is; you may set its uid, name and
+     * parallelism, and take its side outputs. With the uid of a {@code process} that it replaces, it restores that one's state.
+     */
+    public <I> SingleOutputStreamOperator<?> pack(
+            DataStream<I> input, ProcessFunction<I, T> function, TypeInformation<T> type) {
+        return Dataflow.pack(settings, geography, input, function, type);
+    }
+
+    /**
+     * As {@link #cluster}, for what {@link #pack} returned.
+     *
+     * @throws IllegalArgumentException for any other stream
+     */
+    public ClusteredStream<T> clusterPacked(DataStream<?> packed) {
+        return Dataflow.ofPacked(settings, geography, packed);
     }
 
     /**

@@ -65,15 +65,16 @@ class IdLimitITCase {
                         null,
                         null));
         TypeInformation<Spot> type = Types.POJO(Spot.class);
-        try (KeyedOneInputStreamOperatorTestHarness<String, Spot, Spot> stage =
+        try (KeyedOneInputStreamOperatorTestHarness<String, Object, Object> stage =
                 new KeyedOneInputStreamOperatorTestHarness<>(
                         new AdmitOperator<>(settings, Fence.none(), type),
-                        spot -> AdmitOperator.shuffleKey(settings, spot),
+                        spot -> AdmitOperator.shuffleKey(settings, (Spot) spot),
                         Types.STRING)) {
             stage.open();
             for (int id = 0; id < 1000; id++) {
                 stage.processElement(Spot.of("v" + id, 0, 5), 0);
             }
+            stage.prepareSnapshotPreBarrier(1);
             assertThat(stage.numKeyedStateEntries()).isEqualTo(4);
             assertThat(stage.getSideOutput(Outputs.rejections(type))).hasSize(996);
         }

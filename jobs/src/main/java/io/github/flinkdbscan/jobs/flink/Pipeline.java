@@ -44,15 +44,15 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         boolean trims = !spec.isSet(ClusterOption.MAX_POINTS)
                 && !spec.isSet(ClusterOption.SCALE)
                 && (!mayBeLate || input.getParallelism() == 1);
-        SingleOutputStreamOperator<Reading> readings = input.process(
-                        new Route(traits, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
+        Dbscan<Reading> dbscan = dbscan(spec);
+SingleOutputStreamOperator<?> readings = dbscan.pack(input, new Route(traits, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
                 .uid("route")
                 .name("route");
         // Chained to the source, also where that has fewer subtasks than the job.
         if (input.getParallelism() != input.getExecutionEnvironment().getParallelism()) {
             readings.setParallelism(input.getParallelism());
         }
-        ClusteredStream<Reading> clustered = dbscan(spec).cluster(readings);
+        ClusteredStream<Reading> clustered = dbscan.clusterPacked(readings);
         DataStream<Reject> refused =
                 clustered.rejections().map(new ToReject(gps)).uid("refused").name("refused");
         return new Pipeline(

@@ -11,8 +11,10 @@ import io.github.flinkdbscan.operator.WindowReport;
 import io.github.flinkdbscan.operator.WindowTotals;
 import io.github.flinkdbscan.operator.internal.area.Fence;
 import io.github.flinkdbscan.operator.internal.area.Geography;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.cluster.AdmitOperator;
 import io.github.flinkdbscan.operator.internal.cluster.ClusterOperator;
+import io.github.flinkdbscan.operator.internal.cluster.PackOperator;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
@@ -30,6 +32,8 @@ import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.streaming.api.transformations.OneInputTransformation;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
@@ -37,15 +41,18 @@ import org.jspecify.annotations.Nullable;
  * Wires the stages together. The stages' names are their uids, which savepoints hold: never rename one.
  *
  * <pre>
- * untiled   [admit] - cluster ------------------------------------------ assignments - [summaries] - [track]
- * tiled      admit - split - tile-cluster - tile-merge - tile-relabel -/
- *                                         \------------/
+ * untiled   [pack] - [admit] - cluster ------------------------------------------ assignments - [summaries] - [track]
+ * tiled     [pack] -  admit - split - tile-cluster - tile-merge - tile-relabel -/
+ *                                                  \------------/
  * </pre>
+ *
+ * <p>The chains and the connections between them are those of every release, or its unaligned checkpoints would not restore.
+ * So packing is not a stage of its own, but takes the place of the user's last function.
  */
 public final class Dataflow<T> implements ClusteredStream<T> {
     private final Settings<T> settings;
     private final TypeInformation<T> recordType;
-    private final List<WindowedOperator<?, ?>> clustering;
+    private final List<WindowedOperator<?>> clustering;
     private final SingleOutputStreamOperator<Assignment<T>> assignments;
     private final DataStream<Rejection<T>> rejections;
 
@@ -55,37 +62,73 @@ public final class Dataflow<T> implements ClusteredStream<T> {
     private final SummaryDetails details;
     private @Nullable SingleOutputStreamOperator<ClusterSummary> summaries;
 
-    public Dataflow(Settings<T> settings, Geography geography, DataStream<T> input) {
+    /** The user's function, in an operator that packs its output. */
+    public static <I, T> SingleOutputStreamOperator<?> pack(
+            Settings<T> settings,
+            Geography geography,
+            DataStream<I> input,
+            ProcessFunction<I, T> function,
+            TypeInformation<T> type) {
+        return Stages.chain(
+                settings,
+                "pack",
+                input,
+                Parcels.of(type),
+                new PackOperator<>(
+                        settings,
+                        geography.fence(),
+                        input.getExecutionEnvironment().clean(function),
+                        type));
+    }
+
+    /** Takes the result of {@link #pack} with the same settings. */
+    @SuppressWarnings("unchecked") // those settings have this type
+    public static <T> Dataflow<T> ofPacked(Settings<T> settings, Geography geography, DataStream<?> packed) {
+        if (packed.getType() instanceof Parcels<?, ?> type
+                && packed.getTransformation() instanceof OneInputTransformation<?, ?> stage
+                && stage.getOperator() instanceof PackOperator<?, ?> operator
+                && operator.packsFor(settings)) {
+            return new Dataflow<>(settings, geography, packed, (TypeInformation<T>) type.singles());
+        }
+        throw new IllegalArgumentException("the stream must come straight from pack(...) of the same Dbscan");
+    }
+
+    /** The input has records of the given type, alone or in blocks. */
+    public Dataflow(Settings<T> settings, Geography geography, DataStream<?> input, TypeInformation<T> type) {
         details = new SummaryDetails(geography.zones(), settings.spec().get(ClusterOption.MEMBERS));
         this.settings = settings;
-        TypeInformation<T> type = input.getType();
+
         recordType = type;
         RecordFields<T> fields = settings.fields();
         OutputTag<Rejection<T>> rejected = Outputs.rejections(type);
         List<SingleOutputStreamOperator<?>> rejecting = new ArrayList<>();
-        DataStream<T> admitted = input;
+        SingleOutputStreamOperator<Object> admitted = null;
         if (settings.spec().latestPerId() || settings.spec().isTiled()) {
-            SingleOutputStreamOperator<T> admit = Stages.add(
+            admitted = Stages.add(
                     settings,
                     "admit",
                     input,
-                    record -> AdmitOperator.shuffleKey(settings, record),
-                    type,
+                    (T record) -> AdmitOperator.shuffleKey(settings, record),
+                    Parcels.of(type),
                     new AdmitOperator<>(settings, geography.fence(), type));
-            rejecting.add(admit);
-            admitted = admit;
+            rejecting.add(admitted);
         }
-        if (!settings.spec().isTiled()) {
+        if (admitted == null || !settings.spec().isTiled()) {
             ClusterOperator<T> operator = new ClusterOperator<>(
                     settings, settings.spec().latestPerId() ? Fence.none() : geography.fence(), type);
             clustering = List.of(operator);
-            SingleOutputStreamOperator<Assignment<T>> cluster =
-                    Stages.add(settings, "cluster", admitted, fields::keyOf, Outputs.assignments(type), operator);
+            SingleOutputStreamOperator<Assignment<T>> cluster = Stages.add(
+                    settings,
+                    "cluster",
+                    admitted == null ? input : admitted,
+                    fields::keyOf,
+                    Outputs.assignments(type),
+                    operator);
             rejecting.add(cluster);
             assignments = cluster;
             reporting = cluster;
         } else {
-            TileStages<T> tiles = new TileStages<>(settings, Tiling.of(settings.spec()), admitted);
+            TileStages<T> tiles = new TileStages<>(settings, Tiling.of(settings.spec()), admitted, type);
             rejecting.addAll(List.of(tiles.cluster, tiles.relabel));
             clustering = tiles.operators;
             assignments = tiles.relabel;
@@ -121,11 +164,13 @@ public final class Dataflow<T> implements ClusteredStream<T> {
     public SingleOutputStreamOperator<ClusterSummary> summaries() {
         if (summaries == null) {
             clustering.forEach(WindowedOperator::summarise);
-            DataStream<Described> described = SummaryStages.add(
-                    settings,
-                    settings.spec().emitsNewest()
-                            ? Stages.union(assignments, assignments.getSideOutput(Outputs.repeats(recordType)))
-                            : assignments);
+            DataStream<Object> described = settings.spec().isTiled()
+                    ? SummaryStages.addTiled(
+                            settings,
+                            settings.spec().emitsNewest()
+                                    ? Stages.union(assignments, assignments.getSideOutput(Outputs.repeats(recordType)))
+                                    : assignments)
+                    : SummaryStages.addUntiled(settings, assignments);
             TypeInformation<ClusterSummary> type = details.type();
             summaries = settings.spec().tracking() == null
                     ? Stages.named(settings, "summaries", described.map(untracked(details), type))
@@ -140,8 +185,8 @@ public final class Dataflow<T> implements ClusteredStream<T> {
         return summaries;
     }
 
-    private static MapFunction<Described, ClusterSummary> untracked(SummaryDetails details) {
-        return cluster -> details.of(cluster, null);
+    private static MapFunction<Object, ClusterSummary> untracked(SummaryDetails details) {
+        return cluster -> details.of((Described) cluster, null);
     }
 
     @Override

@@ -31,6 +31,18 @@ final class Admission<T> {
         excluded = metrics.addGroup("dbscan").counter("excluded");
     }
 
+    /** Whether the record may go on unless its window has closed. It must have no id to check. */
+    static <T> boolean passes(RecordFields<T> fields, Fence fence, T record) {
+        return fields.check(record) == null
+                && fields.checkValues(record) == null
+                && !isFencedOut(fields, fence, record);
+    }
+
+    private static <T> boolean isFencedOut(RecordFields<T> fields, Fence fence, T record) {
+        double[] position = fence.isInUse() ? fields.coordinates().apply(record) : null;
+        return position != null && fence.leavesOut(position[0], position[1]);
+    }
+
     /** Returns whether it may go on. */
     boolean admits(T record, long window, boolean closed) {
         Rejection<T> rejection = problemWith(record, window, closed);
@@ -38,8 +50,7 @@ final class Admission<T> {
             rejections.reject(rejection, window);
             return false;
         }
-        double[] position = fence.isInUse() ? fields.coordinates().apply(record) : null;
-        if (position != null && fence.leavesOut(position[0], position[1])) {
+        if (isFencedOut(fields, fence, record)) {
             excluded.inc();
             totals.add(Total.EXCLUDED, 1);
             return false;

@@ -22,7 +22,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A stage that gives its windows to an engine. The small ones that close together go in one call. */
-public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
+public abstract class EngineOperator<T, O> extends RecordOperator<T, O> {
     private static final long serialVersionUID = 1L;
 
     /** The inherited one has Flink's name, whose warnings the console does not show. */
@@ -47,7 +47,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     private record Address(String key, long start) {}
 
     private transient SubtaskEngine engine;
-    private transient WindowBatch.Reader<T, I> reader;
+    protected transient PointTable<T> table;
 
     // These three only save time, so a restore may lose them.
     private transient Map<Long, Set<String>> waitingKeys;
@@ -57,17 +57,14 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     private transient long paneBytesLeft;
     private transient long lastWarnedOf;
 
-    protected EngineOperator(Settings<T> settings, TypeInformation<T> recordType, TypeInformation<I> inputType) {
+    protected EngineOperator(Settings<T> settings, TypeInformation<T> recordType) {
         super(
                 settings,
                 recordType,
-                inputType,
                 !settings.spec().windows().isSliding()
                         ? Overlap.NONE
                         : settings.spec().latestPerId() ? Overlap.RESENT : Overlap.KEPT);
     }
-
-    protected abstract WindowBatch.Reader<T, I> reader();
 
     protected abstract String usersKeyIn(String shuffleKey);
 
@@ -82,7 +79,7 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
                             StoredOptions.perWindow(settings.spec())));
         }
         engine = new SubtaskEngine(settings, getRuntimeContext());
-        reader = reader();
+        table = new PointTable<>(settings.fields());
         lastWarnedOf = Long.MAX_VALUE;
         waitingKeys = new HashMap<>();
         doneEarly = new HashMap<>();
@@ -101,13 +98,13 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     }
 
     @Override
-    protected final void onPaneRemoved(StoredWindow<I> pane) {
+    protected final void onPaneRemoved(StoredWindow<T> pane) {
         WindowBatch batch = paneBatches.remove(new Address(pane.key(), pane.start()));
         paneBytesLeft += batch == null ? 0 : batch.bytes();
     }
 
     /** Null if the window is over the limit. */
-    protected final @Nullable Clustered cluster(StoredWindow<I> window) throws Exception {
+    protected final @Nullable Clustered cluster(StoredWindow<T> window) throws Exception {
         long start = window.start();
         Set<String> waiting = waitingKeys.getOrDefault(start, new HashSet<>());
         listedKeys -= waiting.remove(window.key()) ? 1 : 0;
@@ -155,13 +152,13 @@ public abstract class EngineOperator<T, I, O> extends RecordOperator<T, I, O> {
     }
 
     /** A sliding window's panes are decoded once, as long as there is room to keep their positions. */
-    private WindowBatch batchOf(StoredWindow<I> window) throws Exception {
+    private WindowBatch batchOf(StoredWindow<T> window) throws Exception {
         List<WindowBatch> parts = new ArrayList<>();
-        for (StoredWindow<I> pane : window.panes()) {
+        for (StoredWindow<T> pane : window.panes()) {
             Address address = new Address(pane.key(), pane.start());
             WindowBatch part = paneBatches.get(address);
             if (part == null) {
-                part = reader.read(pane);
+                part = WindowBatch.of(pane, table);
                 if (part.bytes() <= paneBytesLeft) {
                     paneBytesLeft -= part.bytes();
                     paneBatches.put(address, part);

@@ -1,64 +1,42 @@
 package io.github.flinkdbscan.operator.internal.cluster;
 
-import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.operator.Assignment;
-import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.window.GatherOperator;
-import io.github.flinkdbscan.operator.internal.window.StoredWindow;
-import java.util.function.Function;
+import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.util.OutputTag;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A stage that holds the user's records of type {@code T}, and so may have to reject them or emit their assignments. */
-public abstract class RecordOperator<T, I, O> extends GatherOperator<I, O> {
+public abstract class RecordOperator<T, O> extends GatherOperator<T, O> {
     private static final long serialVersionUID = 1L;
 
     protected final Settings<T> settings;
+    protected final TypeInformation<T> recordType;
     protected transient RejectionOutput<T> rejections;
-    private final TypeInformation<T> recordType;
-    private transient OutputTag<Assignment<T>> repeats;
 
-    protected RecordOperator(
-            Settings<T> settings, TypeInformation<T> recordType, TypeInformation<I> inputType, Overlap overlap) {
-        super(settings, inputType, overlap);
+    protected RecordOperator(Settings<T> settings, TypeInformation<T> recordType, Overlap overlap) {
+        super(settings, recordType, overlap);
         this.settings = settings;
         this.recordType = recordType;
-    }
-
-    /** Whether anything wants the label of a record that an earlier window held too. */
-    protected final boolean needsRepeats() {
-        return isSummarised() || !settings.spec().emitsNewest();
     }
 
     @Override
     public void open() throws Exception {
         super.open();
         rejections = new RejectionOutput<>(settings, recordType, output, getMetricGroup());
-        repeats = Outputs.repeats(recordType);
     }
 
-    /** Emits a record's label to the main output, or to that of repeats. */
-    protected final void assign(
-            StoredWindow<I> window,
-            @Nullable String key,
-            T record,
-            int label,
-            boolean repeated,
-            Function<Assignment<T>, O> asOutput) {
-        long start = window.start();
-        Assignment<T> assignment = new Assignment<>(
-                record,
-                key,
-                windows.shownStart(start),
-                windows.end(start),
-                Labels.clusterOf(label),
-                Labels.roleOf(label));
-        if (repeated && settings.spec().emitsNewest()) {
-            emit(start, repeats, assignment);
-        } else {
-            emit(start, asOutput.apply(assignment));
+    /** Rejects records that were past the limit, unless an earlier window held them. */
+    protected final void refuse(StreamRecord<?> element, List<T> records) {
+        if (!isResent(element)) {
+            records.forEach(record -> rejections.tooLarge(record, windowOf(element)));
         }
+    }
+
+    protected final Assignment<T> assignment(T record, @Nullable String key, long window, int cluster, Role role) {
+        return new Assignment<>(record, key, windows.shownStart(window), windows.end(window), cluster, role);
     }
 }

@@ -2,13 +2,19 @@ package io.github.flinkdbscan.operator.internal.settings;
 
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.Serializable;
+import java.security.SecureRandom;
 
 /**
  * What every stage of one clustering is given.
  *
  * @param uid the start of the stages' uids
+ * @param run a random number that tells this submission of the job from those that it was restored from
  */
-public record Settings<T>(String uid, RecordFields<T> fields) implements Serializable {
+public record Settings<T>(String uid, RecordFields<T> fields, long run) implements Serializable {
+    public Settings(String uid, RecordFields<T> fields) {
+        this(uid, fields, new SecureRandom().nextLong());
+    }
+
     public ClusterSpec spec() {
         return fields.spec();
     }

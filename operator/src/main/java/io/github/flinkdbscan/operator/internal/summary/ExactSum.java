@@ -21,8 +21,7 @@ final class ExactSum {
         int kept = 0;
         for (int i = 0; i < size; i++) {
             double sum = value + parts[i];
-            double taken = sum - value;
-            double error = (value - (sum - taken)) + (parts[i] - taken);
+            double error = errorOf(value, parts[i], sum);
             if (error != 0) {
                 parts[kept++] = error;
             }
@@ -40,6 +39,36 @@ final class ExactSum {
     }
 
     double mean(long count) {
+        double quick = quickMean(count);
+        return Double.isNaN(quick) ? meanInDecimals(count) : quick;
+    }
+
+    /** In twice float64's precision, which is off by far less than the slack. NaN if that leaves the rounding in doubt. */
+    private double quickMean(long count) {
+        double high = 0;
+        double low = 0;
+        double largest = 0;
+        for (int i = 0; i < size; i++) {
+            double sum = high + parts[i];
+            low += errorOf(high, parts[i], sum);
+            high = sum;
+            largest = Math.max(largest, Math.abs(parts[i]));
+        }
+        double quotient = high / count;
+        double rest = (Math.fma(-quotient, (double) count, high) + low) / count;
+        double slack = Math.abs(quotient) * 0x1p-80;
+        boolean sure = Math.abs(high) > largest / 4
+                && slack > 1e-280
+                && quotient + (rest + slack) == quotient + (rest - slack);
+        return sure ? (quotient + rest) / SCALE : Double.NaN;
+    }
+
+    private static double errorOf(double a, double b, double sum) {
+        double taken = sum - a;
+        return (a - (sum - taken)) + (b - taken);
+    }
+
+    double meanInDecimals(long count) {
         BigDecimal total = BigDecimal.ZERO;
         for (int i = 0; i < size; i++) {
             total = total.add(new BigDecimal(parts[i]));

@@ -7,6 +7,7 @@ import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.track.Footprint;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The second round of a summary: all that needs the centroid first, and the counts. No part of it depends on order. */
 public final class Extent {
@@ -55,17 +56,17 @@ public final class Extent {
         return MetricCoordinates.of(settings.spec().space(), settings.spec().scaled(position));
     }
 
-    void add(Member member) {
+    void add(double[] position, boolean core, @Nullable String id) {
         size++;
-        cores += member.core() ? 1 : 0;
-        double[] place = placeOf(settings, member.position());
+        cores += core ? 1 : 0;
+        double[] place = placeOf(settings, position);
         double squared = 0;
         for (int axis = 0; axis < place.length; axis++) {
             squared += (place[axis] - centroidPlace[axis]) * (place[axis] - centroidPlace[axis]);
         }
         reach = Math.max(reach, Math.sqrt(squared));
-        footprint.add(member.id(), place);
-        double[] flat = member.position();
+        footprint.add(id, place);
+        double[] flat = position;
         if (settings.spec().space().isGps()) {
             flat = new double[] {flat[0], flat[1] - 360 * Math.rint((flat[1] - centroid[1]) / 360)};
             hull.add(flat[1], flat[0]);

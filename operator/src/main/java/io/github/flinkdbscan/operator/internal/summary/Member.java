@@ -1,5 +1,7 @@
 package io.github.flinkdbscan.operator.internal.summary;
 
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,4 +16,6 @@ public record Member(
         double[] position,
         boolean core,
         @Nullable String id,
-        boolean centroid) {}
+        boolean centroid) {
+    static final TypeInformation<Member> TYPE = Types.POJO(Member.class);
+}

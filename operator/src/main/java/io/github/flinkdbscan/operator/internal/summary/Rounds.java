@@ -50,7 +50,7 @@ public final class Rounds {
 
     public static List<Described> mergeExtents(Settings<?> settings, StoredWindow<Extent.Part> window)
             throws Exception {
-        Extent.Part first = window.chunk(0).get(0);
+        Extent.Part first = window.records(0).get(0);
         Extent extent = new Extent(settings, first.key(), first.centroid());
         window.forEach(extent::add);
         return List.of(extent.describe(window.start(), first.cluster()));
@@ -70,7 +70,8 @@ public final class Rounds {
     private static void measure(StoredWindow<Member> window, Map<Integer, Extent> extents) throws Exception {
         window.forEach(member -> {
             if (!member.centroid()) {
-                Objects.requireNonNull(extents.get(member.cluster())).add(member);
+                Objects.requireNonNull(extents.get(member.cluster()))
+                        .add(member.position(), member.core(), member.id());
             }
         });
     }

@@ -1,99 +1,89 @@
 package io.github.flinkdbscan.operator.internal.summary;
 
-import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.operator.Assignment;
-import io.github.flinkdbscan.operator.internal.settings.RecordFields;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
 import io.github.flinkdbscan.operator.internal.window.GatherOperator;
 import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.util.Collector;
-import org.apache.flink.util.MathUtils;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.util.OutputTag;
 
 /**
- * Summarises clusters from their assignments. A radius needs the centroid first, so it takes two rounds: in one stage
- * for a window that one subtask held anyway, and over shards for a tiled one, so that no cluster is gathered.
+ * The stages that lead to {@link Described} clusters, as single records or, for tracking, in blocks. An untiled window is
+ * summarised where it is clustered. A tiled one takes two rounds over shards, since a radius needs the centroid first and no
+ * cluster may be gathered.
  */
 public final class SummaryStages {
-    /** Part of the state's layout. It bounds both the spread of a cluster and the partial results to merge for it. */
-    private static final int SHARDS = 64;
+    /** Where the cluster stage emits its summaries. */
+    public static final OutputTag<Object> OF_WHOLE_WINDOWS = new OutputTag<>("described", DescribeOperator.INPUT);
+
+    private static final OutputTag<Object> NOTHING = new OutputTag<>("nothing", DescribeOperator.INPUT);
+    private static final Parcels<Described, Described> OUTPUT = Parcels.of(Described.TYPE);
 
     private SummaryStages() {}
 
-    public static <T> DataStream<Described> add(Settings<T> settings, DataStream<Assignment<T>> assignments) {
-        RecordFields<T> fields = settings.fields();
-        int shards = settings.spec().isTiled() ? SHARDS : 1;
-        DataStream<Member> members = Stages.named(
+    public static String onlyShardOf(String key) {
+        return Stages.partOf(key, "0");
+    }
+
+    /**
+     * These two stages only pass summaries on. They stay because an unaligned checkpoint restores only into the same chains
+     * and connections, and for the same reason the first has two inputs where each record is emitted once.
+     */
+    public static DataStream<Object> addUntiled(Settings<?> settings, SingleOutputStreamOperator<?> cluster) {
+        DataStream<Object> whole = cluster.getSideOutput(OF_WHOLE_WINDOWS);
+        DataStream<Object> input =
+                settings.spec().emitsNewest() ? Stages.union(whole, cluster.getSideOutput(NOTHING)) : whole;
+        DataStream<Object> members =
+                Stages.named(settings, "members", input.map(block -> block, DescribeOperator.INPUT));
+        return Stages.add(settings, "describe", members, Member::shard, OUTPUT, new DescribeOperator(settings));
+    }
+
+    public static <T> DataStream<Object> addTiled(Settings<T> settings, DataStream<Assignment<T>> assignments) {
+        Parcels<Member, Member> memberType = Parcels.of(Member.TYPE);
+        DataStream<Object> members =
+                Stages.chain(settings, "members", assignments, memberType, new MembersOperator<>(settings));
+        TypeInformation<Centroid.Part> sumType = Types.POJO(Centroid.Part.class);
+        TypeInformation<Extent.Part> extentType = Types.POJO(Extent.Part.class);
+        DataStream<Centroid.Part> sums = Stages.add(
                 settings,
-                "members",
-                assignments.flatMap(
-                        (Assignment<T> assignment, Collector<Member> out) -> {
-                            if (assignment.role() != Role.NOISE) {
-                                double[] position = fields.coordinates().apply(assignment.record());
-                                String id = fields.idOf(assignment.record());
-                                int hash = MathUtils.murmurHash(id == null ? Arrays.hashCode(position) : id.hashCode());
-                                String shard = Stages.partOf(
-                                        Objects.requireNonNullElse(assignment.key(), ""),
-                                        String.valueOf(hash % shards));
-                                out.collect(new Member(
-                                        shard,
-                                        assignment.cluster(),
-                                        position,
-                                        assignment.role() == Role.CORE,
-                                        id,
-                                        false));
-                            }
-                        },
-                        Types.POJO(Member.class)));
-        if (shards == 1) {
-            return round(settings, "describe", members, Member::shard, Described.TYPE, Rounds::describeWhole);
-        }
-        DataStream<Centroid.Part> sums = round(
-                settings, "shard-sums", members, Member::shard, Types.POJO(Centroid.Part.class), Rounds::sumShard);
-        DataStream<Member> centroids = round(
+                "shard-sums",
+                members,
+                Member::shard,
+                sumType,
+                new RoundOperator<>(settings, Member.TYPE, Rounds::sumShard));
+        DataStream<Object> centroids = Stages.add(
                 settings,
                 "centroids",
                 sums,
-                part -> Stages.partOf(Stages.keyIn(part.shard()), String.valueOf(part.cluster())),
-                Types.POJO(Member.class),
-                Rounds::mergeSums);
-        DataStream<Extent.Part> extents = round(
+                (Centroid.Part part) -> Stages.partOf(Stages.keyIn(part.shard()), String.valueOf(part.cluster())),
+                memberType,
+                new RoundOperator<>(settings, sumType, Rounds::mergeSums));
+        DataStream<Extent.Part> extents = Stages.add(
                 settings,
                 "shard-extents",
                 Stages.union(members, centroids),
                 Member::shard,
-                Types.POJO(Extent.Part.class),
-                Rounds::measureShard);
-        return round(
+                extentType,
+                new RoundOperator<>(settings, Member.TYPE, Rounds::measureShard));
+        return Stages.add(
                 settings,
                 "extents",
                 extents,
-                part -> Stages.partOf(part.key(), String.valueOf(part.cluster())),
-                Described.TYPE,
-                Rounds::mergeExtents);
-    }
-
-    private static <I, O> DataStream<O> round(
-            Settings<?> settings,
-            String name,
-            DataStream<I> input,
-            KeySelector<I, String> key,
-            TypeInformation<O> output,
-            Round<I, O> round) {
-        return Stages.add(settings, name, input, key, output, new RoundOperator<>(settings, input.getType(), round));
+                (Extent.Part part) -> Stages.partOf(part.key(), String.valueOf(part.cluster())),
+                OUTPUT,
+                new RoundOperator<>(settings, extentType, Rounds::mergeExtents));
     }
 
     private interface Round<I, O> extends Serializable {
-        List<O> apply(Settings<?> settings, StoredWindow<I> window) throws Exception;
+        List<? extends O> apply(Settings<?> settings, StoredWindow<I> window) throws Exception;
     }
 
     private static final class RoundOperator<I, O> extends GatherOperator<I, O> {

@@ -7,86 +7,93 @@ import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.pieces.ClusterMerge;
 import io.github.flinkdbscan.operator.internal.cluster.EngineOperator;
 import io.github.flinkdbscan.operator.internal.cluster.WindowBatch;
-import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 
 /** One tile's clusters, without those that lie wholly in the outer halo and so belong to other tiles. */
 final class LocalClusters {
-    private static final int OWNED = 1;
-    private static final int ON_EDGE = 2;
-
-    final int[] chunkStarts;
-    final int[] labels;
     final TileEdges edges;
-    final BitSet owned = new BitSet();
-
-    static <T> WindowBatch.Reader<T, TilePoint<T>> reader(RecordFields<T> fields) {
-        return new WindowBatch.Reader<>(
-                fields,
-                point -> point.measured(fields),
-                TilePoint::weight,
-                TilePoint::record,
-                point -> (point.record() == null ? 0 : OWNED) | (point.edge() ? ON_EDGE : 0));
-    }
+    private final int[] chunkStarts;
+    private final byte[] marks;
+    private final int[] labels;
 
     LocalClusters(String tile, EngineOperator.Clustered result) {
-
-        BitSet onEdge = new BitSet();
-        byte[] marks = result.batch().marks();
-        for (int point = 0; point < marks.length; point++) {
-            owned.set(point, (marks[point] & OWNED) != 0);
-            onEdge.set(point, (marks[point] & ON_EDGE) != 0);
-        }
+        marks = result.batch().marks();
         chunkStarts = result.batch().chunkStarts();
         Points points = result.batch().points();
         Clustering clustering = result.clustering();
-
-        int[] kept = IntStream.concat(owned.stream(), onEdge.stream())
-                .filter(point -> clustering.role(point) == Role.CORE)
-                .map(clustering::cluster)
-                .collect(BitSet::new, BitSet::set, BitSet::or)
-                .stream()
-                .toArray();
-        int[] renumbered = new int[clustering.clusterCount()];
-        for (int i = 0; i < kept.length; i++) {
-            renumbered[kept[i]] = i;
+        BitSet keptClusters = new BitSet();
+        int[] edgeCores = new int[marks.length];
+        int edgeCount = 0;
+        int owned = 0;
+        int noise = 0;
+        for (int point = 0; point < marks.length; point++) {
+            Role role = clustering.role(point);
+            if (role == Role.CORE && marks[point] != 0) {
+                keptClusters.set(clustering.cluster(point));
+            }
+            if (role == Role.CORE && (marks[point] & WindowBatch.ON_EDGE) != 0) {
+                edgeCores[edgeCount++] = point;
+            }
+            owned += owns(point) ? 1 : 0;
+            noise += owns(point) && role == Role.NOISE ? 1 : 0;
         }
-        labels = new int[points.count()];
-        Arrays.setAll(
-                labels,
-                point -> Labels.renumber(Labels.encode(clustering.cluster(point), clustering.role(point)), renumbered));
-
+        int[] kept = new int[keptClusters.cardinality()];
+        int[] renumbered = new int[clustering.clusterCount()];
+        for (int i = 0, cluster = -1; i < kept.length; i++) {
+            cluster = keptClusters.nextSetBit(cluster + 1);
+            kept[i] = cluster;
+            renumbered[cluster] = i;
+        }
+        labels = new int[marks.length];
+        for (int point = 0; point < labels.length; point++) {
+            labels[point] =
+                    Labels.renumber(Labels.encode(clustering.cluster(point), clustering.role(point)), renumbered);
+        }
+        int[] edgeClusters = new int[edgeCount];
+        Arrays.setAll(edgeClusters, i -> Labels.clusterOf(labels[edgeCores[i]]));
         int dimensions = points.space().dimensions();
-        int[] edgeCores = onEdge.stream()
-                .filter(point -> clustering.role(point) == Role.CORE)
-                .toArray();
         edges = new TileEdges(
                 tile,
                 false,
-                rows(ClusterMerge.smallestCores(points, clustering), kept, dimensions),
-                rows(points.coordinates(), edgeCores, dimensions),
-                Arrays.stream(edgeCores)
-                        .map(point -> Labels.clusterOf(labels[point]))
-                        .toArray(),
-                owned.cardinality(),
-                owned.stream()
-                        .filter(point -> labels[point] == Clustering.NOISE)
-                        .count(),
+                rows(ClusterMerge.smallestCores(points, clustering), kept, kept.length, dimensions),
+                rows(points.coordinates(), edgeCores, edgeCount, dimensions),
+                edgeClusters,
+                owned,
+                noise,
                 result.millis(),
                 clustering.device());
     }
 
-    /** How many of its own points lie in the chunks before this one. */
-    int ownedBefore(int chunk) {
-        return owned.get(0, chunk < chunkStarts.length ? chunkStarts[chunk] : labels.length)
-                .cardinality();
+    boolean owns(int point) {
+        return (marks[point] & WindowBatch.OWNED) != 0;
     }
 
-    private static double[] rows(double[] table, int[] wanted, int width) {
-        double[] rows = new double[wanted.length * width];
-        Arrays.setAll(rows, i -> table[wanted[i / width] * width + i % width]);
+    /** The labels of its own points, one at a time, from the start of a chunk. */
+    IntSupplier ownLabelsFrom(int chunk) {
+        int[] next = {chunkStarts[chunk]};
+        return () -> {
+            while (!owns(next[0])) {
+                next[0]++;
+            }
+            return labels[next[0]++];
+        };
+    }
+
+    /** How many of its own points lie in the chunks before this one. */
+    long ownedBefore(int chunk) {
+        return IntStream.range(0, chunk < chunkStarts.length ? chunkStarts[chunk] : labels.length)
+                .filter(this::owns)
+                .count();
+    }
+
+    private static double[] rows(double[] table, int[] wanted, int count, int width) {
+        double[] rows = new double[count * width];
+        for (int row = 0; row < count; row++) {
+            System.arraycopy(table, wanted[row] * width, rows, row * width, width);
+        }
         return rows;
     }
 }

@@ -1,40 +1,47 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
 import io.github.flinkdbscan.operator.Total;
+import io.github.flinkdbscan.operator.internal.block.Block;
+import io.github.flinkdbscan.operator.internal.block.Chunk;
+import io.github.flinkdbscan.operator.internal.block.ChunkBuilder;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.cluster.EngineOperator;
 import io.github.flinkdbscan.operator.internal.cluster.RepeatedIds;
-import io.github.flinkdbscan.operator.internal.cluster.WindowBatch;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
+import io.github.flinkdbscan.operator.internal.window.ChunkState;
 import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Clusters one tile with its halo. Its own records go on with local labels, and its edges go to the merge. */
-final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileResult<T>> {
+/** Clusters one tile with its halo. Its own records go on, still packed, with local labels; and its edges go to the merge. */
+final class TileClusterOperator<T> extends EngineOperator<T, Object> {
     private static final long serialVersionUID = 1L;
 
+    private final Parcels<TilePoint<T>, T> input;
+    private transient TypeSerializer<TileEdges> edgesSerializer;
     private transient volatile long largestTile;
 
     TileClusterOperator(Settings<T> settings, TypeInformation<T> type) {
-        super(settings, type, TilePoint.type(type));
+        super(settings, type);
+        input = TilePoint.parcels(type);
     }
 
     @Override
     public void open() throws Exception {
         super.open();
-
+        edgesSerializer = serializerOf(TileEdges.TYPE);
         getMetricGroup().addGroup("dbscan").gauge("largestTilePoints", () -> largestTile);
     }
 
     @Override
-    protected WindowBatch.Reader<T, TilePoint<T>> reader() {
-        return LocalClusters.reader(settings.fields());
+    protected ChunkState.Former<TilePoint<T>, T> formerChunks() {
+        return new ChunkState.Former<>(serializerOf(input.singles()), (point, chunk) -> point.addTo(chunk, table));
     }
 
     @Override
@@ -43,73 +50,67 @@ final class TileClusterOperator<T> extends EngineOperator<T, TilePoint<T>, TileR
     }
 
     @Override
-    protected void onRecord(StreamRecord<TilePoint<T>> element) throws Exception {
-        TilePoint<T> point = element.getValue();
-        long window = windowOf(element);
-        if (hasFormerTiles() && TileKeys.isDealt(point.tile())) {
+    protected void onElement(StreamRecord<Object> element) throws Exception {
+        if (hasFormerTiles() && TileKeys.isDealt((String) getCurrentKey())) {
             throw new SuppressRestartsException(
                     new IllegalStateException(
                             "the stage that cuts tiles was not told that the job is restored; give the last savepoint or checkpoint of release 0.1.0 as execution.state-recovery.path"));
         }
-        // The state's key names the tile already.
-        if (!store(
-                        element,
-                        new TilePoint<>("", point.position(), point.weight(), point.edge(), point.record()),
-                        settings.spec().maxPoints())
-                && !isResent(element)) {
-            refuse(point, window);
+        Block<T> block = input.asBlock(element.getValue());
+        Chunk<T> chunk = block == null ? packed(input.asSingle(element.getValue())) : block.chunk();
+        if (!store(element, chunk, settings.spec().maxPoints())) {
+            refuse(element, recordsIn(chunk));
         }
     }
 
+    private Chunk<T> packed(TilePoint<T> point) throws IOException {
+        ChunkBuilder<T> chunk = new ChunkBuilder<>(storedSerializer());
+        point.addTo(chunk, table);
+        return chunk.build();
+    }
+
     @Override
-    protected ResumableOutput prepare(StoredWindow<TilePoint<T>> window) throws Exception {
+    protected ResumableOutput prepare(StoredWindow<T> window) throws Exception {
         long start = window.start();
         largestTile = Math.max(largestTile, window.count());
         Clustered result = cluster(window);
         if (result == null) {
-            TileEdges refusal =
-                    new TileEdges(window.key(), true, new double[0], new double[0], new int[0], 0, 0, 0, "");
-            return ResumableOutput.ofNewRecords(window, point -> refuse(point, start))
-                    .andFinally(() -> emit(start, TileEdges.TAG, refusal));
+            return ResumableOutput.ofNewRecords(window, record -> rejections.tooLarge(record, start))
+                    .andFinally(() -> sendToMerge(start, List.of(TileEdges.ofRefused(window.key()))));
         }
         LocalClusters local = new LocalClusters(window.key(), result);
-        ResumableOutput records = new ResumableOutput(window.chunks(), chunk -> {
-            List<T> owned = new ArrayList<>();
-            IntStream.Builder labels = IntStream.builder();
-            int place = local.chunkStarts[chunk];
-            boolean repeated = chunk < window.firstNewChunk();
-            for (TilePoint<T> point : repeated && !needsRepeats() ? List.<TilePoint<T>>of() : window.chunk(chunk)) {
-                if (point.record() != null) {
-                    owned.add(point.record());
-                    labels.add(local.labels[place]);
-                }
-                place++;
-            }
-            if (!owned.isEmpty()) {
-                emit(start, new TileResult<>(window.key(), owned, labels.build().toArray(), repeated));
-            }
-        });
         // A tile that is all halo has nothing to add.
         if (local.edges.points() == 0) {
-            return records;
+            return ResumableOutput.NOTHING;
         }
         int repeatClusters =
-                RepeatedIds.clustersIn(result, settings.spec().parameters(usersKeyIn(window.key())), local.owned::get);
-        return records.andFinally(() -> {
+                RepeatedIds.clustersIn(result, settings.spec().parameters(usersKeyIn(window.key())), local::owns);
+        return new ResumableOutput(window.chunks(), index -> sendRecords(window, index, local)).andFinally(() -> {
             totals.add(Total.REPEAT_CLUSTERS, repeatClusters);
-            emit(start, TileEdges.TAG, local.edges);
-            if (settings.spec().emitsNewest()) {
-                emit(
-                        start,
-                        TileEdges.TAG,
-                        TileEdges.ofRepeats(window.key(), local.ownedBefore(window.firstNewChunk())));
-            }
+            sendToMerge(
+                    start,
+                    settings.spec().emitsNewest()
+                            ? List.of(
+                                    local.edges,
+                                    TileEdges.ofRepeats(window.key(), local.ownedBefore(window.firstNewChunk())))
+                            : List.of(local.edges));
         });
     }
 
-    private void refuse(TilePoint<T> point, long window) {
-        if (point.record() != null) {
-            rejections.tooLarge(point.record(), window);
+    private void sendRecords(StoredWindow<T> window, int index, LocalClusters local) throws Exception {
+        boolean repeated = index < window.firstNewChunk();
+        if (repeated && settings.spec().emitsNewest() && !isSummarised()) {
+            return;
         }
+        Chunk<T> chunk = window.chunk(index);
+        if (chunk.count() > 0) {
+            String part = TileParts.keyOf(window.key(), index % TileParts.count(local.edges.points()));
+            emit(window.start(), Block.of(part, LabelTable.labelled(chunk, local.ownLabelsFrom(index), repeated)));
+        }
+    }
+
+    /** Packed, so that the merge, which is one subtask, stores them as they are. */
+    private void sendToMerge(long window, List<TileEdges> edges) throws IOException {
+        emit(window, TileEdges.TAG, Block.of(usersKeyIn(edges.get(0).tile()), Chunk.of(edgesSerializer, edges)));
     }
 }

@@ -1,5 +1,7 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
+import io.github.flinkdbscan.operator.internal.block.Parcels;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.util.OutputTag;
 
@@ -24,9 +26,14 @@ public record TileEdges(
         long noise,
         double millis,
         String device) {
-    static final OutputTag<TileEdges> TAG = new OutputTag<>("tile-edges", Types.POJO(TileEdges.class));
+    static final TypeInformation<TileEdges> TYPE = Types.POJO(TileEdges.class);
+    static final OutputTag<Object> TAG = new OutputTag<>("tile-edges", Parcels.of(TYPE));
 
     private static final long REPEATS = -1;
+
+    static TileEdges ofRefused(String tile) {
+        return new TileEdges(tile, true, new double[0], new double[0], new int[0], 0, 0, 0, "");
+    }
 
     /** Checkpoints hold these records in flight, so they can't gain a field. This count comes as a second record of the tile. */
     static TileEdges ofRepeats(String tile, long pointsEmittedBefore) {

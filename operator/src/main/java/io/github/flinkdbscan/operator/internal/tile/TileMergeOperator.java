@@ -16,15 +16,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.metrics.Counter;
 
 /** Unites the local clusters that share a core point on an edge, numbers the result, and tells each tile. */
-final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>> {
+final class TileMergeOperator<T> extends GatherOperator<TileEdges, Object> {
     private static final long serialVersionUID = 1L;
 
     /** A tile's clusters, as a range of the merge's ids. */
-    private record Share(String tile, int first, int end) {}
+    private record Share(String tile, int parts, int first, int end) {}
 
     private final Settings<T> settings;
 
@@ -32,7 +31,7 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
     private transient Counter edgePoints;
 
     TileMergeOperator(Settings<T> settings) {
-        super(settings, Types.POJO(TileEdges.class));
+        super(settings, TileEdges.TYPE);
         this.settings = settings;
     }
 
@@ -63,22 +62,25 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, TileResult<T>
                 return;
             }
             int first = merge.add(tile.smallestCores());
-            shares.add(new Share(tile.tile(), first, first + tile.smallestCores().length / dimensions));
+            shares.add(new Share(
+                    tile.tile(),
+                    TileParts.count(tile.points()),
+                    first,
+                    first + tile.smallestCores().length / dimensions));
             for (int point = 0; point < tile.edgeClusters().length; point++) {
                 int cluster = first + tile.edgeClusters()[point];
                 merge.unite(cluster, index.putIfAbsent(tile.edgeCores(), point, cluster));
             }
         });
         int[] numbers = merge.numbers();
-        ResumableOutput verdicts = ResumableOutput.ofList(
-                shares,
-                share -> emit(
+        ResumableOutput verdicts = ResumableOutput.ofList(shares, share -> {
+            int[] own = Arrays.copyOfRange(numbers, share.first(), share.end());
+            for (int part = 0; part < share.parts(); part++) {
+                emit(
                         start,
-                        new TileResult<>(
-                                share.tile(),
-                                new ArrayList<>(),
-                                Arrays.copyOfRange(numbers, share.first(), share.end()),
-                                sums.refused)));
+                        new TileResult<T>(TileParts.keyOf(share.tile(), part), new ArrayList<>(), own, sums.refused));
+            }
+        });
         if (sums.refused) {
             LOG.warn("Refused the records from {}: {}", Instant.ofEpochMilli(start), settings.tooLarge());
             return verdicts;

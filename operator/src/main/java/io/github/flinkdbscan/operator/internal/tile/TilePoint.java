@@ -1,15 +1,17 @@
 package io.github.flinkdbscan.operator.internal.tile;
 
+import io.github.flinkdbscan.operator.internal.block.ChunkBuilder;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
+import io.github.flinkdbscan.operator.internal.cluster.PointTable;
 import io.github.flinkdbscan.operator.internal.settings.Outputs;
-import io.github.flinkdbscan.operator.internal.settings.RecordFields;
+import java.io.IOException;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One point as one tile gets it.
+ * One point as one tile got it before format 3. Restored state and records in flight still have this form.
  *
  * @param tile the tile's shuffle key
  * @param position empty where the record has it; state of format 1 has both
@@ -23,13 +25,19 @@ public record TilePoint<T>(
         int weight,
         boolean edge,
         @Nullable T record) {
-    static final double[] IN_RECORD = {};
-
-    double[] measured(RecordFields<T> fields) {
-        return position.length > 0 ? position : fields.measured(Objects.requireNonNull(record));
+    void addTo(ChunkBuilder<T> chunk, PointTable<T> table) throws IOException {
+        if (record == null) {
+            table.addToHalo(position, weight, edge, chunk);
+        } else {
+            table.add(record, edge, chunk);
+        }
     }
 
-    static <T> TypeInformation<TilePoint<T>> type(TypeInformation<T> records) {
+    static <T> Parcels<TilePoint<T>, T> parcels(TypeInformation<T> records) {
+        return new Parcels<>(type(records), records);
+    }
+
+    private static <T> TypeInformation<TilePoint<T>> type(TypeInformation<T> records) {
         return Outputs.generic(
                 TilePoint.class,
                 Map.of(

@@ -2,20 +2,42 @@ package io.github.flinkdbscan.operator.internal.tile;
 
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.internal.block.Chunk;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
+import io.github.flinkdbscan.operator.internal.settings.Outputs;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import io.github.flinkdbscan.operator.internal.settings.Stages;
+import io.github.flinkdbscan.operator.internal.window.ChunkState;
 import io.github.flinkdbscan.operator.internal.window.ResumableOutput;
 import io.github.flinkdbscan.operator.internal.window.StoredWindow;
-import java.util.function.Function;
+import java.io.IOException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
-/** Holds a tile's labelled records until the merge has numbered their clusters. */
-final class TileRelabelOperator<T> extends RecordOperator<T, TileResult<T>, Assignment<T>> {
+/** Holds a part of a tile's labelled records until the merge has numbered their clusters. */
+final class TileRelabelOperator<T> extends RecordOperator<T, Assignment<T>> {
     private static final long serialVersionUID = 1L;
 
+    private final Parcels<TileResult<T>, T> input;
+    private transient OutputTag<Assignment<T>> repeats;
+
     TileRelabelOperator(Settings<T> settings, TypeInformation<T> type) {
-        super(settings, type, TileResult.type(type), Overlap.NONE);
+        super(settings, type, Overlap.NONE);
+        input = TileResult.parcels(type);
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        repeats = Outputs.repeats(recordType);
+    }
+
+    @Override
+    protected ChunkState.Former<TileResult<T>, T> formerChunks() {
+        return new ChunkState.Former<>(serializerOf(input.singles()), LabelTable::add);
     }
 
     @Override
@@ -24,35 +46,51 @@ final class TileRelabelOperator<T> extends RecordOperator<T, TileResult<T>, Assi
     }
 
     @Override
-    protected ResumableOutput prepare(StoredWindow<TileResult<T>> window) throws Exception {
-        TileResult<T> verdict = verdictIn(window);
+    protected void onElement(StreamRecord<Object> element) throws Exception {
+        if (input.asBlock(element.getValue()) == null) {
+            storeOne(element, Long.MAX_VALUE, chunk -> LabelTable.add(input.asSingle(element.getValue()), chunk));
+        } else {
+            super.onElement(element);
+        }
+    }
+
+    @Override
+    protected ResumableOutput prepare(StoredWindow<T> window) throws Exception {
+        LabelTable.Verdict verdict = verdictIn(window);
         String key = settings.fields().shown(Stages.keyIn(window.key()));
-        long start = window.start();
-        return ResumableOutput.ofRecords(window, result -> {
-            for (int i = 0; i < result.records().size(); i++) {
-                T record = result.records().get(i);
-                if (!verdict.refused()) {
-                    assign(
-                            window,
-                            key,
-                            record,
-                            Labels.renumber(result.values()[i], verdict.values()),
-                            result.refused(),
-                            Function.identity());
-                } else if (!result.refused()) {
-                    rejections.tooLarge(record, start);
+        return new ResumableOutput(
+                window.chunks(), index -> relabel(window.chunk(index), verdict, key, window.start()));
+    }
+
+    private void relabel(Chunk<T> chunk, LabelTable.Verdict verdict, @Nullable String key, long start)
+            throws IOException {
+        int row = -1;
+        for (T record : recordsIn(chunk)) {
+            do {
+                row++;
+            } while (!LabelTable.hasRecord(chunk, row));
+            boolean repeated = LabelTable.kind(chunk, row) == LabelTable.REPEATED_RECORD;
+            if (!verdict.refused()) {
+                int label = Labels.renumber(LabelTable.value(chunk, row), verdict.numbers());
+                Assignment<T> assignment =
+                        assignment(record, key, start, Labels.clusterOf(label), Labels.roleOf(label));
+                if (repeated && settings.spec().emitsNewest()) {
+                    emit(start, repeats, assignment);
+                } else {
+                    emit(start, assignment);
                 }
+            } else if (!repeated) {
+                rejections.tooLarge(record, start);
             }
-        });
+        }
     }
 
     /** From the end, because the verdict has the longer way to come. */
-    private TileResult<T> verdictIn(StoredWindow<TileResult<T>> window) throws Exception {
-        for (int chunk = window.chunks() - 1; chunk >= 0; chunk--) {
-            for (TileResult<T> result : window.chunk(chunk)) {
-                if (result.records().isEmpty()) {
-                    return result;
-                }
+    private LabelTable.Verdict verdictIn(StoredWindow<T> window) throws Exception {
+        for (int index = window.chunks() - 1; index >= 0; index--) {
+            LabelTable.Verdict verdict = LabelTable.verdictIn(window.chunk(index));
+            if (verdict != null) {
+                return verdict;
             }
         }
         throw new IllegalStateException("tile " + window.key() + " closed before the merge had answered");

@@ -14,15 +14,14 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
 /** The four stages of a tiled window. */
 public final class TileStages<T> {
-    public final SingleOutputStreamOperator<TileResult<T>> cluster;
-    public final SingleOutputStreamOperator<TileResult<T>> merge;
+    public final SingleOutputStreamOperator<Object> cluster;
+    public final SingleOutputStreamOperator<Object> merge;
     public final SingleOutputStreamOperator<Assignment<T>> relabel;
 
     /** The operators of those three. */
-    public final List<WindowedOperator<?, ?>> operators;
+    public final List<WindowedOperator<?>> operators;
 
-    public TileStages(Settings<T> settings, Tiling tiling, DataStream<T> admitted) {
-        TypeInformation<T> type = admitted.getType();
+    public TileStages(Settings<T> settings, Tiling tiling, DataStream<Object> admitted, TypeInformation<T> type) {
         TileClusterOperator<T> operator = new TileClusterOperator<>(settings, type);
         TileMergeOperator<T> merger = new TileMergeOperator<>(settings);
         TileRelabelOperator<T> relabeller = new TileRelabelOperator<>(settings, type);
@@ -31,23 +30,31 @@ public final class TileStages<T> {
                 .getConfiguration()
                 .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
                 .isPresent();
-        DataStream<TilePoint<T>> copies = Stages.named(
+        DataStream<Object> copies = Stages.chain(
                 settings,
                 "tile-split",
-                admitted.flatMap(new TileSplit<>(settings.fields(), tiling, fromSavepoint), TilePoint.type(type)));
-        cluster = Stages.add(settings, "tile-cluster", copies, TilePoint::tile, TileResult.type(type), operator);
+                admitted,
+                TilePoint.parcels(type),
+                new TileSplitOperator<>(settings.fields(), type, new TileChoice(tiling, fromSavepoint)));
+        cluster = Stages.add(
+                settings,
+                "tile-cluster",
+                copies,
+                (TilePoint<T> point) -> point.tile(),
+                TileResult.parcels(type),
+                operator);
         merge = Stages.add(
                 settings,
                 "tile-merge",
                 cluster.getSideOutput(TileEdges.TAG),
-                edges -> Stages.keyIn(edges.tile()),
-                TileResult.type(type),
+                (TileEdges edges) -> Stages.keyIn(edges.tile()),
+                TileResult.parcels(type),
                 merger);
         relabel = Stages.add(
                 settings,
                 "tile-relabel",
                 Stages.union(cluster, merge),
-                TileResult::tile,
+                (TileResult<T> result) -> result.tile(),
                 Outputs.assignments(type),
                 relabeller);
     }

@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,9 @@ public record Footprint(String[] ids, long[] cells) {
         private final int dimensions;
         private final double side;
         private final Set<String> ids = new HashSet<>();
-        private final List<String> othersIds = new ArrayList<>();
+        /** Those and the other shards', if they are kept. A list is far quicker to copy than a set. */
+        private final List<String> listed = new ArrayList<>();
+
         private final Set<long[]> cells = new TreeSet<>(Arrays::compare);
 
         public Builder(Settings<?> settings, String key) {
@@ -56,8 +57,8 @@ public record Footprint(String[] ids, long[] cells) {
         }
 
         public void add(@Nullable String id, double[] place) {
-            if (id != null) {
-                ids.add(id);
+            if (id != null && ids.add(id) && keepsIds) {
+                listed.add(id);
             }
             if (tracking == Tracking.SPACE) {
                 long[] cell = new long[dimensions];
@@ -73,7 +74,7 @@ public record Footprint(String[] ids, long[] cells) {
 
         /** Takes one of another shard, which shares no id with any. */
         public void add(Footprint other) {
-            Collections.addAll(othersIds, other.ids());
+            Collections.addAll(listed, other.ids());
             for (int i = 0; i < other.cells().length; i += dimensions) {
                 cells.add(Arrays.copyOfRange(other.cells(), i, i + dimensions));
             }
@@ -81,7 +82,7 @@ public record Footprint(String[] ids, long[] cells) {
 
         public Footprint build() {
             return new Footprint(
-                    keepsIds ? Stream.concat(ids.stream(), othersIds.stream()).toArray(String[]::new) : new String[0],
+                    keepsIds ? listed.toArray(String[]::new) : new String[0],
                     cells.stream().flatMapToLong(Arrays::stream).toArray());
         }
     }

@@ -1,48 +1,38 @@
 package io.github.flinkdbscan.operator.internal.window;
 
+import io.github.flinkdbscan.operator.internal.block.Chunk;
+import io.github.flinkdbscan.operator.internal.block.ChunkBuilder;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores a chunk as its count, its length and its bytes. The records' serializer is nested in the snapshot, so a
+ * Stores a chunk, with or without its table. The records' serializer is nested in the snapshot, so a
  * user's type evolves by Flink's usual rules.
  */
 public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
     private static final long serialVersionUID = 1L;
 
     private final TypeSerializer<T> records;
+    private final boolean withTables;
 
-    ChunkSerializer(TypeSerializer<T> records) {
+    ChunkSerializer(TypeSerializer<T> records, boolean withTables) {
         this.records = records;
+        this.withTables = withTables;
     }
 
     @Override
     public void serialize(Chunk<T> chunk, DataOutputView out) throws IOException {
-        byte[] bytes = chunk.bytes;
-        if (!chunk.serializer.equals(records)) {
-            DataOutputSerializer migrated = new DataOutputSerializer(bytes.length + 1);
-            for (T record : chunk.records(chunk.serializer.duplicate())) {
-                records.serialize(record, migrated);
-            }
-            bytes = migrated.getCopyOfBuffer();
-        }
-        out.writeInt(chunk.count);
-        out.writeInt(bytes.length);
-        out.write(bytes);
+        chunk.write(records, withTables, out);
     }
 
     @Override
     public Chunk<T> deserialize(DataInputView in) throws IOException {
-        int count = in.readInt();
-        byte[] bytes = new byte[in.readInt()];
-        in.readFully(bytes);
-        return new Chunk<>(records, count, bytes);
+        return Chunk.read(records, withTables, in);
     }
 
     @Override
@@ -67,7 +57,7 @@ public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
 
     @Override
     public Chunk<T> createInstance() {
-        return new Chunk<>(records, 0, new byte[0]);
+        return new ChunkBuilder<>(records).build();
     }
 
     @Override
@@ -77,7 +67,7 @@ public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
 
     @Override
     public TypeSerializer<Chunk<T>> duplicate() {
-        return new ChunkSerializer<>(records.duplicate());
+        return new ChunkSerializer<>(records.duplicate(), withTables);
     }
 
     @Override
@@ -87,7 +77,9 @@ public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof ChunkSerializer<?> that && records.equals(that.records);
+        return other instanceof ChunkSerializer<?> that
+                && records.equals(that.records)
+                && withTables == that.withTables;
     }
 
     @Override
@@ -102,17 +94,26 @@ public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
 
     /** Savepoints name this class, so it must not move. */
     public static final class Snapshot<T> extends CompositeTypeSerializerSnapshot<Chunk<T>, ChunkSerializer<T>> {
-        private static final int VERSION = 1;
+        private static final int WITHOUT_TABLES = 1;
+        private static final int WITH_TABLES = 2;
+
+        private boolean withTables;
 
         public Snapshot() {}
 
         Snapshot(ChunkSerializer<T> serializer) {
             super(serializer);
+            withTables = serializer.withTables;
         }
 
         @Override
         protected int getCurrentOuterSnapshotVersion() {
-            return VERSION;
+            return withTables ? WITH_TABLES : WITHOUT_TABLES;
+        }
+
+        @Override
+        protected void readOuterSnapshot(int version, DataInputView in, ClassLoader classes) {
+            withTables = version == WITH_TABLES;
         }
 
         @Override
@@ -123,7 +124,7 @@ public final class ChunkSerializer<T> extends TypeSerializer<Chunk<T>> {
         @Override
         @SuppressWarnings("unchecked")
         protected ChunkSerializer<T> createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] nested) {
-            return new ChunkSerializer<>((TypeSerializer<T>) nested[0]);
+            return new ChunkSerializer<>((TypeSerializer<T>) nested[0], withTables);
         }
     }
 }

@@ -1,17 +1,25 @@
 package io.github.flinkdbscan.operator.internal.window;
 
+import io.github.flinkdbscan.operator.internal.block.Block;
+import io.github.flinkdbscan.operator.internal.block.Chunk;
+import io.github.flinkdbscan.operator.internal.block.ChunkBuilder;
+import io.github.flinkdbscan.operator.internal.block.ChunkReader;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.function.FunctionWithException;
+import org.apache.flink.util.function.ThrowingConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Stores each key's records until their window closes, then emits what a subclass makes of them, a few steps to a timer. */
-public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
+public abstract class GatherOperator<I, O> extends WindowedOperator<O> {
     private static final long serialVersionUID = 1L;
     private static final int KEPT_CHUNKS = 256;
 
@@ -27,8 +35,10 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
     private record Running<I>(StoredWindow<I> window, ResumableOutput result) {}
 
-    private final TypeInformation<I> inputType;
+    private final Parcels<I, I> input;
     private final Overlap overlap;
+    private transient TypeSerializer<I> serializer;
+    private transient ChunkReader<I> reader;
     private transient WindowStore<I> store;
     private transient Map<WindowStore.Address, Running<I>> emitting;
 
@@ -38,7 +48,7 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
     protected GatherOperator(Settings<?> settings, TypeInformation<I> inputType, Overlap overlap) {
         super(settings);
-        this.inputType = inputType;
+        input = Parcels.of(inputType);
         this.overlap = overlap;
     }
 
@@ -50,13 +60,20 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
     protected void onPaneRemoved(StoredWindow<I> pane) {}
 
+    protected ChunkState.@Nullable Former<?, I> formerChunks() {
+        return null;
+    }
+
     @Override
     public void open() throws Exception {
         super.open();
+        serializer = serializerOf(input.packed());
+        reader = new ChunkReader<>();
         store = new WindowStore<>(
                 getKeyedStateBackend(),
-                serializerOf(inputType),
-                bufferBudget(),
+                serializer,
+                formerChunks(),
+                cacheBudget(),
                 pane -> expect(overlap == Overlap.RESENT ? windows.startOf(pane) : pane));
         emitting = new HashMap<>();
     }
@@ -66,27 +83,46 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         onWindowOpened((String) getCurrentKey(), window);
     }
 
-    /** Thousands of keys or tiles share it, and their chunks can be no longer than their share. */
-    private long bufferBudget() {
-        return Math.max(4 << 20, Math.min(64 << 20, heapOfSlot() / 32));
-    }
-
-    protected final long heapOfSlot() {
-        return Runtime.getRuntime().maxMemory()
-                / getRuntimeContext()
-                        .getTaskManagerRuntimeInfo()
-                        .getConfiguration()
-                        .get(TaskManagerOptions.NUM_TASK_SLOTS);
-    }
-
     @Override
-    protected void onRecord(StreamRecord<I> record) throws Exception {
-        store(record, record.getValue(), Long.MAX_VALUE);
+    protected void onElement(StreamRecord<Object> element) throws Exception {
+        Block<I> block = input.asBlock(element.getValue());
+        if (block == null) {
+            storeOne(element, Long.MAX_VALUE, chunk -> chunk.addWithoutRow(input.asSingle(element.getValue())));
+        } else {
+            store(element, block.chunk(), Long.MAX_VALUE);
+        }
     }
 
-    /** Returns false, and stores nothing, once the element's pane has more records than the limit. */
-    protected final boolean store(StreamRecord<?> element, I record, long limit) throws Exception {
-        return store.add(windowOf(element) + (isResent(element) ? 1 : 0), record, limit);
+    /** Returns false, and stores nothing, if the element's pane would then have more points than the limit. */
+    protected final boolean store(StreamRecord<?> element, Chunk<I> chunk, long limit) throws Exception {
+        return store.add(paneOf(element), chunk.rows(), limit, pane -> pane.add(chunk));
+    }
+
+    /** The same for one point, which the writer adds. */
+    protected final boolean storeOne(
+            StreamRecord<?> element, long limit, ThrowingConsumer<ChunkBuilder<I>, IOException> writer)
+            throws Exception {
+        return store.add(paneOf(element), 1, limit, pane -> writer.accept(pane.tail));
+    }
+
+    private long paneOf(StreamRecord<?> element) {
+        return windowOf(element) + (isResent(element) ? 1 : 0);
+    }
+
+    /** Forgets what is stored of the current key's window, which then closes empty. */
+    protected final void discard(long window) throws Exception {
+        Pane<I> pane = paneAt((String) getCurrentKey(), window);
+        if (pane.count() > 0) {
+            remove(pane);
+        }
+    }
+
+    protected final List<I> recordsIn(Chunk<I> chunk) throws IOException {
+        return reader.records(chunk);
+    }
+
+    protected final TypeSerializer<I> storedSerializer() {
+        return serializer;
     }
 
     /** Such records are a pane of their own, one millisecond after the start of the new ones. */
@@ -96,25 +132,29 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
     /** Lets a stage look at another key's closed window, and returns what it made of it. */
     protected final <R> R withWindow(
-            String key, long window, FunctionWithException<StoredWindow<I>, R, Exception> reader) throws Exception {
+            String key, long window, FunctionWithException<StoredWindow<I>, R, Exception> looker) throws Exception {
         Object current = getCurrentKey();
         setCurrentKey(key);
         try {
-            return reader.apply(windowEndingWith(new Pane<>(store, new WindowStore.Address(key, window))));
+            return looker.apply(windowEndingWith(paneAt(key, window)));
         } finally {
             setCurrentKey(current);
         }
     }
 
+    private Pane<I> paneAt(String key, long start) throws Exception {
+        return new Pane<>(store, reader, new WindowStore.Address(key, start));
+    }
+
     private StoredWindow<I> windowEndingWith(Pane<I> newest) throws Exception {
         List<StoredWindow<I>> older = new ArrayList<>();
         if (overlap == Overlap.RESENT) {
-            older.add(new Pane<>(store, new WindowStore.Address(newest.key(), newest.start() + 1)));
+            older.add(paneAt(newest.key(), newest.start() + 1));
         }
         for (long start = windows.shownStart(newest.start());
                 overlap == Overlap.KEPT && start < newest.start();
                 start += windows.slide()) {
-            older.add(new Pane<>(store, new WindowStore.Address(newest.key(), start)));
+            older.add(paneAt(newest.key(), start));
         }
         return older.isEmpty() ? newest : new SlidingWindowView<>(older, newest);
     }
@@ -124,14 +164,14 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         WindowStore.Address address = new WindowStore.Address(key, window);
         Running<I> running = emitting.remove(address);
         if (running == null) {
-            Pane<I> newest = new Pane<>(store, address);
+            Pane<I> newest = paneAt(key, window);
             StoredWindow<I> stored = windowEndingWith(newest);
             // Windows of many keys may be emitted in turns, and only one at a time is allowed to hold its records.
             newest.keeping = emitting.isEmpty() && newest.chunks() <= KEPT_CHUNKS;
             running = new Running<>(stored, prepare(stored));
             newest.keeping = false;
         }
-        WindowHeader header = store.header(window);
+        WindowHeader header = store.close(address);
         ResumableOutput result = running.result;
         int step = header.emittedSteps();
         for (boolean inTime = true; inTime && step < result.steps(); inTime = !isTurnOver()) {
@@ -139,12 +179,12 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
         }
         if (step < result.steps()) {
             emitting.put(address, running);
-            store.setHeader(window, header.afterSteps(step));
+            store.noteEmitted(address, step);
             setTimer(window);
             return;
         }
         if (header.records() == 0) {
-            store.remove(window, 0);
+            store.remove(address, 0);
         }
         retire(running.window);
     }
@@ -156,13 +196,17 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
             if (overlap == Overlap.KEPT && windows.isInNext(pane.start(), window.start())) {
                 goesOn = true;
             } else {
-                store.remove(pane.start(), pane.chunks());
-                onPaneRemoved(pane);
+                remove(pane);
             }
         }
         if (goesOn) {
             expect(windows.end(window.start()));
         }
+    }
+
+    private void remove(StoredWindow<I> pane) throws Exception {
+        store.remove(new WindowStore.Address(pane.key(), pane.start()), pane.chunks());
+        onPaneRemoved(pane);
     }
 
     @Override
@@ -172,7 +216,7 @@ public abstract class GatherOperator<I, O> extends WindowedOperator<I, O> {
 
     @Override
     public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
-        store.flushAll();
+        store.writeAll();
         super.prepareSnapshotPreBarrier(checkpointId);
     }
 }

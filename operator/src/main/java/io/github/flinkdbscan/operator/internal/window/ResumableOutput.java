@@ -10,6 +10,8 @@ import org.apache.flink.util.function.RunnableWithException;
  * follow from the stored records alone.
  */
 public record ResumableOutput(int steps, Step step) {
+    public static final ResumableOutput NOTHING = new ResumableOutput(0, index -> {});
+
     /** Part of the state format, since a half-emitted window is stored as a count of steps. */
     private static final int VALUES_PER_STEP = 256;
 
@@ -18,22 +20,36 @@ public record ResumableOutput(int steps, Step step) {
         void run(int index) throws Exception;
     }
 
-    public static <X> ResumableOutput ofList(List<X> values, Consumer<X> emit) {
-        return new ResumableOutput(
-                (values.size() + VALUES_PER_STEP - 1) / VALUES_PER_STEP,
-                step -> values.subList(step * VALUES_PER_STEP, Math.min(values.size(), (step + 1) * VALUES_PER_STEP))
-                        .forEach(emit));
+    /** Emits the values from one index up to another. */
+    public interface Range {
+        void run(int from, int to) throws Exception;
     }
 
-    public static <T> ResumableOutput ofRecords(StoredWindow<T> window, Consumer<T> emit) {
-        return new ResumableOutput(window.chunks(), step -> window.chunk(step).forEach(emit));
+    public static ResumableOutput ofRange(int values, Range emit) {
+        return new ResumableOutput(
+                (values + VALUES_PER_STEP - 1) / VALUES_PER_STEP,
+                step -> emit.run(step * VALUES_PER_STEP, Math.min(values, (step + 1) * VALUES_PER_STEP)));
+    }
+
+    public static <X> ResumableOutput ofList(List<X> values, Consumer<X> emit) {
+        return ofRange(values.size(), (from, to) -> values.subList(from, to).forEach(emit));
     }
 
     /** Only the records that no earlier window held. */
     public static <T> ResumableOutput ofNewRecords(StoredWindow<T> window, Consumer<T> emit) {
         int first = window.firstNewChunk();
         return new ResumableOutput(
-                window.chunks() - first, step -> window.chunk(first + step).forEach(emit));
+                window.chunks() - first, step -> window.records(first + step).forEach(emit));
+    }
+
+    public ResumableOutput then(ResumableOutput more) {
+        return new ResumableOutput(steps + more.steps, index -> {
+            if (index < steps) {
+                step.run(index);
+            } else {
+                more.step.run(index - steps);
+            }
+        });
     }
 
     /** Does one more thing as a part of the last step. */

@@ -1,11 +1,13 @@
 package io.github.flinkdbscan.operator.internal.window;
 
+import io.github.flinkdbscan.operator.internal.block.Chunk;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the stored panes of a sliding window as one window, without copying them. It goes by the start of the newest
@@ -59,9 +61,19 @@ final class SlidingWindowView<T> implements StoredWindow<T> {
     }
 
     @Override
-    public List<T> chunk(int index) throws Exception {
-        Map.Entry<Integer, StoredWindow<T>> pane = Objects.requireNonNull(byChunk.floorEntry(index));
+    public Chunk<T> chunk(int index) throws Exception {
+        Map.Entry<Integer, StoredWindow<T>> pane = paneWith(index);
         return pane.getValue().chunk(index - pane.getKey());
+    }
+
+    @Override
+    public List<T> records(int index, @Nullable Chunk<T> chunk) throws Exception {
+        Map.Entry<Integer, StoredWindow<T>> pane = paneWith(index);
+        return pane.getValue().records(index - pane.getKey(), chunk);
+    }
+
+    private Map.Entry<Integer, StoredWindow<T>> paneWith(int chunk) {
+        return Objects.requireNonNull(byChunk.floorEntry(chunk));
     }
 
     @Override

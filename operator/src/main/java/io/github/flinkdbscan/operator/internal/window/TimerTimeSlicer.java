@@ -16,6 +16,9 @@ final class TimerTimeSlicer {
     /** A source reads its partitions in bursts, and so closes several small windows at once. */
     private static final int RECORDS_AHEAD = 1 << 18;
 
+    /** Fewer than a turn emits, even one of a single step. */
+    private static final int RECORDS_FOR_A_TURN = 128;
+
     private final InternalTimeServiceManager<?> timers;
     private final ProcessingTimeService clock;
     private final Windows windows;
@@ -55,9 +58,10 @@ final class TimerTimeSlicer {
         behind = isBehind();
     }
 
-    /** Soon after further windows have closed, each record waits for a turn, so that they can't pile up in state. */
-    void afterRecord() throws Exception {
-        if (behind && ++takenAhead > RECORDS_AHEAD) {
+    /** Soon after further windows have closed, the input waits for turns, so that they can't pile up in state. */
+    void afterPoints(int points) throws Exception {
+        takenAhead += behind ? points : 0;
+        for (int left = points; left > 0 && takenAhead > RECORDS_AHEAD; left -= RECORDS_FOR_A_TURN) {
             take();
         }
     }

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.operator.internal.window;
 
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
+import io.github.flinkdbscan.operator.internal.block.Block;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -9,6 +10,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -28,8 +30,8 @@ import org.apache.flink.util.OutputTag;
  * A keyed operator with a timer for each window. Unlike Flink's own window operator, it emits in short turns,
  * remembers across a restore which windows are closed, and refuses state that means something else.
  */
-public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
-        implements OneInputStreamOperator<I, O>, Triggerable<String, Long> {
+public abstract class WindowedOperator<O> extends AbstractStreamOperator<O>
+        implements OneInputStreamOperator<Object, O>, Triggerable<String, Long> {
     private static final long serialVersionUID = 1L;
 
     protected final Windows windows;
@@ -48,10 +50,14 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         windows = spec.windows();
     }
 
-    protected abstract void onRecord(StreamRecord<I> record) throws Exception;
+    /** Takes a single record or a {@link Block}. */
+    protected abstract void onElement(StreamRecord<Object> element) throws Exception;
 
     /** Called with the window's key current, once for each time that its timer was set. */
     protected abstract void onWindowEnd(String key, long window) throws Exception;
+
+    /** Emits whatever it has held back of the windows that this watermark closes. */
+    protected void beforeWatermark(long time) {}
 
     /** Whether some window has been emitted in part. */
     protected boolean isMidWindow() {
@@ -99,13 +105,16 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
                 getTimeServiceManager().orElseThrow(),
                 getProcessingTimeService(),
                 windows,
-                time -> output.emitWatermark(new Watermark(time)),
+                time -> {
+                    beforeWatermark(time);
+                    output.emitWatermark(new Watermark(time));
+                },
                 job.get(CheckpointingOptions.ENABLE_UNALIGNED)
                         && job.get(CheckpointingOptions.ENABLE_UNALIGNED_INTERRUPTIBLE_TIMERS));
         timers = getInternalTimerService("windows", LongSerializer.INSTANCE, this);
         watermark = Long.MIN_VALUE;
         memory = new KeyGroupMemory(getKeyedStateBackend(), getRuntimeContext().getTaskInfo(), spec, summarised, job);
-        if (memory.summariesAreNew && mayHaveEmittedPartOfAWindow()) {
+        if (memory.summariesAreNew && spec.isTiled() && mayHaveEmittedPartOfAWindow()) {
             throw KeyGroupMemory.refusal(
                     "the saved state has no summaries, and was taken while a window may have been half emitted, whose summaries would lack points;"
                             + " resume without summaries, stop with a savepoint between two windows, and add them then");
@@ -114,10 +123,7 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
 
     /** A tiled window is emitted tile by tile, through several stages, and some of it may be in flight between them. */
     private boolean mayHaveEmittedPartOfAWindow() throws Exception {
-        if (memory.wasMidWindow || !spec.isTiled()) {
-            return memory.wasMidWindow;
-        }
-        boolean[] unfinished = {memory.wasUnaligned};
+        boolean[] unfinished = {memory.wasMidWindow || memory.wasUnaligned};
         timers.forEachEventTimeTimer(
                 (window, time) -> unfinished[0] |= storesOnlyClosedWindows() || time <= memory.closedTo);
         return unfinished[0];
@@ -163,6 +169,19 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
         output.collect(tag, new StreamRecord<>(value, windows.lastMillisecond(window)));
     }
 
+    /** The bytes that a stage may keep on the heap, ahead of its state. Thousands of keys or tiles may share them. */
+    protected final long cacheBudget() {
+        return Math.max(4 << 20, Math.min(256 << 20, heapOfSlot() / 32));
+    }
+
+    protected final long heapOfSlot() {
+        return Runtime.getRuntime().maxMemory()
+                / getRuntimeContext()
+                        .getTaskManagerRuntimeInfo()
+                        .getConfiguration()
+                        .get(TaskManagerOptions.NUM_TASK_SLOTS);
+    }
+
     protected final <X> TypeSerializer<X> serializerOf(TypeInformation<X> type) {
         return type.createSerializer(getExecutionConfig().getSerializerConfig());
     }
@@ -178,9 +197,10 @@ public abstract class WindowedOperator<I, O> extends AbstractStreamOperator<O>
     }
 
     @Override
-    public final void processElement(StreamRecord<I> record) throws Exception {
-        onRecord(record);
-        slicer.afterRecord();
+    public final void processElement(StreamRecord<Object> element) throws Exception {
+        onElement(element);
+        slicer.afterPoints(
+                element.getValue() instanceof Block<?> block ? block.chunk().rows() : 1);
     }
 
     @Override

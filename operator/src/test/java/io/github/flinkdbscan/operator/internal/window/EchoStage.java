@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.operator.internal.window;
 
 import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.internal.block.Block;
+import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.settings.RecordFields;
 import io.github.flinkdbscan.operator.internal.settings.Settings;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -22,7 +25,7 @@ final class EchoStage implements AutoCloseable {
     /** By the call to prepare each, how many chunks it had, how many records, and whether it was within the limit. */
     final List<String> windows = new ArrayList<>();
 
-    final KeyedOneInputStreamOperatorTestHarness<String, String, String> harness;
+    final KeyedOneInputStreamOperatorTestHarness<String, Object, String> harness;
 
     private long checkpoints;
 
@@ -37,6 +40,12 @@ final class EchoStage implements AutoCloseable {
     /** With {@code slow}, each step outlasts a turn. It is the first of {@code parallelism} subtasks. */
     EchoStage(ClusterSpec spec, OperatorSubtaskState from, boolean slow, int parallelism, boolean summarised)
             throws Exception {
+        this(spec, from, slow, parallelism, summarised, 1);
+    }
+
+    /** The more slots share the heap, the less a stage keeps there. */
+    EchoStage(ClusterSpec spec, OperatorSubtaskState from, boolean slow, int parallelism, boolean summarised, int slots)
+            throws Exception {
         Settings<String> settings = new Settings<>(
                 "test", new RecordFields<>(spec, text -> new double[1], List.of(), null, null, null, null));
         Echo echo = new Echo(settings, slow, windows);
@@ -44,11 +53,19 @@ final class EchoStage implements AutoCloseable {
             echo.summarise();
         }
         harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                echo, text -> text.substring(0, text.indexOf('/')), Types.STRING, KEY_GROUPS, parallelism, 0);
+                echo,
+                element -> element instanceof Block<?> block
+                        ? block.key()
+                        : element.toString().split("/")[0],
+                Types.STRING,
+                KEY_GROUPS,
+                parallelism,
+                0);
         harness.getEnvironment()
                 .getJobConfiguration()
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, slow)
                 .set(CheckpointingOptions.ENABLE_UNALIGNED_INTERRUPTIBLE_TIMERS, slow);
+        harness.getEnvironment().getTaskManagerInfo().getConfiguration().set(TaskManagerOptions.NUM_TASK_SLOTS, slots);
         harness.setup(StringSerializer.INSTANCE);
         if (from != null) {
             harness.initializeState(
@@ -104,11 +121,14 @@ final class EchoStage implements AutoCloseable {
         }
 
         @Override
-        protected void onRecord(StreamRecord<String> record) throws Exception {
-            if (isClosed(windowOf(record))) {
-                emit(windowOf(record), "late " + record.getValue());
+        protected void onElement(StreamRecord<Object> element) throws Exception {
+            Block<String> block = Parcels.of(Types.STRING).asBlock(element.getValue());
+            if (isClosed(windowOf(element))) {
+                emit(windowOf(element), "late " + element.getValue());
+            } else if (block == null) {
+                storeOne(element, limit, chunk -> chunk.addWithoutRow((String) element.getValue()));
             } else {
-                store(record, record.getValue(), limit);
+                store(element, block.chunk(), limit);
             }
         }
 
@@ -117,7 +137,7 @@ final class EchoStage implements AutoCloseable {
             prepared.add(window.chunks() + " chunks, " + window.count() + " records"
                     + (window.isWithin(limit) ? "" : ", over"));
             return new ResumableOutput(window.chunks(), step -> {
-                window.chunk(step).forEach(text -> emit(window.start(), text));
+                window.records(step).forEach(text -> emit(window.start(), text));
                 Thread.sleep(slow ? 5 : 0);
             });
         }

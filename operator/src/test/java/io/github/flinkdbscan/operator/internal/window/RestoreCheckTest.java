@@ -95,11 +95,11 @@ class RestoreCheckTest {
     }
 
     @Test
-    void summariesCanBeAddedOnlyBetweenWindows() throws Exception {
+    void summariesCanBeAddedToTilesOnlyBetweenWindows() throws Exception {
+        assertThatThrownBy(() -> new EchoStage(TILED, saved(TILED, true), false, 1, true))
+                .cause()
+                .hasMessageContaining("summaries would lack points");
         for (ClusterSpec spec : List.of(UNTILED, TILED)) {
-            assertThatThrownBy(() -> new EchoStage(spec, saved(spec, true), false, 1, true))
-                    .cause()
-                    .hasMessageContaining("summaries would lack points");
             try (EchoStage stage = new EchoStage(spec, saved(spec, false), true, 1, true)) {
                 stage.harness.processWatermark(9_999);
                 try (EchoStage summarisedAllAlong = new EchoStage(spec, stage.checkpoint(), false, 1, true)) {

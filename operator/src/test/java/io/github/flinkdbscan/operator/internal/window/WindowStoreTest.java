@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterOptionTest;
 import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.internal.block.Block;
+import io.github.flinkdbscan.operator.internal.block.Chunk;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.junit.jupiter.api.Test;
 
@@ -32,6 +35,46 @@ class WindowStoreTest {
             assertThat(stage.output())
                     .isEqualTo(Stream.concat(first.stream(), second.stream()).toList());
             assertThat(stage.windows).containsExactly("4 chunks, 100 records", "1 chunks, 3 records");
+        }
+    }
+
+    @Test
+    void windowGoesIntoStateOnlyAtACheckpointAndBlocksKeepTheirPlaceAmongSingleRecords() throws Exception {
+        List<String> texts = EchoStage.texts("a", 60);
+        try (EchoStage stage = new EchoStage(TUMBLING, null)) {
+            stage.add(texts.subList(0, 2), 0);
+            for (List<String> part : List.of(texts.subList(2, 5), texts.subList(5, 40), texts.subList(40, 41))) {
+                stage.harness.processElement(Block.of("a", Chunk.of(StringSerializer.INSTANCE, part)), 0);
+            }
+            stage.add(texts.subList(41, 60), 0);
+            assertThat(stage.harness.numKeyedStateEntries()).isZero();
+            stage.harness.prepareSnapshotPreBarrier(1);
+            assertThat(stage.harness.numKeyedStateEntries())
+                    .as("the header and the chunks")
+                    .isEqualTo(2);
+            stage.harness.processWatermark(9_999);
+            assertThat(stage.output()).isEqualTo(texts);
+            assertThat(stage.windows).containsExactly("3 chunks, 60 records");
+            assertThat(stage.harness.numKeyedStateEntries()).isZero();
+        }
+    }
+
+    @Test
+    void windowsPastTheBudgetOfTheHeapGoIntoStateAndComeBackWhole() throws Exception {
+        try (EchoStage stage = new EchoStage(TUMBLING, null, false, 1, false, 100_000)) {
+            for (String key : List.of("a", "b", "a")) {
+                stage.add(EchoStage.texts(key, 3000), 0);
+            }
+            assertThat(stage.harness.numKeyedStateEntries()).isPositive();
+            stage.harness.processWatermark(9_999);
+            assertThat(stage.output().stream()
+                            .filter(text -> text.startsWith("a"))
+                            .toList())
+                    .isEqualTo(Stream.of(1, 2)
+                            .flatMap(twice -> EchoStage.texts("a", 3000).stream())
+                            .toList());
+            assertThat(stage.output().size()).isEqualTo(9000);
+            assertThat(stage.harness.numKeyedStateEntries()).isZero();
         }
     }
 
