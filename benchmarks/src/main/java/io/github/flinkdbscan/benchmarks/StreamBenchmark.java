@@ -138,9 +138,7 @@ final class StreamBenchmark implements Callable<Integer> {
             for (int round = 0; round <= rounds; round++) {
                 for (Map.Entry<Contender, List<Double>> contender : rates.entrySet()) {
                     double rate = throughput(broker.access(), topics, contender.getKey(), scratch.path());
-                    Usage.note(String.format(
-                            Locale.ROOT,
-                            "%s, %s: %.0f records/s",
+                    Usage.note(String.format( Locale.ROOT, "%s, %s: %.0f records/s",
                             round == 0 ? "warm-up" : "round " + round,
                             contender.getKey().title,
                             rate));

@@ -1,5 +1,9 @@
 package io.github.flinkdbscan.benchmarks;
 
+import io.github.flinkdbscan.engine.EngineOptions;
+import io.github.flinkdbscan.engine.EngineKind;
+import java.util.List;
+
 import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
@@ -40,7 +44,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "tiles",
         description =
-                "Cuts one window of a city into tiles, and reports the halos, the merge's share, each stage's own work and the busiest subtask.")
+                "Cuts a city into tiles, and reports the halos, and each stage's CPU time, busiest subtask and shuffled bytes a record.")
 final class TilesBenchmark implements Callable<Integer> {
     private static final DbscanParameters PARAMETERS = new DbscanParameters(50, 10);
 
@@ -53,11 +57,8 @@ final class TilesBenchmark implements Callable<Integer> {
     @Option(names = "--tile-size", paramLabel = "METRES", description = "Default: auto.")
     private @Nullable Double size;
 
-    @Mixin
-    private EngineFlags engineFlags;
-
-    /** A point of the window. */
-    public record Fix(double lat, double lon) {}
+    @Option(names = "--parallelism", split = ",", paramLabel = "N", description = "Run the job at each of these. Default: 1,8,64.")
+private List<Integer> parallelisms = List.of(1, 8, 64);
 
     @Override
     public Integer call() throws Exception {
@@ -65,13 +66,12 @@ final class TilesBenchmark implements Callable<Integer> {
                 file == null
                         ? Suite.city(1_000_000)
                         : PointFile.read(file, PARAMETERS).coordinates());
-        Tiling tiling = Tiling.of(ClusterSpec.builder(Space.gps())
-                .set(ClusterOption.WINDOW, Windows.ALL)
+        ClusterSpec spec = ClusterSpec.builder(Space.gps()).set(ClusterOption.WINDOW, Windows.of(StreamBenchmark.WINDOW)).set(ClusterOption.IDS, true).set(ClusterOption.ENGINE, EngineOptions.of(EngineKind.JVM))
                 .set(ClusterOption.EPS, PARAMETERS.eps())
                 .set(ClusterOption.MIN_POINTS, PARAMETERS.minPoints())
                 .set(ClusterOption.TILE_SIZE, size)
-                .set(ClusterOption.AUTO_TILE_SIZE, size == null)
-                .build());
+                .set(ClusterOption.AUTO_TILE_SIZE, size == null).build();
+Tiling tiling = Tiling.of(spec);
         int count = degrees.length / 2;
         Clustering whole = new JvmEngine(Algorithm.AUTO).cluster(Points.of(Space.gps(), degrees), PARAMETERS);
         Map<Tiling.Tile, Long> loads = new HashMap<>();
@@ -108,47 +108,15 @@ final class TilesBenchmark implements Callable<Integer> {
             long busiest = Arrays.stream(load).max().orElseThrow();
             System.out.printf(
                     Locale.ROOT,
-                    "busiest of %-3d     %5.1f%%, %.2f times an even share of the points, and %.2f times the mean load%n",
+                    "tiles of the busiest of %-3d %5.1f%%, %.2f times an even share of the points, and %.2f times the mean load%n",
                     subtasks,
                     100.0 * busiest / count,
                     (double) busiest * subtasks / count,
                     (double) busiest * subtasks / copies);
         }
-        stageCosts(degrees, tiling.size());
-        return 0;
-    }
-
-    /** The CPU time of each task's thread, from the second of two runs. The engine's own threads are apart. */
-    private void stageCosts(double[] degrees, double tileSize) throws Exception {
-        Map<String, Long> nanos = new TreeMap<>();
-        DoubleAdder engineMillis = new DoubleAdder();
-        for (int run = 0; run < 2; run++) {
-            engineMillis.reset();
-            try (ThreadTimes times = new ThreadTimes();
-                    Scratch scratch = new Scratch();
-                    LocalSinks sinks = new LocalSinks()) {
-                EmbeddedFlink flink = new EmbeddedFlink(1, scratch.path(), Map.of());
-                DataStream<Fix> fixes = flink.environment()
-                        .fromSequence(0, degrees.length / 2 - 1)
-                        .map(index -> new Fix(degrees[2 * index.intValue()], degrees[2 * index.intValue() + 1]));
-                ClusteredStream<Fix> clustered = Dbscan.gps(Fix::lat, Fix::lon)
-                        .windowAll()
-                        .eps(PARAMETERS.eps())
-                        .minPoints(PARAMETERS.minPoints())
-                        .tileSize(tileSize)
-                        .engine(engineFlags.options())
-                        .build()
-                        .cluster(fixes);
-                sinks.add("reports", clustered.reports(), () -> report -> engineMillis.add(report.clusteringMillis()));
-                flink.run("bench tiles", Observer.NONE);
-                nanos = times.nanos(
-                        name -> name.startsWith("dbscan-") ? name.replaceAll("dbscan-| \\(.*| -> reports.*", "") : "");
-            }
-        }
-        int count = degrees.length / 2;
-        System.out.println("CPU microseconds a point, by task:");
-        nanos.remove("");
-        nanos.forEach((task, time) -> System.out.printf(Locale.ROOT, "  %-34s %6.2f%n", task, time / 1e3 / count));
-        System.out.printf(Locale.ROOT, "  %-34s %6.2f%n", "engine (elapsed)", engineMillis.sum() * 1e3 / count);
-    }
+        StageCosts costs = new StageCosts(degrees, spec);
+// Once to warm up.
+costs.measure(1);
+for (int subtasks : parallelisms) { costs.measure(subtasks).print(subtasks); }
+return 0; }
 }

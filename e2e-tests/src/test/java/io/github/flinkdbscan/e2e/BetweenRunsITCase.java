@@ -107,10 +107,11 @@ class BetweenRunsITCase {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "--tile-size 3000"})
-    void summariesAreNotAddedInTheMiddleOfAWindow(String tiles) throws Exception {
+    void summariesThatAreAddedInTheMiddleOfAWindowAreOfAllOfItOrRefused(String tiles) throws Exception {
         String topic = "middle" + tiles.length();
         broker.create(topic, 1);
-        broker.send(topic, 0, Pings.windows(0, 2, 6000).subList(0, 7000));
+        List<String> records = Pings.windows(0, 2, 6000);
+        broker.send(topic, 0, records.subList(0, 7000));
         try (InProcess job =
                 InProcess.start(command(topic, topic), tiles, "--parallelism 1 --kafka-config", broker.throttle())) {
             broker.await(topic + "-out", 1);
@@ -119,9 +120,19 @@ class BetweenRunsITCase {
         } finally {
             broker.unthrottle();
         }
-        assertThat(InProcess.run(1, command(topic, topic), tiles, "--summary-topic " + topic + "-summaries"))
-                .contains("summaries would lack points");
-        assertThat(broker.read(topic + "-summaries")).isEmpty();
+        String summaries = topic + "-summaries";
+        if (!tiles.isEmpty()) {
+            assertThat(InProcess.run(1, command(topic, topic), tiles, "--summary-topic " + summaries))
+                    .contains("summaries would lack points");
+            assertThat(broker.read(summaries)).isEmpty();
+            return;
+        }
+        Pings.Expected first = Pings.Expected.of(records.subList(0, 6000), folder, "");
+        try (InProcess job = InProcess.start(command(topic, topic), "--summary-topic " + summaries)) {
+            Pings.assertSame(broker.await(summaries, first.summaries().size()), first.summaries());
+            Pings.assertSame(broker.await(topic + "-out", 6000), first.assignments());
+            Restarts.assertNone(job);
+        }
     }
 
     @Test

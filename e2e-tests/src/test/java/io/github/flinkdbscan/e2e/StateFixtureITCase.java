@@ -94,21 +94,26 @@ class StateFixtureITCase {
 
     /** Release 0.2.0 wrote this savepoint in mid-window, from a job without summaries. */
     @Test
-    void summariesAreNotAddedToAHalfEmittedWindowOfFormat2() throws Exception {
+    void summariesThatAreAddedToAHalfEmittedWindowOfFormat2AreOfAllOfIt() throws Exception {
+        StateFixture fixture = StateFixture.HALF_EMITTED;
+        List<String> expected = Pings.Expected.of(
+                        fixture.records().subList(0, fixture.pointsPerWindow), folder, fixture.rule)
+                .summaries();
         Path state = Path.of("src/test/resources/state-2/half-emitted-without-summaries")
                 .toAbsolutePath();
         try (Broker broker = new Broker(folder.resolve("kafka"))) {
             broker.create("pings", 1);
-            broker.send("pings", 0, Collections.nCopies(StateFixture.HALF_EMITTED.firstPart(), "read before"));
-            assertThat(InProcess.run(
-                            1,
-                            "stream",
-                            broker.flags("pings"),
-                            StateFixture.HALF_EMITTED.flags(),
-                            "--accept new-topic",
-                            Path.of("-Dexecution.state-recovery.path=" + state)))
-                    .contains("summaries would lack points");
-            assertThat(broker.read("pings-summaries")).isEmpty();
+            broker.send("pings", 0, Collections.nCopies(fixture.firstPart(), "read before"));
+            try (InProcess job = InProcess.start(
+                    "stream",
+                    broker.flags("pings"),
+                    fixture.flags(),
+                    "--accept new-topic",
+                    Path.of("-Dexecution.state-recovery.path=" + state))) {
+                Pings.assertSame(broker.await("pings-summaries", expected.size()), expected);
+                assertThat(broker.read("pings-out").size()).isBetween(1, fixture.pointsPerWindow - 1);
+                Restarts.assertNone(job);
+            }
         }
     }
 }

@@ -46,6 +46,13 @@ class SqlBenchmark {
                 "SELECT id, lat, lon, window_end, 0 FROM " + TUMBLE,
                 DbscanITCase.query(TUMBLE, "", "lat_lon => DESCRIPTOR(lat, lon), eps => 50, min_points => 10")
                         .replace("id, cluster_role,", "id, lat, lon, window_end,"));
+        for (boolean reuse : List.of(false, true)) {
+            tables.getConfig().set("pipeline.object-reuse", String.valueOf(reuse));
+            time(tables, queries, reuse ? "With object reuse" : "By default");
+        }
+    }
+
+    private static void time(TableEnvironment tables, List<String> queries, String title) throws Exception {
         double[][] seconds = new double[2][4];
         for (int round = 0; round < 4; round++) {
             for (int query = 0; query < 2; query++) {
@@ -61,7 +68,8 @@ class SqlBenchmark {
         Arrays.stream(seconds).forEach(times -> Arrays.sort(times, 1, 4));
         System.out.printf(
                 Locale.ROOT,
-                "TUMBLE %.2f s, DBSCAN %.2f s, ratio=%.2f%n",
+                "%s: TUMBLE %.2f s, DBSCAN %.2f s, ratio=%.2f%n",
+                title,
                 seconds[0][2],
                 seconds[1][2],
                 seconds[1][2] / seconds[0][2]);

@@ -46,11 +46,8 @@ public record InputFile(String name, Content content, Map<String, String> beside
 
     /** Streams the file's positions. {@code part} is its place among the inputs. */
     public void read(int part, Consumer<ReadResult> action) throws IOException {
-        long[] offset = {0};
         try {
-            readInto(Rows.of(
-                    plan.each(),
-                    new RowDecoder(plan).into((line, index) -> Origin.of(part, offset[0]++, line, index), action)));
+            new ParallelDecoding(this, part, action).run();
         } catch (IOException e) {
             throw new UnreadableFile(name, e);
         }

@@ -23,14 +23,19 @@ public enum JsonFiles implements Format {
                     LongLines longLines = new LongLines(file)) {
                 long number = 1;
                 for (byte[] line = lines.next(); line != null; line = lines.next()) {
-                    rows.startMessage(number++);
+                    long at = number++;
+                    byte[] held = line;
                     long start = lines.start();
                     long length = lines.length();
                     if (length > line.length) {
+                        rows.startMessage(at);
                         JsonMessages.readLongLine(
                                 line, length, skipped -> longLines.open(start + skipped, length - skipped), rows);
                     } else {
-                        JsonMessages.readLine(line, rows);
+                        rows.readApart(held.length, own -> {
+                            own.startMessage(at);
+                            JsonMessages.readLine(held, own);
+                        });
                     }
                 }
             }

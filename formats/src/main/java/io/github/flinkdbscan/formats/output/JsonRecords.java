@@ -41,6 +41,7 @@ public final class JsonRecords {
     private final boolean features;
     private final ByteArrayBuilder bytes = new ByteArrayBuilder();
     private final IsoTime times = new IsoTime();
+    private final ShortDecimal decimals = new ShortDecimal();
     private final JsonGenerator json;
     private long window = Long.MIN_VALUE;
     private SerializedString windowStart = new SerializedString("null");
@@ -180,9 +181,9 @@ public final class JsonRecords {
         }
         if (gps) {
             json.writeFieldName(LAT);
-            json.writeNumber(reading.position()[0]);
+            degrees(reading.position()[0]);
             json.writeFieldName(LON);
-            json.writeNumber(reading.position()[1]);
+            degrees(reading.position()[1]);
         } else {
             json.writeFieldName("coordinates");
             json.writeArray(reading.position(), 0, reading.position().length);
@@ -205,6 +206,14 @@ public final class JsonRecords {
             } else {
                 json.writeRawValue(new SerializedString(reading.attributes()));
             }
+        }
+    }
+
+    private void degrees(double value) throws IOException {
+        if (decimals.format(value)) {
+            json.writeNumber(decimals.characters, decimals.start, decimals.end - decimals.start);
+        } else {
+            json.writeNumber(value);
         }
     }
 

@@ -9,7 +9,10 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes results as CSV or TSV. A row that needs no quotes, as nearly all, goes out without the library's detour through characters. */
@@ -23,14 +26,37 @@ public final class TextTable<T> implements ResultWriter<T> {
     private final ByteArrayOutputStream quotedRow = new ByteArrayOutputStream();
     private final CsvWriter quoting;
     private final IsoTime times = new IsoTime();
-    private final @Nullable Object[] latest;
-    private final String[] cells;
-
-    /** Each cell in ASCII, or null if it has a character that takes more care. */
-    private final byte[] @Nullable [] plain;
-
+    private final ShortDecimal decimals = new ShortDecimal();
+    private final Cell[] cells;
     private final byte[] buffer = new byte[1 << 16];
     private int buffered;
+
+    /** A column's value in the latest row. */
+    private static final class Cell {
+        @Nullable
+        Object value;
+
+        byte[] ascii = new byte[64];
+
+        /** Of that; or -1 if it has a character that takes more care. */
+        int length;
+
+        void set(char[] characters, int from, int to) {
+            length = to - from;
+            for (int i = 0; i < length; i++) {
+                ascii[i] = (byte) characters[from + i];
+            }
+        }
+
+        void set(String text) {
+            boolean plain = isPlain(text);
+            ascii = plain && text.length() > ascii.length ? new byte[text.length()] : ascii;
+            length = plain ? text.length() : -1;
+            for (int i = 0; i < length; i++) {
+                ascii[i] = (byte) text.charAt(i);
+            }
+        }
+    }
 
     public TextTable(List<Column<T>> columns, char delimiter, OutputStream out) throws IOException {
         this.columns = columns;
@@ -40,10 +66,8 @@ public final class TextTable<T> implements ResultWriter<T> {
                 .fieldSeparator(delimiter)
                 .quoteStrategy(new Cautious())
                 .build(quotedRow);
-        latest = new Object[columns.size()];
-        cells = columns.stream().map(column -> inert(column.heading())).toArray(String[]::new);
-        plain = new byte[cells.length][];
-        writeQuoted();
+        cells = Stream.generate(Cell::new).limit(columns.size()).toArray(Cell[]::new);
+        writeQuoted(columns.stream().map(column -> inert(column.heading())).toList());
     }
 
     @Override
@@ -52,24 +76,22 @@ public final class TextTable<T> implements ResultWriter<T> {
         for (int i = 0; i < cells.length; i++) {
             Object value = columns.get(i).value().apply(result);
             // The window, and much else, is that of the row before.
-            if (value == null || !value.equals(latest[i])) {
-                cells[i] = cell(columns.get(i).kind(), value);
-                plain[i] = value instanceof Number || value instanceof Instant || isPlain(cells[i])
-                        ? cells[i].getBytes(StandardCharsets.ISO_8859_1)
-                        : null;
-                latest[i] = value;
+            if (!Objects.equals(value, cells[i].value)) {
+                fill(cells[i], columns.get(i).kind(), value);
             }
-            length += plain[i] == null ? buffer.length : cells[i].length() + 1;
+            length += cells[i].length < 0 ? buffer.length : cells[i].length + 1;
         }
         if (buffered + length > buffer.length) {
             finish();
         }
         if (length > buffer.length) {
-            writeQuoted();
+            writeQuoted(IntStream.range(0, cells.length)
+                    .mapToObj(i -> text(columns.get(i).kind(), cells[i].value))
+                    .toList());
             return;
         }
-        for (byte[] cell : plain) {
-            System.arraycopy(cell, 0, buffer, buffered, cell.length);
+        for (Cell cell : cells) {
+            System.arraycopy(cell.ascii, 0, buffer, buffered, cell.length);
             buffered += cell.length;
             buffer[buffered++] = (byte) delimiter;
         }
@@ -77,8 +99,19 @@ public final class TextTable<T> implements ResultWriter<T> {
         buffer[buffered++] = '\n';
     }
 
-    private void writeQuoted() throws IOException {
-        quoting.writeRecord(cells).flush();
+    private void fill(Cell cell, Column.Kind kind, @Nullable Object value) {
+        cell.value = value;
+        if (value instanceof Instant time) {
+            cell.set(times.characters, 0, times.format(time));
+        } else if (value instanceof Double number && decimals.format(number)) {
+            cell.set(decimals.characters, decimals.start, decimals.end);
+        } else {
+            cell.set(text(kind, value));
+        }
+    }
+
+    private void writeQuoted(List<String> row) throws IOException {
+        quoting.writeRecord(row).flush();
         quotedRow.writeTo(out);
         quotedRow.reset();
     }
@@ -99,7 +132,7 @@ public final class TextTable<T> implements ResultWriter<T> {
         return true;
     }
 
-    private String cell(Column.Kind kind, @Nullable Object value) {
+    private String text(Column.Kind kind, @Nullable Object value) {
         if (value instanceof Instant time) {
             return new String(times.characters, 0, times.format(time));
         }

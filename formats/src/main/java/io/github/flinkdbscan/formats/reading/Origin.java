@@ -26,6 +26,10 @@ public record Origin(int part, long offset, long inner) {
         return (int) (inner >>> Integer.SIZE) - 1;
     }
 
+    Origin atOffset(long other) {
+        return new Origin(part, other, inner);
+    }
+
     public long lastOffset() {
         return inner;
     }

@@ -12,6 +12,13 @@ public record ReadFailure(Reject reject, boolean looksSwapped) implements ReadRe
     /** More than a reject shows. A whole snapshot would only weigh on the job. */
     private static final int KEPT_BYTES = 256 << 10;
 
+    @Override
+    public ReadFailure atOffset(long offset) {
+        return new ReadFailure(
+                new Reject(reject.reason(), reject.detail(), reject.origin().atOffset(offset), reject.raw()),
+                looksSwapped);
+    }
+
     public static ReadFailure of(BadRecord problem, Origin origin, byte @Nullable [] raw) {
         return new ReadFailure(
                 of(problem.reason(), problem.detail(), origin, raw).reject(),

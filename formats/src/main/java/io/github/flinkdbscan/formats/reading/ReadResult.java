@@ -13,4 +13,9 @@ public sealed interface ReadResult permits Reading, ReadFailure, Skipped {
     default @Nullable Reject reject() {
         return null;
     }
+
+    /** The same, from another place in its partition or file. */
+    default ReadResult atOffset(long offset) {
+        return this;
+    }
 }

@@ -38,6 +38,11 @@ public record Reading(
         return (int) Math.min(weight, Integer.MAX_VALUE);
     }
 
+    @Override
+    public Reading atOffset(long offset) {
+        return new Reading(time, position, weight, key, id, attributes, within, origin.atOffset(offset), raw);
+    }
+
     public Reading withoutRaw() {
         return raw == null ? this : new Reading(time, position, weight, key, id, attributes, within, origin, null);
     }

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,14 @@ public final class Rows {
         public void close() {}
     };
 
+    /** Takes messages that may be read later, and on another thread with its own {@link Rows}. */
+    public interface Backlog {
+        void add(int bytes, Consumer<Rows> reading);
+
+        /** Returns once all have been read, and their rows given. */
+        void drain();
+    }
+
     private final @Nullable String each;
     private final boolean outline;
     private final RowSink sink;
@@ -47,6 +56,7 @@ public final class Rows {
     private @Nullable LongSupplier lines;
     private int index;
     private boolean several;
+    private @Nullable Backlog backlog;
 
     private Rows(@Nullable String each, boolean outline, RowSink sink) {
         this.each = each;
@@ -76,8 +86,24 @@ public final class Rows {
         fields.forEach(besideTree::value);
     }
 
+    public void deferTo(Backlog later) {
+        backlog = later;
+    }
+
+    /** Reads a message that needs nothing but the bytes that the reading holds. The reading starts it, on the rows that it is given. */
+    public void readApart(int bytes, Consumer<Rows> reading) {
+        if (backlog == null) {
+            reading.accept(this);
+        } else {
+            backlog.add(bytes, reading);
+        }
+    }
+
     /** A message starts, or a file's line or record. Its positions are numbered from 0. */
     public void startMessage(long atLine) {
+        if (backlog != null) {
+            backlog.drain();
+        }
         line = atLine;
         lines = null;
         index = 0;

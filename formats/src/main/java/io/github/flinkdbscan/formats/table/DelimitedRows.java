@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a row of a table.
@@ -52,20 +53,29 @@ public record DelimitedRows(
                     .forEach(
                             in,
                             (record, line) -> {
-                                rows.startMessage(line);
-                                try {
-                                    List<String> fields = fieldsOf(record, 0);
-                                    if (followsHeaders && isOtherHeader(fields, current[0].names)) {
-                                        current[0] = withHeader(fields);
-                                        throw BadRecord.malformed(
-                                                "the row is another header, with other columns; the rows after it are read by it");
-                                    }
-                                    current[0].add(fields, record, rows);
-                                } catch (BadRecord e) {
-                                    rows.reject(e, record);
+                                DelimitedRows layout = current[0];
+                                List<String> header = layout.otherHeaderIn(record);
+                                if (header == null) {
+                                    rows.readApart(record.length, own -> layout.readRow(record, line, own));
+                                } else {
+                                    current[0] = withHeader(header);
+                                    rows.startMessage(line);
+                                    rows.reject(
+                                            BadRecord.malformed(
+                                                    "the row is another header, with other columns; the rows after it are read by it"),
+                                            record);
                                 }
                             },
                             comment -> current[0] = current[0].afterComment(comment));
+        }
+    }
+
+    private void readRow(byte[] record, long line, Rows rows) {
+        rows.startMessage(line);
+        try {
+            read(record, 0, rows);
+        } catch (BadRecord e) {
+            rows.reject(e, record);
         }
     }
 
@@ -88,14 +98,38 @@ public record DelimitedRows(
         add(fieldsOf(record, from), record, rows);
     }
 
-    private static boolean isOtherHeader(List<String> fields, List<String> names) {
-        for (String field : fields) {
-            // This is on every row's path, and nearly every row ends here.
-            if (!field.isEmpty() && (Character.isDigit(field.charAt(0)) || field.charAt(0) == '-')) {
-                return false;
+    /** Its names, if the row is a header with other columns than these. */
+    private @Nullable List<String> otherHeaderIn(byte[] record) {
+        if (!followsHeaders || hasPlainNumber(record)) {
+            return null;
+        }
+        try {
+            List<String> fields = fieldsOf(record, 0);
+            boolean isHeader = fields.stream().noneMatch(field -> !field.isEmpty() && startsNumber(field.charAt(0)))
+                    && !fields.equals(names)
+                    && new FieldNames(fields).isHeaderLike(new FieldNames(names));
+            return isHeader ? fields : null;
+        } catch (BadRecord e) {
+            return null;
+        }
+    }
+
+    /** Tells nearly every row from a header without splitting it, since that is left to other threads. */
+    private boolean hasPlainNumber(byte[] record) {
+        boolean quoted = false;
+        for (int at = 0; at < record.length; at++) {
+            boolean startsField = !quoted && (at == 0 || record[at - 1] == delimiter);
+            quoted ^= record[at] == '"';
+            int first = startsField && quoted && at + 1 < record.length ? record[at + 1] : record[at];
+            if (startsField && first > 0 && startsNumber((char) first)) {
+                return true;
             }
         }
-        return !fields.equals(names) && new FieldNames(fields).isHeaderLike(new FieldNames(names));
+        return false;
+    }
+
+    private static boolean startsNumber(char first) {
+        return Character.isDigit(first) || first == '-';
     }
 
     private List<String> fieldsOf(byte[] record, int from) throws BadRecord {

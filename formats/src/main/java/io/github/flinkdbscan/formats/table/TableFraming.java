@@ -41,20 +41,24 @@ record TableFraming(char delimiter, int skippedLines) {
             if (comment && number > skippedLines) {
                 comments.accept(new String(first, StandardCharsets.UTF_8).replaceFirst("^#+ *", ""));
             }
-            List<byte[]> row = ahead.subList(0, skipped ? 1 : linesInRow(lines, ahead));
+            int count = skipped ? 1 : linesInRow(lines, ahead);
             if (!skipped) {
-                visitor.accept(row.size() == 1 ? first : joined(row).getBytes(StandardCharsets.ISO_8859_1), number);
+                visitor.accept(
+                        count == 1 ? first : joined(ahead.subList(0, count)).getBytes(StandardCharsets.ISO_8859_1),
+                        number);
             }
-            number += row.size();
-            row.clear();
+            number += count;
+            for (int taken = 0; taken < count; taken++) {
+                ahead.remove(0);
+            }
         }
     }
 
     private int linesInRow(Lines lines, List<byte[]> ahead) throws IOException {
-        String row = asText(ahead.get(0));
-        if (delimiter == ' ' || row.indexOf('"') < 0) {
+        if (delimiter == ' ' || !hasQuote(ahead.get(0))) {
             return 1;
         }
+        String row = asText(ahead.get(0));
         int count = 1;
         Quotes quotes = Quotes.of(row, delimiter);
         while (quotes == Quotes.OPEN
@@ -65,6 +69,15 @@ record TableFraming(char delimiter, int skippedLines) {
             quotes = Quotes.of(row, delimiter);
         }
         return quotes == Quotes.CLOSED ? count : 1;
+    }
+
+    private static boolean hasQuote(byte[] line) {
+        for (byte next : line) {
+            if (next == '"') {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean readAhead(Lines lines, List<byte[]> ahead) throws IOException {

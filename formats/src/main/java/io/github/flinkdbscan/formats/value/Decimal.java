@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** How an input writes its numbers. */
@@ -18,6 +19,8 @@ public enum Decimal {
     /** 1234.5 only, where nothing has shown what a comma means. */
     PLAIN;
 
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
     private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}([ ',\u00A0\u202F]\\d{3})+(\\.\\d*)?");
     private static final Pattern COULD_BE_GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -45,10 +48,43 @@ public enum Decimal {
     }
 
     public double parse(@Nullable String text, String what) throws BadRecord {
+        double quick = this == COMMA ? Double.NaN : ofFewDigits(text);
+        if (!Double.isNaN(quick)) {
+            return quick;
+        }
         if (text != null && this != COMMA && isSimple(text)) {
             return NumberInput.parseDouble(text, true);
         }
         return Double.parseDouble(checked(text, what));
+    }
+
+    /**
+     * A simple number of up to 15 digits, or else NaN. The digits and the power of ten are both exact in float64, so their
+     * quotient is rounded as the number itself would be.
+     */
+    static double ofFewDigits(@Nullable String text) {
+        if (text == null || text.isEmpty() || text.length() > POWERS_OF_TEN.length + 1) {
+            return Double.NaN;
+        }
+        int first = text.charAt(0) == '-' ? 1 : 0;
+        long digits = 0;
+        int point = -1;
+        for (int i = first; i < text.length(); i++) {
+            char character = text.charAt(i);
+            if (character >= '0' && character <= '9') {
+                digits = 10 * digits + (character - '0');
+            } else if (character == '.' && point < 0) {
+                point = i;
+            } else {
+                return Double.NaN;
+            }
+        }
+        int count = text.length() - first - (point < 0 ? 0 : 1);
+        if (count == 0 || count >= POWERS_OF_TEN.length) {
+            return Double.NaN;
+        }
+        double size = digits / POWERS_OF_TEN[point < 0 ? 0 : text.length() - 1 - point];
+        return first == 0 ? size : -size;
     }
 
     /** The number as Java writes one. */

@@ -56,6 +56,10 @@ public enum Degrees {
     }
 
     public double parse(@Nullable String text) throws BadRecord {
+        double quick = Decimal.ofFewDigits(text);
+        if (!Double.isNaN(quick)) {
+            return quick;
+        }
         Matcher written = text == null || Decimal.isSimple(text) ? null : WRITTEN.matcher(text.strip());
         if (written == null || !written.matches() || (written.group(1) != null && written.group(6) != null)) {
             return Decimal.EITHER.parse(text, word);

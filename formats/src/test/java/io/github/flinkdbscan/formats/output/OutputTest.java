@@ -3,11 +3,13 @@ package io.github.flinkdbscan.formats.output;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +29,27 @@ class OutputTest {
                     random.nextLong(-62_000_000_000L, 250_000_000_000L), random.nextInt(1_000_000_000) / unit * unit);
             assertThat(new String(times.characters, 0, times.format(time))).isEqualTo(time.toString());
         }
+    }
+
+    @Test
+    void shortDecimalsAreWrittenAsJavaWritesThemAndOthersAreLeftToIt() {
+        SplittableRandom random = new SplittableRandom(1);
+        ShortDecimal decimals = new ShortDecimal();
+        for (int i = 0; i < 50_000; i++) {
+            double number = BigDecimal.valueOf(
+                            random.nextLong(-99_999_999_999_999L, 100_000_000_000_000L) / (long) Math.pow(10, i % 14),
+                            i % 11)
+                    .doubleValue();
+            boolean isShort = number != 0 && Double.toString(number).matches("-?\\d+\\.\\d{1,7}");
+            assertThat(decimals.format(number)).as("%s", number).isEqualTo(isShort);
+            if (isShort) {
+                assertThat(new String(decimals.characters, decimals.start, decimals.end - decimals.start))
+                        .isEqualTo(Double.toString(number));
+            }
+        }
+        assertThat(DoubleStream.of(0, -0.0, Double.NaN, Double.POSITIVE_INFINITY, 1e7, 0.1 + 0.2)
+                        .noneMatch(decimals::format))
+                .isTrue();
     }
 
     @ParameterizedTest

@@ -6,10 +6,10 @@ import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.jobs.flink.FullDisk;
-import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.replay.Replay;
+import io.github.flinkdbscan.jobs.replay.ReplayClusters;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
@@ -99,8 +99,8 @@ public final class ReplayCommand implements Callable<Integer> {
         TileServer tiles = Usage.check(spec, mapFlags::tiles);
         cluster.warnOfDegrees(asked);
         try (Scratch scratch = new Scratch()) {
-            try {
-                replay(options, tiles, scratch.path());
+            try (ReplayClusters clusters = new ReplayClusters(asked, cluster.flinkSettings(), scratch.path())) {
+                replay(options, tiles, clusters, scratch.path());
             } catch (Exception e) {
                 throw scratch.explained(withFlag(e));
             }
@@ -134,7 +134,8 @@ public final class ReplayCommand implements Callable<Integer> {
         }
     }
 
-    private void replay(InputOptions options, TileServer tiles, Path scratch) throws Exception {
+    private void replay(InputOptions options, TileServer tiles, ReplayClusters clusters, Path scratch)
+            throws Exception {
         Inputs inputs = new Inputs(files.paths, scratch, Usage::note);
         refuseToOverwrite(inputs.paths());
         try (OutputFile assignmentsFile = prepared("--output", output);
@@ -149,9 +150,7 @@ public final class ReplayCommand implements Callable<Integer> {
             // An array that was named as the coordinates shows only now how many axes there are.
             FieldChoice fields = surveyed.get(0).plan().fields();
             ClusterSpec settled = cluster.spec(fields, input.conditions(), engine.announceIfNamed(fields.space()));
-            // A subtask is a thread for each stage, and in a replay all are busy.
-            int subtasks =
-                    Pipeline.usefulParallelism(settled, Runtime.getRuntime().availableProcessors() / 2);
+
             new Replay(
                             surveyed,
                             settled,
@@ -165,7 +164,7 @@ public final class ReplayCommand implements Callable<Integer> {
                                     tiles,
                                     cluster.crowds().zones().polygons()),
                             scratch)
-                    .run(subtasks, cluster.flinkSettings(), warned, Usage::note);
+                    .run(clusters, warned, Usage::note);
         }
     }
 

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.jobs.compat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -10,8 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.api.common.accumulators.AccumulatorHelper;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.accumulators.StringifiedAccumulatorResult;
 import org.apache.flink.runtime.checkpoint.AbstractCheckpointStats;
@@ -20,17 +19,16 @@ import org.apache.flink.runtime.checkpoint.RestoredCheckpointStats;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecution;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.AccessExecutionJobVertex;
 import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.executiongraph.IOMetrics;
 import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.minicluster.MiniCluster;
-import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
-import org.apache.flink.runtime.minicluster.RpcServiceSharing;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.jspecify.annotations.Nullable;
 
-/** One job on a Flink cluster of its own in this process. */
+/** One job on a {@link LocalCluster} of its own. */
 public final class LocalJob {
     /**
      * How the job stands.
@@ -38,6 +36,7 @@ public final class LocalJob {
      * @param restart the last failure after which Flink started it again, if there was one
      * @param checkpointed whether it has completed a checkpoint
      * @param restoredId that of the checkpoint that it was last restored from, or 0
+     * @param bytesSent by the names of the tasks, what their finished subtasks have sent to others
      */
     public record Status(
             boolean running,
@@ -45,7 +44,8 @@ public final class LocalJob {
             @Nullable Restart restart,
             boolean checkpointed,
             long restoredId,
-            List<FinishedTask> finished) {}
+            List<FinishedTask> finished,
+            Map<String, Long> bytesSent) {}
 
     /**
      * A subtask that has reached the end of its input.
@@ -59,20 +59,14 @@ public final class LocalJob {
     public record Restart(long at, Throwable cause) {}
 
     private final JobGraph job;
-    private final MiniCluster cluster;
+    private final LocalCluster cluster;
 
-    /** Takes the job that was built in the environment. The environment's settings win over the given ones. */
-    public LocalJob(String name, StreamExecutionEnvironment environment, Configuration settings) {
+    /** Takes the job that was built in the environment. */
+    public LocalJob(String name, StreamExecutionEnvironment environment, LocalCluster cluster) {
         StreamGraph graph = environment.getStreamGraph();
         graph.setJobName(name);
         job = graph.getJobGraph();
-        Configuration merged = new Configuration(settings);
-        merged.addAll((Configuration) environment.getConfiguration());
-        cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
-                .setConfiguration(merged)
-                .setNumSlotsPerTaskManager(merged.get(TaskManagerOptions.NUM_TASK_SLOTS))
-                .setRpcServiceSharing(RpcServiceSharing.SHARED)
-                .build());
+        this.cluster = cluster;
     }
 
     /** The name of the folder that its checkpoints go in. Its savepoints' names have the first six characters. */
@@ -82,15 +76,15 @@ public final class LocalJob {
 
     /** Returns the job's end, as a way to get its accumulators or its failure. */
     public CompletableFuture<Callable<Map<String, Object>>> start() throws Exception {
-        cluster.start();
-        cluster.submitJob(job).get();
-        return cluster.requestJobResult(job.getJobID())
+        cluster.get().submitJob(job).get();
+        return cluster.get()
+                .requestJobResult(job.getJobID())
                 .thenApply(result -> () ->
                         result.toJobExecutionResult(getClass().getClassLoader()).getAllAccumulatorResults());
     }
 
     public CompletableFuture<Status> status() {
-        return cluster.getExecutionGraph(job.getJobID()).thenApply(this::statusOf);
+        return cluster.get().getExecutionGraph(job.getJobID()).thenApply(this::statusOf);
     }
 
     private Status statusOf(AccessExecutionGraph graph) {
@@ -110,10 +104,22 @@ public final class LocalJob {
                             : null,
                     checkpoints != null && checkpoints.getCounts().getNumberOfCompletedCheckpoints() > 0,
                     restored == null ? 0 : restored.getCheckpointId(),
-                    checkpoints == null ? List.of() : finishedIn(graph, checkpoints));
+                    checkpoints == null ? List.of() : finishedIn(graph, checkpoints),
+                    bytesSentIn(graph));
         } catch (IOException | ClassNotFoundException e) {
             throw new IllegalStateException("the job's counts can't be read", e);
         }
+    }
+
+    private static Map<String, Long> bytesSentIn(AccessExecutionGraph graph) {
+        Map<String, Long> sent = new HashMap<>();
+        for (AccessExecutionJobVertex task : graph.getVerticesTopologically()) {
+            for (AccessExecutionVertex subtask : task.getTaskVertices()) {
+                IOMetrics traffic = subtask.getCurrentExecutionAttempt().getIOMetrics();
+                sent.merge(task.getName(), traffic == null ? 0 : traffic.getNumBytesOut(), Long::sum);
+            }
+        }
+        return sent;
     }
 
     private static List<FinishedTask> finishedIn(AccessExecutionGraph graph, CheckpointStatsSnapshot checkpoints) {
@@ -140,22 +146,15 @@ public final class LocalJob {
         return finished;
     }
 
-    public boolean isClusterRunning() {
-        return cluster.isRunning();
-    }
-
     public CompletableFuture<String> stopWithSavepoint(String folder) {
-        return cluster.stopWithSavepoint(job.getJobID(), folder, false, SavepointFormatType.NATIVE);
+        return cluster.get().stopWithSavepoint(job.getJobID(), folder, false, SavepointFormatType.NATIVE);
     }
 
     /** Completes once the job has ended. */
     public CompletableFuture<Void> cancel() {
-        return cluster.cancelJob(job.getJobID())
-                .thenCompose(acknowledged -> cluster.requestJobResult(job.getJobID()))
+        return cluster.get()
+                .cancelJob(job.getJobID())
+                .thenCompose(acknowledged -> cluster.get().requestJobResult(job.getJobID()))
                 .thenAccept(result -> {});
-    }
-
-    public CompletableFuture<Void> closeCluster() {
-        return cluster.closeAsync();
     }
 }

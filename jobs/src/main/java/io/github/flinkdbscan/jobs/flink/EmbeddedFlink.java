@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.flink;
 
+import io.github.flinkdbscan.jobs.compat.LocalCluster;
 import io.github.flinkdbscan.jobs.compat.LocalJob;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
@@ -19,6 +20,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one job on a Flink cluster in this process, on loopback. */
 public final class EmbeddedFlink {
@@ -28,6 +30,7 @@ public final class EmbeddedFlink {
 
     private final Configuration configuration = new Configuration();
     private final StreamExecutionEnvironment environment;
+    private @Nullable LocalCluster cluster;
     private long toldRestartAt;
 
     /** The user's settings win over the defaults here. */
@@ -85,10 +88,37 @@ public final class EmbeddedFlink {
         return environment;
     }
 
-    /** Runs the job to its end. Ctrl-C stops it cleanly. */
+    /** Starts the cluster in the background, ahead of its job. Later settings of the environment reach only the job. */
+    public EmbeddedFlink startCluster() {
+        cluster();
+        return this;
+    }
+
+    private synchronized LocalCluster cluster() {
+        if (cluster == null) {
+            Configuration merged = new Configuration(configuration);
+            merged.addAll((Configuration) environment.getConfiguration());
+            cluster = new LocalCluster(merged);
+        }
+        return cluster;
+    }
+
+    /** For a cluster that has been started and will get no job. */
+    public void closeCluster() {
+        await(cluster().close(), STOP_SECONDS);
+    }
+
+    /** Runs the job to its end, and closes the cluster. Ctrl-C stops it cleanly. */
     public Report run(String name, Observer observer) throws Exception {
-        requireOwnAddress();
-        LocalJob job = new LocalJob(name, environment, configuration);
+        OnExit closing = new OnExit(this::closeCluster);
+        try (closing) {
+            startCluster();
+            requireOwnAddress();
+            return run(new LocalJob(name, environment, cluster()), observer);
+        }
+    }
+
+    private Report run(LocalJob job, Observer observer) throws Exception {
         OnExit stopping = new OnExit(() -> stop(job, observer));
         try (stopping) {
             observer.submitting(job.id());
@@ -140,7 +170,7 @@ public final class EmbeddedFlink {
 
     /** Stopping with a savepoint commits all that was emitted. Failing that, cancelling at least aborts the open transactions. */
     private void stop(LocalJob job, Observer observer) {
-        if (job.isClusterRunning() && OnExit.isExiting()) {
+        if (cluster().isRunning() && OnExit.isExiting()) {
             StatusLine.erase();
             configuration
                     .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
@@ -152,7 +182,6 @@ public final class EmbeddedFlink {
             await(job.cancel(), STOP_SECONDS);
             await(job.status().thenAccept(status -> observer.stopped(new Report(status.accumulators()))), STOP_SECONDS);
         }
-        await(job.closeCluster(), STOP_SECONDS);
     }
 
     /** Returns what went wrong, if anything did. */

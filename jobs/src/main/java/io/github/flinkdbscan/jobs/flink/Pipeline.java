@@ -45,7 +45,8 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
                 && !spec.isSet(ClusterOption.SCALE)
                 && (!mayBeLate || input.getParallelism() == 1);
         Dbscan<Reading> dbscan = dbscan(spec);
-SingleOutputStreamOperator<?> readings = dbscan.pack(input, new Route(traits, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
+        SingleOutputStreamOperator<?> readings = dbscan.pack(
+                        input, new Route(traits, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
                 .uid("route")
                 .name("route");
         // Chained to the source, also where that has fewer subtasks than the job.

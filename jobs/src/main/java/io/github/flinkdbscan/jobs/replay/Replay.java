@@ -2,16 +2,19 @@ package io.github.flinkdbscan.jobs.replay;
 
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.formats.output.ResultWriter;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.output.WriteFailure;
 import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.jobs.map.MapData;
 import io.github.flinkdbscan.jobs.map.MapPage;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.tune.Spreads;
+import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
@@ -22,7 +25,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -60,9 +62,8 @@ public final class Replay {
     }
 
     /** {@code warned} has the rules whose warnings the user has had. */
-    public void run(int parallelism, Map<String, String> flinkSettings, Set<String> warned, Consumer<String> notes)
-            throws Exception {
-        Finished finished = runToTheEnd(parallelism, flinkSettings);
+    public void run(ReplayClusters clusters, Set<String> warned, Consumer<String> notes) throws Exception {
+        Finished finished = runToTheEnd(clusters);
         Report report = finished.report;
         write(finished);
         if (report.windows() > 0) {
@@ -96,7 +97,7 @@ public final class Replay {
     }
 
     /** Each misjudgement of {@link SpeculativeWatermarks} rules out its cause, so there are at most three attempts. */
-    private Finished runToTheEnd(int parallelism, Map<String, String> flinkSettings) throws Exception {
+    private Finished runToTheEnd(ReplayClusters clusters) throws Exception {
         long heapBytes = Runtime.getRuntime().maxMemory() / ReplayJob.HEAP_SHARE;
         long inputBytes = 0;
         for (InputFile file : files) {
@@ -110,11 +111,7 @@ public final class Replay {
             boolean closes = inOrder;
             long mostBytes = onHeap && !allFits ? heapBytes : Long.MAX_VALUE;
             try {
-                return attempt(
-                        parallelism,
-                        flinkSettings,
-                        onHeap,
-                        context -> new SpeculativeWatermarks(windows, closes, mostBytes));
+                return attempt(clusters, onHeap, context -> new SpeculativeWatermarks(windows, closes, mostBytes));
             } catch (Exception e) {
                 inOrder &= !SpeculativeWatermarks.Misjudged.in(e).orElseThrow(() -> e).outOfOrder;
                 onHeap = allFits;
@@ -123,25 +120,20 @@ public final class Replay {
     }
 
     private Finished attempt(
-            int parallelism,
-            Map<String, String> settings,
-            boolean onHeap,
-            WatermarkGeneratorSupplier<ReadResult> speculation)
+            ReplayClusters clusters, boolean onHeap, WatermarkGeneratorSupplier<ReadResult> speculation)
             throws Exception {
         ReplayJob job = new ReplayJob(files, spec, outputs, sources, scratch);
         OutputFile target = outputs.assignments();
         if (outputs.map() != null || target == null) {
-            return new Finished(job, job.run(parallelism, settings, onHeap, speculation, null), null);
+            return new Finished(job, job.run(clusters.next(onHeap), speculation, null), null);
         }
         // What has gone down a pipe can't be taken back, so it waits in a file.
         Path waiting = target.canStartAgain() ? null : scratch.resolve("assignments");
         try (OutputStream out = waiting == null
                 ? target.open()
                 : new BufferedOutputStream(WriteFailure.open(waiting, waiting), 1 << 16)) {
-            return new Finished(
-                    job,
-                    job.run(parallelism, settings, onHeap, speculation, job.assignments.open(target, out)),
-                    waiting);
+            ResultWriter<Assignment<Reading>> writer = job.assignments.open(target, out);
+            return new Finished(job, job.run(clusters.next(onHeap), speculation, writer), waiting);
         }
     }
 

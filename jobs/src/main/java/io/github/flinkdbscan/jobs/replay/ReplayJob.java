@@ -31,7 +31,6 @@ import io.github.flinkdbscan.operator.ClusteredStream;
 import io.github.flinkdbscan.operator.WindowTotals;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -74,13 +73,12 @@ final class ReplayJob {
     private final FieldChoice fields;
     private final ClusterSpec spec;
     private final Replay.Outputs outputs;
-    private final Path scratch;
 
     ReplayJob(List<InputFile> files, ClusterSpec spec, Replay.Outputs outputs, Sources sources, Path scratch) {
         this.files = files;
         this.spec = spec;
         this.outputs = outputs;
-        this.scratch = scratch;
+
         fields = files.get(0).plan().fields();
         unusedKeys.addAll(spec.get(ClusterOption.KEY_SETTINGS).keySet());
         List<ReadPlan> inputs = files.stream().map(InputFile::plan).toList();
@@ -99,23 +97,11 @@ final class ReplayJob {
 
     /** With a writer the assignments go there as they come, and otherwise they are kept. */
     Report run(
-            int parallelism,
-            Map<String, String> given,
-            boolean onHeap,
+            EmbeddedFlink flink,
             WatermarkGeneratorSupplier<ReadResult> speculation,
             @Nullable ResultWriter<Assignment<Reading>> writer)
             throws Exception {
-        Map<String, String> settings = new HashMap<>(Map.of("state.backend.type", onHeap ? "hashmap" : "rocksdb"));
-        // The state is read once or twice and then dropped, so packing it would only cost time.
-        settings.put("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
-        settings.put("state.backend.rocksdb.compaction.style", "UNIVERSAL");
-        // With these a stage takes input while it emits.
-        settings.put("execution.checkpointing.unaligned.enabled", "true");
-        settings.put("execution.checkpointing.unaligned.interruptible-timers.enabled", "true");
-        settings.putAll(given);
-        // Results are collected as they come, so a second attempt would repeat them.
-        settings.put("restart-strategy.type", "none");
-        EmbeddedFlink flink = new EmbeddedFlink(parallelism, scratch, settings);
+
         StreamingResultWriter streaming = writer == null
                 ? null
                 : new StreamingResultWriter(

@@ -19,6 +19,8 @@ import org.apache.kafka.common.config.ConfigDef;
 public final class Checkpointing {
     private static final String TIMEOUT = "transaction.timeout.ms";
 
+    private static final String COMPRESSION = "state.backend.rocksdb.compression.per.level";
+
     private Checkpointing() {}
 
     /** Takes from the cluster's settings those that bear on the job's needs, where the client has none of its own. */
@@ -36,6 +38,9 @@ public final class Checkpointing {
                         JobManagerOptions.SCHEDULER_MODE)
                 .filter(option -> !((Configuration) env.getConfiguration()).contains(option))
                 .forEach(option -> copy(option, cluster, inherited));
+        if (cluster.containsKey(COMPRESSION) && !((Configuration) env.getConfiguration()).containsKey(COMPRESSION)) {
+            inherited.setString(COMPRESSION, cluster.getString(COMPRESSION, ""));
+        }
         env.configure(inherited);
     }
 
@@ -54,6 +59,10 @@ public final class Checkpointing {
                     CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
                     given.getOptional(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)
                             .orElse(Duration.ofMillis(400)));
+        }
+        if (!given.containsKey(COMPRESSION)) {
+            // A window is read once and then dropped, and its coordinates hardly compress.
+            missing.setString(COMPRESSION, "NO_COMPRESSION");
         }
         List<ConfigOption<Boolean>> wanted = new ArrayList<>(List.of(PipelineOptions.OBJECT_REUSE));
         if (suitsUnaligned(given)) {

@@ -15,7 +15,7 @@ class FinishedTasksTest {
             "first", 4, Map.of("dbscan-input-counts", "[70]", Total.POINTS.accumulator(), "50"));
 
     private static LocalJob.Status status(long restoredId, LocalJob.FinishedTask... finished) {
-        return new LocalJob.Status(true, Map.of(), null, true, restoredId, List.of(finished));
+        return new LocalJob.Status(true, Map.of(), null, true, restoredId, List.of(finished), Map.of());
     }
 
     private static String added(FinishedTasks tasks) {

@@ -3,8 +3,6 @@ package io.github.flinkdbscan.operator.internal.cluster;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import java.util.BitSet;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +21,9 @@ public final class RepeatedIds {
         Clustering labels = window.clustering();
         long[] distinctWeight = new long[ids.length == 0 ? 0 : labels.clusterCount()];
         BitSet repeating = new BitSet();
-        Set<Long> seen = new HashSet<>();
+        // Each cluster adds at most minPoints entries, so the table is never half full.
+        long most = Math.min(ids.length, (long) distinctWeight.length * parameters.minPoints());
+        long[] seen = new long[Integer.highestOneBit((int) most + 1) * 4];
         for (int point = 0; point < ids.length; point++) {
             int cluster = labels.cluster(point);
             if (cluster < 0 || distinctWeight[cluster] >= parameters.minPoints()) {
@@ -31,7 +31,7 @@ public final class RepeatedIds {
             }
             if (!isOwn.test(point)) {
                 distinctWeight[cluster] = parameters.minPoints();
-            } else if (ids[point] == 0 || seen.add((long) cluster << 32 | Integer.toUnsignedLong(ids[point]))) {
+            } else if (ids[point] == 0 || isNew(seen, (long) cluster << 32 | Integer.toUnsignedLong(ids[point]))) {
                 distinctWeight[cluster] += weights == null ? 1 : weights[point];
             } else {
                 repeating.set(cluster);
@@ -40,5 +40,17 @@ public final class RepeatedIds {
         return (int) repeating.stream()
                 .filter(cluster -> distinctWeight[cluster] < parameters.minPoints())
                 .count();
+    }
+
+    /** Adds a value other than 0 to a hash table. */
+    private static boolean isNew(long[] table, long value) {
+        int slot = (int) ((value * 0x9E3779B97F4A7C15L) >>> 32) & (table.length - 1);
+        for (; table[slot] != 0; slot = (slot + 1) & (table.length - 1)) {
+            if (table[slot] == value) {
+                return false;
+            }
+        }
+        table[slot] = value;
+        return true;
     }
 }
