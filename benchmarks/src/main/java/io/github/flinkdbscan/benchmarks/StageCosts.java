@@ -1,46 +1,45 @@
 package io.github.flinkdbscan.benchmarks;
 
+import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.message.Message;
+import io.github.flinkdbscan.formats.message.MessageDecoder;
+import io.github.flinkdbscan.formats.message.Messages;
+import io.github.flinkdbscan.formats.output.JsonRecords;
+import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.jobs.cli.Usage;
+import io.github.flinkdbscan.jobs.compat.LocalJob;
 import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.Observer;
+import io.github.flinkdbscan.jobs.flink.Pipeline;
+import io.github.flinkdbscan.jobs.flink.Scratch;
+import io.github.flinkdbscan.jobs.output.AssignmentRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import java.util.List;
+import io.github.flinkdbscan.jobs.report.InputTraits;
+import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.ClusterSpec;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.github.flinkdbscan.jobs.flink.Scratch;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import io.github.flinkdbscan.formats.message.MessageDecoder;
-import io.github.flinkdbscan.formats.reading.Reading;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import java.util.regex.Pattern;
-import io.github.flinkdbscan.jobs.compat.LocalJob;
-import io.github.flinkdbscan.formats.reading.ReadResult;
-import io.github.flinkdbscan.formats.fields.ReadPlan;
-import org.apache.flink.util.Collector;
-import java.util.stream.IntStream;
-import java.util.regex.Matcher;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import java.util.function.UnaryOperator;
-import io.github.flinkdbscan.jobs.report.InputTraits;
-import io.github.flinkdbscan.formats.message.Messages;
-import io.github.flinkdbscan.jobs.flink.Pipeline;
-import org.apache.flink.api.common.functions.OpenContext;
-import io.github.flinkdbscan.formats.output.JsonRecords;
-import java.io.IOException;
-import org.apache.flink.api.common.functions.RichMapFunction;
-import java.util.LinkedHashMap;
-import io.github.flinkdbscan.jobs.output.AssignmentRecords;
 import java.util.Objects;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
-import java.util.Arrays;
-import io.github.flinkdbscan.formats.reading.BadRecord;
-import io.github.flinkdbscan.jobs.cli.Usage;
-import io.github.flinkdbscan.operator.Assignment;
-import io.github.flinkdbscan.formats.message.Message;
-
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.util.Collector;
 
 /**
  * Runs the tiled job on one machine at some parallelism, and tells what each stage and subtask costs. It parses and writes JSON
@@ -65,7 +64,9 @@ final class StageCosts {
         messages = IntStream.range(0, degrees.length / 2)
                 .mapToObj(point -> json.reading(Reading.plain(
                         CityTopic.startOf(0),
-                        new double[] {Math.rint(degrees[2 * point] * 1e6) / 1e6, Math.rint(degrees[2 * point + 1] * 1e6) / 1e6},
+                        new double[] {
+                            Math.rint(degrees[2 * point] * 1e6) / 1e6, Math.rint(degrees[2 * point + 1] * 1e6) / 1e6
+                        },
                         "vehicle-" + point)))
                 .toList();
         records = (long) WINDOWS * messages.size();
@@ -83,19 +84,26 @@ final class StageCosts {
             nanos.values().forEach(stage -> Arrays.setAll(bySubtask, i -> bySubtask[i] + stage[i]));
             double all = Arrays.stream(bySubtask).sum();
             System.out.printf(
-                    Locale.ROOT, "%nParallelism %-10d %6s %22s %9s%n", subtasks, "CPU s", "busiest: of mean, all", "bytes out");
+                    Locale.ROOT,
+                    "%nParallelism %-10d %6s %22s %9s%n",
+                    subtasks,
+                    "CPU s",
+                    "busiest: of mean, all",
+                    "bytes out");
             nanos.forEach((stage, own) -> System.out.printf(
                     Locale.ROOT,
                     "  %-20s %6.2f %14.2fx %5.1f%% %9.1f%n",
                     stage,
                     Arrays.stream(own).sum() / 1e9,
-                    overMean(own), 100 * Arrays.stream(own).max().orElseThrow() / all,
+                    overMean(own),
+                    100 * Arrays.stream(own).max().orElseThrow() / all,
                     (double) bytes.getOrDefault(stage, 0L) / records));
             System.out.printf(Locale.ROOT, "  %-20s %6.2f %14.2fx%n", "all stages", all / 1e9, overMean(bySubtask));
         }
 
         private static double overMean(long[] values) {
-            return Arrays.stream(values).max().orElseThrow() / Arrays.stream(values).average().orElseThrow();
+            return Arrays.stream(values).max().orElseThrow()
+                    / Arrays.stream(values).average().orElseThrow();
         }
     }
 
@@ -103,7 +111,8 @@ final class StageCosts {
         try (Scratch scratch = new Scratch();
                 ThreadTimes times = new ThreadTimes()) {
             // At 64 there are 4,096 channels for each shuffle, and all their buffers are in this process.
-            EmbeddedFlink flink = new EmbeddedFlink(subtasks, scratch.path(), Map.of("taskmanager.memory.segment-size", "16kb"));
+            EmbeddedFlink flink =
+                    new EmbeddedFlink(subtasks, scratch.path(), Map.of("taskmanager.memory.segment-size", "16kb"));
             addJob(flink.environment());
             Map<String, Long> bytes = new HashMap<>();
             flink.run("bench tiles", new Observer() {
@@ -135,7 +144,11 @@ final class StageCosts {
                 .flatMap(new Parse(plan), RecordTypes.READ_RESULT)
                 .assignTimestampsAndWatermarks(WatermarkStrategy.<ReadResult>noWatermarks()
                         .withTimestampAssigner((result, unused) -> CityTopic.startOf(
-                                        (int) (Objects.requireNonNull(result.reading()).origin().offset() / RUN_OF_POINTS % WINDOWS))
+                                        (int) (Objects.requireNonNull(result.reading())
+                                                        .origin()
+                                                        .offset()
+                                                / RUN_OF_POINTS
+                                                % WINDOWS))
                                 .toEpochMilli()));
         Pipeline.of(readings, spec, InputTraits.of(plan), false)
                 .clustered()

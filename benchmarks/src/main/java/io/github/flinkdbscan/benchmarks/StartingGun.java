@@ -3,10 +3,12 @@ package io.github.flinkdbscan.benchmarks;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Format;
 import io.github.flinkdbscan.formats.row.Rows;
+import java.time.Duration;
 
 /** A format that notes when a job reads its first message, so that every job's clock covers all its work. */
 record StartingGun(Format format) implements Format {
     private static volatile long firedAt;
+    private static volatile Duration cpuAtFiring = Duration.ZERO;
 
     static void load() {
         firedAt = 0;
@@ -14,6 +16,11 @@ record StartingGun(Format format) implements Format {
 
     static long firedAt() {
         return firedAt;
+    }
+
+    /** Of the whole process. */
+    static Duration cpuSince() {
+        return SmallWindowsBenchmark.cpuTime().minus(cpuAtFiring);
     }
 
     @Override
@@ -25,6 +32,7 @@ record StartingGun(Format format) implements Format {
     public void read(byte[] message, int start, Rows rows) throws BadRecord {
         if (firedAt == 0) {
             firedAt = System.currentTimeMillis();
+            cpuAtFiring = SmallWindowsBenchmark.cpuTime();
         }
         format.read(message, start, rows);
     }

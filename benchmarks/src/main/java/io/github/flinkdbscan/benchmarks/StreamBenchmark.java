@@ -110,6 +110,9 @@ final class StreamBenchmark implements Callable<Integer> {
     @Mixin
     private EngineFlags engineFlags;
 
+    /** For each record, in each run. */
+    private final Map<Contender, List<Double>> cpuMicros = new EnumMap<>(Contender.class);
+
     @Override
     public Integer call() throws Exception {
         if (windows < 5 || rounds < 1 || partitions < 1 || parallelism < 1) {
@@ -138,7 +141,9 @@ final class StreamBenchmark implements Callable<Integer> {
             for (int round = 0; round <= rounds; round++) {
                 for (Map.Entry<Contender, List<Double>> contender : rates.entrySet()) {
                     double rate = throughput(broker.access(), topics, contender.getKey(), scratch.path());
-                    Usage.note(String.format( Locale.ROOT, "%s, %s: %.0f records/s",
+                    Usage.note(String.format(
+                            Locale.ROOT,
+                            "%s, %s: %.0f records/s",
                             round == 0 ? "warm-up" : "round " + round,
                             contender.getKey().title,
                             rate));
@@ -147,16 +152,17 @@ final class StreamBenchmark implements Callable<Integer> {
             }
             latency(broker.access(), topics, scratch.path());
         }
-        double yardstick = median(Objects.requireNonNull(rates.get(Contender.REWRITE)));
+        List<Double> yardstick = Objects.requireNonNull(rates.get(Contender.REWRITE));
         rates.forEach((contender, own) -> System.out.printf(
                 Locale.ROOT,
-                "%-23s %8.0f records/s, ratio %.2f; %.2f of the heap job%n",
+                "%-23s %8.0f records/s, ratio %.2f; %.2f of the heap job; %.1f CPU microseconds a record%n",
                 contender.title,
                 median(own),
-                median(own) / yardstick,
-                medianRatio(own, Objects.requireNonNull(rates.get(Contender.HEAP)))));
+                medianRatio(own, yardstick),
+                medianRatio(own, Objects.requireNonNull(rates.get(Contender.HEAP))),
+                median(Objects.requireNonNull(cpuMicros.get(contender)).subList(1, rounds + 1))));
         System.out.printf(
-                Locale.ROOT, "ratio=%.2f%n", median(Objects.requireNonNull(rates.get(Contender.HEAP))) / yardstick);
+                Locale.ROOT, "ratio=%.2f%n", medianRatio(Objects.requireNonNull(rates.get(Contender.HEAP)), yardstick));
         return 0;
     }
 
@@ -191,6 +197,9 @@ final class StreamBenchmark implements Callable<Integer> {
         long excluded = flink.run("bench stream", Observer.NONE).excluded();
         // Only what is written counts, so that leaving points out earns nothing.
         long records = (long) windows * CityTopic.WINDOW_POINTS - excluded;
+        cpuMicros
+                .computeIfAbsent(contender, unused -> new ArrayList<>())
+                .add(StartingGun.cpuSince().toNanos() / 1e3 / records);
         TopicPartition partition = new TopicPartition(output, 0);
 
         try (KafkaConsumer<byte[], byte[]> consumer = access.openViewer()) {

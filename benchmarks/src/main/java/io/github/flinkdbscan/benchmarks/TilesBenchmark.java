@@ -1,25 +1,16 @@
 package io.github.flinkdbscan.benchmarks;
 
-import io.github.flinkdbscan.engine.EngineOptions;
-import io.github.flinkdbscan.engine.EngineKind;
-import java.util.List;
-
 import io.github.flinkdbscan.engine.Algorithm;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
+import io.github.flinkdbscan.engine.EngineKind;
+import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
-import io.github.flinkdbscan.jobs.cli.EngineFlags;
-import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
-import io.github.flinkdbscan.jobs.flink.LocalSinks;
-import io.github.flinkdbscan.jobs.flink.Observer;
-import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
-import io.github.flinkdbscan.operator.ClusteredStream;
-import io.github.flinkdbscan.operator.Dbscan;
 import io.github.flinkdbscan.operator.Windows;
 import io.github.flinkdbscan.operator.internal.settings.Tiling;
 import io.github.flinkdbscan.operator.internal.tile.TileKeys;
@@ -27,16 +18,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.DoubleAdder;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
-import org.apache.flink.streaming.api.datastream.DataStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -57,8 +45,12 @@ final class TilesBenchmark implements Callable<Integer> {
     @Option(names = "--tile-size", paramLabel = "METRES", description = "Default: auto.")
     private @Nullable Double size;
 
-    @Option(names = "--parallelism", split = ",", paramLabel = "N", description = "Run the job at each of these. Default: 1,8,64.")
-private List<Integer> parallelisms = List.of(1, 8, 64);
+    @Option(
+            names = "--parallelism",
+            split = ",",
+            paramLabel = "N",
+            description = "Run the job at each of these. Default: 1,8,64.")
+    private List<Integer> parallelisms = List.of(1, 8, 64);
 
     @Override
     public Integer call() throws Exception {
@@ -66,12 +58,16 @@ private List<Integer> parallelisms = List.of(1, 8, 64);
                 file == null
                         ? Suite.city(1_000_000)
                         : PointFile.read(file, PARAMETERS).coordinates());
-        ClusterSpec spec = ClusterSpec.builder(Space.gps()).set(ClusterOption.WINDOW, Windows.of(StreamBenchmark.WINDOW)).set(ClusterOption.IDS, true).set(ClusterOption.ENGINE, EngineOptions.of(EngineKind.JVM))
+        ClusterSpec spec = ClusterSpec.builder(Space.gps())
+                .set(ClusterOption.WINDOW, Windows.of(StreamBenchmark.WINDOW))
+                .set(ClusterOption.IDS, true)
+                .set(ClusterOption.ENGINE, EngineOptions.of(EngineKind.JVM))
                 .set(ClusterOption.EPS, PARAMETERS.eps())
                 .set(ClusterOption.MIN_POINTS, PARAMETERS.minPoints())
                 .set(ClusterOption.TILE_SIZE, size)
-                .set(ClusterOption.AUTO_TILE_SIZE, size == null).build();
-Tiling tiling = Tiling.of(spec);
+                .set(ClusterOption.AUTO_TILE_SIZE, size == null)
+                .build();
+        Tiling tiling = Tiling.of(spec);
         int count = degrees.length / 2;
         Clustering whole = new JvmEngine(Algorithm.AUTO).cluster(Points.of(Space.gps(), degrees), PARAMETERS);
         Map<Tiling.Tile, Long> loads = new HashMap<>();
@@ -115,8 +111,11 @@ Tiling tiling = Tiling.of(spec);
                     (double) busiest * subtasks / copies);
         }
         StageCosts costs = new StageCosts(degrees, spec);
-// Once to warm up.
-costs.measure(1);
-for (int subtasks : parallelisms) { costs.measure(subtasks).print(subtasks); }
-return 0; }
+        // Once to warm up.
+        costs.measure(1);
+        for (int subtasks : parallelisms) {
+            costs.measure(subtasks).print(subtasks);
+        }
+        return 0;
+    }
 }

@@ -135,6 +135,41 @@ class RegistryITCase {
     }
 
     @Test
+    void captureOfAvroReplaysToTheLiveAnswerWithNoBrokerAndNoRegistry() throws Exception {
+        int id = register("incident", "AVRO", AVRO.formatted(""), "");
+        List<byte[]> messages = new ArrayList<>();
+        for (String record : Incident.records()) {
+            messages.add(avro(id, Product.json(record), false));
+        }
+        List<String> live;
+        Path capture = folder.resolve("case");
+        try (Broker own = new Broker(folder.resolve("incident"));
+                RegistryGate gate = new RegistryGate(url, folder)) {
+            Incident.send(own, "incident", messages);
+            Object[] flags = {
+                own.flags("incident"),
+                Pings.RULE,
+                "--engine jvm --schema-registry",
+                gate.url(),
+                "--kafka-config",
+                settings(gate, RegistryGate.USER)
+            };
+            try (InProcess job = InProcess.start("stream", flags)) {
+                live = Incident.liveAnswer(own, "incident-out");
+                Restarts.assertNone(job);
+            }
+            Product.run(0, "capture", flags, Incident.SPAN, "--output", capture);
+        }
+        assertThat(capture.resolve("schemas/" + id + ".json")).content().contains("timestamp-millis");
+        assertThat(capture.resolve("settings.conf")).content().doesNotContain("s3cr3t", "127.0.0.1");
+        Incident.assertReplaysTo(live, capture, folder);
+        assertThat(InProcess.replay(folder, capture, "--engine jvm --slide 30s").stream()
+                        .map(line -> line.substring(31, 36))
+                        .distinct())
+                .containsExactly("01:00", "01:30", "02:00");
+    }
+
+    @Test
     void wrongPasswordCertificateOrAddressIsRefusedAtOnce() throws Exception {
         broker.create("wrong", 1);
         Object[] command = {"stream", broker.flags("wrong"), Feeds.RULE, "--schema-registry"};

@@ -1,6 +1,8 @@
 package io.github.flinkdbscan.jobs;
 
 import io.github.flinkdbscan.jobs.cli.BrokerCommand;
+import io.github.flinkdbscan.jobs.cli.CaptureCommand;
+import io.github.flinkdbscan.jobs.cli.CompareCommand;
 import io.github.flinkdbscan.jobs.cli.DemoCommand;
 import io.github.flinkdbscan.jobs.cli.DevicesCommand;
 import io.github.flinkdbscan.jobs.cli.FleetCommand;
@@ -32,6 +34,8 @@ import picocli.CommandLine.ScopeType;
             StreamCommand.class,
             WatchCommand.class,
             InspectCommand.class,
+            CaptureCommand.class,
+            CompareCommand.class,
             TuneCommand.class,
             DevicesCommand.class,
             BrokerCommand.class,

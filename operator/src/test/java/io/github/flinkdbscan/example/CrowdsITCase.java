@@ -43,6 +43,6 @@ class CrowdsITCase {
         assertThatThrownBy(() -> WindowReplay.of(PINGS, Types.POJO(Ping.class), Ping::time)
                         .assertMatches(saved, Crowds::find))
                 .isInstanceOf(AssertionError.class)
-                .hasMessageContainingAll("2 lines differ", "unexpected: bus-3", "missing:    bus-4");
+                .hasMessageContainingAll("only in this run\n    bus-3", "saved.txt\n    bus-4");
     }
 }

@@ -52,7 +52,7 @@ final class OwnOutput {
                 return text.contains("<title>flink-dbscan</title>");
             }
             // A table of rejects may be its header alone.
-            if (text.matches("(?s)reason([,\\t])detail\\1source_file\\1.*")) {
+            if (text.matches("(?s)reason([,\\t])detail\\1source_(file|topic)\\1.*")) {
                 return true;
             }
             return (ParquetFile.starts(start) || text.contains("window_start") || text.contains("{\"reason\":"))

@@ -11,8 +11,11 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 
 /** Decodes a file's messages on several cores, some thousands at a time, and gives their results in the file's order. */
@@ -27,7 +30,7 @@ final class ParallelDecoding implements Rows.Backlog {
     private final int part;
     private final Consumer<ReadResult> action;
     private final Rows own;
-    private final Deque<ForkJoinTask<List<ReadResult>>> running = new ArrayDeque<>();
+    private final Deque<FutureTask<List<ReadResult>>> running = new ArrayDeque<>();
     private final Queue<Decoder> idle = new ConcurrentLinkedQueue<>();
     private List<Consumer<Rows>> batch = new ArrayList<>();
     private int batchBytes;
@@ -56,19 +59,36 @@ final class ParallelDecoding implements Rows.Backlog {
             return;
         }
         List<Consumer<Rows>> full = takeBatch();
-        running.add(ForkJoinTask.adapt(() -> decode(full)).fork());
+        running.add(new FutureTask<>(() -> decode(full)));
+        ForkJoinPool.commonPool().execute(running.getLast());
         while (running.size() > MOST_BATCHES) {
-            give(running.remove().join());
+            give(resultsOf(running.remove()));
         }
     }
 
     @Override
     public void drain() {
         while (!running.isEmpty()) {
-            give(running.remove().join());
+            give(resultsOf(running.remove()));
         }
         if (!batch.isEmpty()) {
             takeBatch().forEach(reading -> reading.accept(own));
+        }
+    }
+
+    /** Decodes the batch itself if no other thread has begun to, since the pool may be busy. */
+    private static List<ReadResult> resultsOf(FutureTask<List<ReadResult>> batch) {
+        batch.run();
+        try {
+            return batch.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("reading was interrupted");
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
     }
 

@@ -8,10 +8,32 @@ import io.github.flinkdbscan.formats.output.TextTable;
 import io.github.flinkdbscan.formats.parquet.ParquetTable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
 
 /** Picks the writer that an output file's name asks for. */
 public final class Writers {
+    /** By the endings of formats that are not written, the nearest that is. */
+    private static final Map<String, String> NEAREST = Map.of(
+            "gpkg|shp|kml|kmz|gpx|fgb|gml|topojson|geojsonl|geojsons|mbtiles|pmtiles", ".geojson",
+            "xls|xlsx|ods", ".csv",
+            "avro|orc|arrow|feather|sqlite|db|duckdb|geoparquet|pq", ".parquet",
+            "xml|yaml|yml", ".jsonl",
+            "zip|zst|bz2|xz|7z|lz4|tgz", ".gz");
+
     private Writers() {}
+
+    /** Throws {@link IllegalArgumentException} for a name that promises a format which is not written. */
+    public static void requireWritable(Path file) {
+        String ending = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        NEAREST.forEach((endings, nearest) -> {
+            if (ending.matches("(?s).*\\.(" + endings + ")")) {
+                throw new IllegalArgumentException(file + ": " + ending.substring(ending.lastIndexOf('.'))
+                        + " files are not written; the nearest format is " + nearest);
+            }
+        });
+    }
 
     public static <T> ResultWriter<T> open(ResultKind<T> kind, OutputFile file, OutputStream out) throws IOException {
         if (file.is(".csv") || file.is(".tsv")) {

@@ -11,16 +11,28 @@ public record ResultKind<T>(boolean gps, BiFunction<JsonRecords, T, byte[]> json
         TableColumns<Reject> columns = new TableColumns<>();
         columns.add(true, "reason", Column.Kind.JSON, reject -> reject.reason().word());
         columns.add(true, "detail", Column.Kind.TEXT, Reject::detail);
+        boolean ofFiles = sources.topic() == null;
         columns.add(
-                true,
+                ofFiles,
                 "source_file",
                 Column.Kind.TEXT,
                 reject -> sources.files().get(reject.origin().part()));
         columns.add(
-                true,
+                ofFiles,
                 "source_line",
                 Column.Kind.WHOLE,
                 reject -> reject.origin().line());
+        columns.add(!ofFiles, "source_topic", Column.Kind.TEXT, reject -> sources.topic());
+        columns.add(
+                !ofFiles,
+                "source_partition",
+                Column.Kind.WHOLE,
+                reject -> reject.origin().part());
+        columns.add(
+                !ofFiles,
+                "source_offset",
+                Column.Kind.WHOLE,
+                reject -> reject.origin().offset());
         columns.add(
                 true,
                 "record",

@@ -2,14 +2,16 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
-import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
+import io.github.flinkdbscan.formats.file.Writers;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.jobs.capture.Manifest;
 import io.github.flinkdbscan.jobs.flink.FullDisk;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.replay.Replay;
 import io.github.flinkdbscan.jobs.replay.ReplayClusters;
+import io.github.flinkdbscan.jobs.replay.ReplayInput;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
@@ -36,7 +38,8 @@ import picocli.CommandLine.Spec;
 /** {@code replay}. */
 @Command(
         name = "replay",
-        description = "Clusters files, in any time order, through the same Flink operator as stream.",
+        preprocessor = ConfigFlag.class,
+        description = "Clusters files, in any time order, or a capture, through the same Flink operator as stream.",
         footer =
                 "%nExample:%n  flink-dbscan replay ships.csv --window 5m --eps 500m --min-points 5 --latest-per-id --map ships.html")
 public final class ReplayCommand implements Callable<Integer> {
@@ -89,6 +92,15 @@ public final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private EngineFlags engine;
 
+    @Mixin
+    private CapturedFlags captured;
+
+    @Mixin
+    private ExpectFlags expect;
+
+    @Mixin
+    private ConfigFlag config;
+
     private final Map<String, OutputFile> filesByFlag = new LinkedHashMap<>();
 
     @Override
@@ -100,15 +112,23 @@ public final class ReplayCommand implements Callable<Integer> {
         cluster.warnOfDegrees(asked);
         try (Scratch scratch = new Scratch()) {
             try (ReplayClusters clusters = new ReplayClusters(asked, cluster.flinkSettings(), scratch.path())) {
-                replay(options, tiles, clusters, scratch.path());
+                Path assignments = expect.target(output, scratch.path());
+                replay(asked, options, tiles, assignments, clusters, scratch.path());
+                return expect.judge(assignments, scratch.path());
             } catch (Exception e) {
                 throw scratch.explained(withFlag(e));
             }
         }
-        return 0;
     }
 
     private void requireSoundOutputs(ClusterSpec asked) {
+        Usage.check(spec, () -> {
+            expect.requireSound(output, cluster.writesAssignments());
+            Stream.of(output, expect.updated(), rejects, summaries, alerts, totals)
+                    .filter(Objects::nonNull)
+                    .forEach(Writers::requireWritable);
+            return asked;
+        });
         require(
                 cluster.writesAssignments()
                         || (output == null && map == null && (summaries != null || alerts != null || totals != null)),
@@ -118,7 +138,7 @@ public final class ReplayCommand implements Callable<Integer> {
                 "--alerts needs --alert-after, such as --alert-after 10m");
         require(
                 input.isGps()
-                        || Stream.of(output, summaries, alerts)
+                        || Stream.of(output, expect.updated(), summaries, alerts)
                                 .noneMatch(path -> String.valueOf(path).matches("(?i).*\\.geojson(\\.gz)?")),
                 "GeoJSON is for GPS points; name a .jsonl or .csv file for sensor points");
         if (summaries == null && alerts == null && map == null) {
@@ -134,21 +154,32 @@ public final class ReplayCommand implements Callable<Integer> {
         }
     }
 
-    private void replay(InputOptions options, TileServer tiles, ReplayClusters clusters, Path scratch)
+    private void replay(
+            ClusterSpec asked,
+            InputOptions options,
+            TileServer tiles,
+            @Nullable Path assignments,
+            ReplayClusters clusters,
+            Path scratch)
             throws Exception {
-        Inputs inputs = new Inputs(files.paths, scratch, Usage::note);
-        refuseToOverwrite(inputs.paths());
-        try (OutputFile assignmentsFile = prepared("--output", output);
+        Inputs inputs = Usage.check(spec, () -> captured.isCapture(files.paths, spec))
+                ? null
+                : new Inputs(files.paths, scratch, Usage::note);
+        refuseToOverwrite(inputs == null ? Manifest.filesIn(files.paths.get(0)) : inputs.paths(), assignments);
+        try (OutputFile assignmentsFile = prepared(expect.updated() == null ? "--output" : "--expect", assignments);
                 OutputFile rejectsFile = rejects == null ? null : prepared("--rejects", rejects);
                 OutputFile summariesFile = summaries == null ? null : prepared("--summaries", summaries);
                 OutputFile alertsFile = alerts == null ? null : prepared("--alerts", alerts);
                 OutputFile totalsFile = totals == null ? null : prepared("--totals", totals);
                 OutputFile mapFile = map == null ? null : prepared("--map", map)) {
-            List<InputFile> surveyed = inputs.survey(options);
-            Set<String> warned = FileFlags.raiseDoubts(surveyed);
-            cluster.crowds().requireIds(surveyed.stream().map(InputFile::plan).toList());
+            ReplayInput surveyed = inputs == null
+                    ? captured.open(files.paths.get(0), options, asked, spec)
+                    : new ReplayInput.OfFiles(inputs.survey(options));
+            Set<String> warned =
+                    surveyed instanceof ReplayInput.OfFiles given ? FileFlags.raiseDoubts(given.files()) : Set.of();
+            cluster.crowds().requireIds(surveyed.plans());
             // An array that was named as the coordinates shows only now how many axes there are.
-            FieldChoice fields = surveyed.get(0).plan().fields();
+            FieldChoice fields = surveyed.plans().get(0).fields();
             ClusterSpec settled = cluster.spec(fields, input.conditions(), engine.announceIfNamed(fields.space()));
 
             new Replay(
@@ -190,15 +221,16 @@ public final class ReplayCommand implements Callable<Integer> {
                 .orElse(failure);
     }
 
-    private void refuseToOverwrite(Collection<Path> inputs) throws IOException {
+    private void refuseToOverwrite(Collection<Path> inputs, @Nullable Path assignments) throws IOException {
         List<Path> read = new ArrayList<>(inputs);
         read.addAll(cluster.files());
+        Stream.concat(expect.read(), Stream.ofNullable(config.file)).forEach(read::add);
         if (files.paths.contains(Path.of("-")) && Files.isRegularFile(Path.of("/dev/stdin"))) {
             read.add(Path.of("/dev/stdin"));
         }
         Set<Path> written = new HashSet<>();
         for (Path path : Stream.of(
-                        Objects.requireNonNullElse(output, Path.of("-")), rejects, summaries, alerts, totals, map)
+                        Objects.requireNonNullElse(assignments, Path.of("-")), rejects, summaries, alerts, totals, map)
                 .filter(Objects::nonNull)
                 .toList()) {
             for (Path source : Files.isRegularFile(path) ? read : List.<Path>of()) {

@@ -45,6 +45,7 @@ import picocli.CommandLine.Spec;
 /** {@code stream}, in this process or as the main class of the job jar. */
 @Command(
         name = "stream",
+        preprocessor = ConfigFlag.class,
         description = "Clusters a Kafka topic into another, exactly once.",
         footer =
                 "%nExample:%n  flink-dbscan stream --bootstrap-servers localhost:9092 --input-topic pings \\%n    --output-topic clusters --window 1m --eps 100m --min-points 5")
@@ -107,6 +108,9 @@ public final class StreamCommand implements Callable<Integer> {
 
     @Mixin
     private EngineFlags engine;
+
+    @Mixin
+    ConfigFlag config;
 
     private String announcedFields = "";
     private final Set<String> warned = new HashSet<>();
@@ -172,11 +176,11 @@ public final class StreamCommand implements Callable<Integer> {
         StringJoiner command =
                 new StringJoiner(" ").add(ShellWords.quoted(Usage.program())).add("stream");
         spec.commandLine().getParseResult().matchedOptionsSet().stream()
-                .filter(option -> !Set.of("--from", "--until", "--name", "--state-dir", "--accept", "-D")
+                .filter(option -> !Set.of("--from", "--until", "--name", "--state-dir", "--accept", "--config", "-D")
                         .contains(option.longestName()))
                 .forEach(option -> {
                     if (option.arity().max() == 0) {
-                        command.add(option.longestName());
+                        command.add(option.longestName() + (option.<Boolean>getValue() ? "" : "=false"));
                     } else {
                         option.originalStringValues()
                                 .forEach(value ->

@@ -3,7 +3,6 @@ package io.github.flinkdbscan.jobs.cli;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
-import io.github.flinkdbscan.jobs.stream.StreamJob;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.time.TimeRules;
 import io.github.flinkdbscan.operator.ClusterSpec;
@@ -11,6 +10,7 @@ import io.github.flinkdbscan.operator.Windows;
 import java.time.ZoneId;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which part of a topic to read, and when its windows close. */
@@ -29,11 +29,8 @@ final class TimeFlags {
                     "Stop at the topic's present end, or with the last window that starts before TIME. Default: never.")
     private @Nullable String until;
 
-    @Option(
-            names = "--max-delay",
-            paramLabel = "DURATION",
-            description = "How far out of order a partition may be; a window waits this long. Default: 5s.")
-    private String delay = "5s";
+    @Mixin
+    private DelayFlags delays;
 
     @Option(
             names = "--idle-timeout",
@@ -41,13 +38,6 @@ final class TimeFlags {
             description =
                     "After this silence a partition holds no window open, and a whole topic closes those that are past. Default: 15s.")
     private String idle = "15s";
-
-    @Option(
-            names = "--max-ahead",
-            paramLabel = "DURATION",
-            description =
-                    "Reject a record whose time is more than this after it was sent, or after the records round it. Default: 1h.")
-    private String ahead = "1h";
 
     TimeRules rules(ClusterSpec spec, ZoneId zone) {
         Windows windows = spec.windows();
@@ -64,14 +54,7 @@ final class TimeFlags {
         if (idleMillis < 1000) {
             throw new IllegalArgumentException("--idle-timeout " + idle + " is below the least of 1s");
         }
-        return new TimeRules(
-                windows,
-                Units.duration("--max-delay", delay).toMillis(),
-                idleMillis,
-                Units.duration("--max-ahead", ahead).toMillis(),
-                first,
-                last,
-                StreamJob.emptyWindows(spec));
+        return delays.rules(spec, idleMillis, first, last);
     }
 
     /** No record that is accepted was sent more than --max-ahead before its own time. */

@@ -1,6 +1,5 @@
 package io.github.flinkdbscan.jobs.replay;
 
-import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.ResultWriter;
 import io.github.flinkdbscan.formats.output.Sources;
@@ -31,7 +30,7 @@ import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs files, in any time order, through the pipeline, and writes the results. */
+/** Runs an input, in any time order, through the pipeline, and writes the results. */
 public final class Replay {
     /** Where the results go. Each that is null is not written. */
     public record Outputs(
@@ -47,18 +46,18 @@ public final class Replay {
     private record Finished(
             ReplayJob job, Report report, @Nullable Path assignments) {}
 
-    private final List<InputFile> files;
+    private final ReplayInput input;
     private final ClusterSpec spec;
     private final Outputs outputs;
     private final Path scratch;
     private final Sources sources;
 
-    public Replay(List<InputFile> files, ClusterSpec spec, Outputs outputs, Path scratch) {
-        this.files = files;
+    public Replay(ReplayInput input, ClusterSpec spec, Outputs outputs, Path scratch) {
+        this.input = input;
         this.spec = spec;
         this.outputs = outputs;
         this.scratch = scratch;
-        sources = new Sources(null, files.stream().map(InputFile::name).toList());
+        sources = input.sources();
     }
 
     /** {@code warned} has the rules whose warnings the user has had. */
@@ -93,18 +92,17 @@ public final class Replay {
             notes.accept("warning: no window has " + unused.size() + " of the keys in --key-settings, such as "
                     + BadRecord.quote(unused.iterator().next()));
         }
-        Spreads.warning(files.get(0), spec.get(ClusterOption.SCALE)).ifPresent(notes);
+        if (input instanceof ReplayInput.OfFiles given) {
+            Spreads.warning(given.files().get(0), spec.get(ClusterOption.SCALE)).ifPresent(notes);
+        }
     }
 
     /** Each misjudgement of {@link SpeculativeWatermarks} rules out its cause, so there are at most three attempts. */
     private Finished runToTheEnd(ReplayClusters clusters) throws Exception {
         long heapBytes = Runtime.getRuntime().maxMemory() / ReplayJob.HEAP_SHARE;
-        long inputBytes = 0;
-        for (InputFile file : files) {
-            inputBytes += file.estimatedBytes();
-        }
+
         Windows windows = spec.windows();
-        boolean allFits = inputBytes < heapBytes;
+        boolean allFits = input.estimatedBytes() < heapBytes;
         boolean inOrder = !windows.isAll();
         boolean onHeap = allFits || inOrder;
         while (true) {
@@ -122,7 +120,7 @@ public final class Replay {
     private Finished attempt(
             ReplayClusters clusters, boolean onHeap, WatermarkGeneratorSupplier<ReadResult> speculation)
             throws Exception {
-        ReplayJob job = new ReplayJob(files, spec, outputs, sources, scratch);
+        ReplayJob job = new ReplayJob(input, spec, outputs, scratch);
         OutputFile target = outputs.assignments();
         if (outputs.map() != null || target == null) {
             return new Finished(job, job.run(clusters.next(onHeap), speculation, null), null);
@@ -147,12 +145,15 @@ public final class Replay {
             write(job.alerts, outputs.alerts(), written);
             write(job.totals, outputs.totals(), written);
             if (outputs.map() != null) {
-                String title = sources.files().get(0).replaceFirst(".*[/\\\\]", "")
-                        + (files.size() > 1 ? " and " + (files.size() - 1) + " more" : "");
+                int more = input.plans().size() - 1;
+                String title = sources.topic() != null
+                        ? sources.topic()
+                        : sources.files().get(0).replaceFirst(".*[/\\\\]", "")
+                                + (more > 0 ? " and " + more + " more" : "");
                 MapPage.write(
                         new MapData(
                                         title,
-                                        files.get(0).plan().fields(),
+                                        input.plans().get(0).fields(),
                                         spec.parameters(),
                                         job.assignments.asJson(),
                                         job.summaries.asJson())

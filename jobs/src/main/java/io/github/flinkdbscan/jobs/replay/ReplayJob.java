@@ -2,10 +2,8 @@ package io.github.flinkdbscan.jobs.replay;
 
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
-import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.ResultKind;
 import io.github.flinkdbscan.formats.output.ResultWriter;
-import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
@@ -28,6 +26,7 @@ import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusterSummary;
 import io.github.flinkdbscan.operator.ClusteredStream;
+import io.github.flinkdbscan.operator.TrackEnd;
 import io.github.flinkdbscan.operator.WindowTotals;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,6 +44,7 @@ import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
@@ -69,21 +69,21 @@ final class ReplayJob {
     private @Nullable TypeInformation<ClusterSummary> summaryType;
     private @Nullable TypeInformation<Alert> alertType;
     private @Nullable TypeInformation<WindowTotals> totalsType;
-    private final List<InputFile> files;
+    private final ReplayInput input;
     private final FieldChoice fields;
     private final ClusterSpec spec;
     private final Replay.Outputs outputs;
 
-    ReplayJob(List<InputFile> files, ClusterSpec spec, Replay.Outputs outputs, Sources sources, Path scratch) {
-        this.files = files;
+    ReplayJob(ReplayInput input, ClusterSpec spec, Replay.Outputs outputs, Path scratch) {
+        this.input = input;
         this.spec = spec;
         this.outputs = outputs;
 
-        fields = files.get(0).plan().fields();
+        fields = input.plans().get(0).fields();
         unusedKeys.addAll(spec.get(ClusterOption.KEY_SETTINGS).keySet());
-        List<ReadPlan> inputs = files.stream().map(InputFile::plan).toList();
+        List<ReadPlan> inputs = input.plans();
         assignments = new Sorted<>(scratch, AssignmentRecords.kind(inputs), Forms::assignments);
-        rejects = new Sorted<>(scratch, ResultKind.rejects(inputs, sources), Forms::rejects);
+        rejects = new Sorted<>(scratch, ResultKind.rejects(inputs, input.sources()), Forms::rejects);
         summaries = new Sorted<>(
                 scratch, SummaryRecords.kind(fields, spec), () -> Forms.summaries(Objects.requireNonNull(summaryType)));
         alerts = new Sorted<>(
@@ -110,12 +110,12 @@ final class ReplayJob {
             Pipeline pipeline = Pipeline.of(
                     read(flink.environment(), speculation),
                     spec,
-                    InputTraits.of(files.get(0).plan()),
+                    InputTraits.of(input.plans().get(0)),
                     false);
             if (outputs.assignments() != null) {
                 sinks.add(
                         "assignments",
-                        pipeline.clustered().assignments(),
+                        whole(pipeline.clustered().assignments(), Assignment::windowStart),
                         streaming == null ? assignments::collector : streaming::collector);
             }
             collectTheRest(pipeline, sinks);
@@ -137,10 +137,10 @@ final class ReplayJob {
 
     private DataStream<ReadResult> read(
             StreamExecutionEnvironment env, WatermarkGeneratorSupplier<ReadResult> speculation) {
-        return env.fromSequence(0, files.size() - 1)
+        return env.fromSequence(0, input.plans().size() - 1)
                 .uid("files")
                 .setParallelism(1)
-                .flatMap(new ReadFile(files), RecordTypes.READ_RESULT)
+                .flatMap(new ReadPart(input), RecordTypes.READ_RESULT)
                 .uid("read")
                 .setParallelism(1)
                 .assignTimestampsAndWatermarks(WatermarkStrategy.forGenerator(speculation)
@@ -159,9 +159,17 @@ final class ReplayJob {
         sinks.add("rejected", pipeline.rejects(), outputs.rejects() == null ? () -> reject -> {} : rejects::collector);
         if (outputs.summaries() != null || outputs.map() != null) {
             summaryType = clustered.summaries().getType();
-            collect(sinks, "summaries", clustered.summaries(), cluster -> new SummaryOrEnd(cluster, null));
+            collect(
+                    sinks,
+                    "summaries",
+                    whole(clustered.summaries(), ClusterSummary::windowStart),
+                    cluster -> new SummaryOrEnd(cluster, null));
             if (spec.tracking() != null) {
-                collect(sinks, "track-ends", clustered.trackEnds(), end -> new SummaryOrEnd(null, end));
+                collect(
+                        sinks,
+                        "track-ends",
+                        whole(clustered.trackEnds(), TrackEnd::windowStart),
+                        end -> new SummaryOrEnd(null, end));
             }
         }
         if (spec.isSet(ClusterOption.ALERT_AFTER) && (outputs.alerts() != null || outputs.map() != null)) {
@@ -174,7 +182,7 @@ final class ReplayJob {
         }
         if (outputs.totals() != null) {
             totalsType = clustered.totals().getType();
-            sinks.add("totals", clustered.totals(), totals::collector);
+            sinks.add("totals", whole(clustered.totals(), WindowTotals::windowStart), totals::collector);
         }
     }
 
@@ -185,10 +193,18 @@ final class ReplayJob {
         });
     }
 
-    private record ReadFile(List<InputFile> files) implements FlatMapFunction<Long, ReadResult> {
+    /** Without the sliding windows that a capture's span has cut. */
+    private <T> DataStream<T> whole(DataStream<T> results, KeySelector<T, Long> windowStart) {
+        ReplayInput span = input;
+        return spec.windows().isSliding() && !(span instanceof ReplayInput.OfFiles)
+                ? results.filter(result -> span.holdsWhole(windowStart.getKey(result)))
+                : results;
+    }
+
+    private record ReadPart(ReplayInput input) implements FlatMapFunction<Long, ReadResult> {
         @Override
         public void flatMap(Long index, Collector<ReadResult> out) throws IOException {
-            files.get(index.intValue()).read(index.intValue(), out::collect);
+            input.read(index.intValue(), out::collect);
         }
     }
 }

@@ -1,7 +1,6 @@
 package io.github.flinkdbscan.kafka.source;
 
 import io.github.flinkdbscan.formats.message.Registry;
-import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
@@ -12,7 +11,6 @@ import io.github.flinkdbscan.kafka.compat.PartitionRange;
 import io.github.flinkdbscan.kafka.time.PartitionTime;
 import io.github.flinkdbscan.kafka.time.ReaderTime;
 import io.github.flinkdbscan.kafka.time.TimeRules;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,6 +31,7 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
     private final TopicPartition partition;
     private final Supplier<SourceOutput<ReadResult>> outputs;
     private final ReadingSource source;
+    private final boolean gps;
     private final AgreedFields fields;
     private final SourceCounts counts;
     private final SchemaRetry retry = new SchemaRetry();
@@ -50,6 +49,7 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
             SourceCounts counts) {
         this.outputs = outputs;
         this.source = source;
+        gps = source.plan().fields().gps();
         this.fields = fields;
         this.counts = counts;
         PartitionRange range = split.range();
@@ -103,37 +103,15 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
             output().collect(result);
             return;
         }
-        long millis = reading.millis();
-        switch (verdict) {
-            case ACCEPTED, UNTIMED -> {
-                noteNeeds(millis);
-                output().collect(reading, millis);
-            }
-            case LATE -> {
-                noteNeeds(millis);
-                reject(
-                        reading,
-                        Reject.Reason.LATE,
-                        "its window ended at "
-                                + Instant.ofEpochMilli(source.rules().windowEnd(millis))
-                                + ", and its partition had reached " + Instant.ofEpochMilli(time.reached())
-                                + "; see --max-delay");
-            }
-            case FUTURE ->
-                reject(
-                        reading,
-                        Reject.Reason.FUTURE,
-                        "its time " + reading.time() + " is more than --max-ahead after it was sent");
-            case STRAY ->
-                reject(
-                        reading,
-                        Reject.Reason.FUTURE,
-                        "its time " + reading.time()
-                                + " is more than --max-ahead after that of the records round it in its partition");
-            case OUTSIDE_RANGE -> {
-                counts.outsideRange().inc();
-                output().collect(Skipped.OUTSIDE_RANGE);
-            }
+        ReadResult judged = Verdicts.resultOf(reading, verdict, source.rules(), time.reached(), gps);
+        if (judged instanceof Reading || verdict == PartitionTime.Verdict.LATE) {
+            noteNeeds(reading.millis());
+        }
+        if (judged instanceof Reading) {
+            output().collect(judged, reading.millis());
+        } else {
+            counts.outsideRange().inc(judged == Skipped.OUTSIDE_RANGE ? 1 : 0);
+            output().collect(judged);
         }
     }
 
@@ -148,14 +126,6 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
 
     private void noteNeeds(long millis) {
         counts.listener().onJudged(time.delayNeededBy(millis), time.idleTimeoutNeededBy(millis));
-    }
-
-    private void reject(Reading reading, Reject.Reason reason, String detail) {
-        output().collect(ReadFailure.of(
-                reason,
-                detail,
-                reading.origin(),
-                JsonRecords.asItCame(reading, source.plan().fields().gps())));
     }
 
     SourceOutput<ReadResult> output() {

@@ -66,7 +66,7 @@ public final class TopicSample {
         return new ArrayList<>(messages.values());
     }
 
-    static Message messageOf(ConsumerRecord<byte[], byte[]> record) {
+    public static Message messageOf(ConsumerRecord<byte[], byte[]> record) {
         return new Message(record.value(), record.key(), record.timestamp(), record.partition(), record.offset());
     }
 

@@ -5,19 +5,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.streaming.api.transformations.TimestampsAndWatermarksTransformation;
 import org.apache.flink.util.function.SerializableFunction;
 
 /**
@@ -34,7 +34,6 @@ import org.apache.flink.util.function.SerializableFunction;
  */
 public final class WindowReplay<T> {
     private static final String UPDATE_PROPERTY = "flinkdbscan.update";
-    private static final int DIFFERENCES_SHOWN = 10;
 
     private final List<T> records;
     private final TypeInformation<T> type;
@@ -56,7 +55,10 @@ public final class WindowReplay<T> {
         return new WindowReplay<>(records, type, time);
     }
 
-    /** Closes a window once a record this far past its end has arrived. By default no record is late. */
+    /**
+     * Closes a window once a record this far past its end has arrived. By default no record is late. The job must then assign no
+     * watermarks of its own, which would replace these.
+     */
     public WindowReplay<T> maxDelay(Duration delay) {
         if (delay.isNegative()) {
             throw new IllegalArgumentException("the delay is " + delay + "; it must not be negative");
@@ -88,22 +90,36 @@ public final class WindowReplay<T> {
                 .setParallelism(1)
                 .assignTimestampsAndWatermarks(watermarks)
                 .setParallelism(1);
+        DataStream<R> results = job.apply(input);
+        if (delayMillis != Long.MAX_VALUE
+                && replacesWatermarks(results.getTransformation(), input.getTransformation())) {
+            throw new IllegalStateException(
+                    "the job assigns watermarks of its own, which would replace those of maxDelay(...); give the replay the part of the job after assignTimestampsAndWatermarks(...)");
+        }
         List<R> output = new ArrayList<>();
-        job.apply(input).executeAndCollect("window replay").forEachRemaining(output::add);
+        results.executeAndCollect("window replay").forEachRemaining(output::add);
         return output;
     }
 
+    /** Whether any keyed stage after the input gets its watermarks from the job. */
+    private static boolean replacesWatermarks(Transformation<?> results, Transformation<?> input) {
+        return results.getTransitivePredecessors().stream()
+                .filter(stage -> stage instanceof OneInputTransformation<?, ?> one && one.getStateKeySelector() != null)
+                .flatMap(keyed -> keyed.getTransitivePredecessors().stream())
+                .anyMatch(stage -> stage instanceof TimestampsAndWatermarksTransformation
+                        && !stage.equals(input)
+                        && stage.getTransitivePredecessors().contains(input));
+    }
+
     /**
-     * Runs the job and compares its output, as sorted lines of {@code toString()}, with a saved file. Running with
+     * Runs the job and compares its output with a saved file, as {@link OutputDiff} does. The file has the sorted
+     * {@code toString()} of each output, with the contents of arrays and of objects that have no such method. Running with
      * {@code -Dflinkdbscan.update=true} writes the file instead.
      *
-     * @throws AssertionError with the first differences, or if the file does not exist
+     * @throws AssertionError with an account of the differences, or if the file does not exist
      */
     public <R> void assertMatches(Path saved, Function<DataStream<T>, DataStream<R>> job) throws Exception {
-        List<String> actual = run(job).stream()
-                .map(value -> String.valueOf(value).replace("\r", "\\r").replace("\n", "\\n"))
-                .sorted()
-                .toList();
+        List<String> actual = run(job).stream().map(StableText::of).sorted().toList();
         if (Boolean.getBoolean(UPDATE_PROPERTY)) {
             Files.createDirectories(
                     Objects.requireNonNull(saved.toAbsolutePath().getParent()));
@@ -114,15 +130,9 @@ public final class WindowReplay<T> {
             throw new AssertionError(
                     saved + " does not exist; run once with -D" + UPDATE_PROPERTY + "=true, and check what it holds");
         }
-        Map<String, Integer> surplus = new TreeMap<>();
-        actual.forEach(line -> surplus.merge(line, 1, Integer::sum));
-        Files.readAllLines(saved).forEach(line -> surplus.merge(line, -1, Integer::sum));
-        surplus.values().removeIf(count -> count == 0);
-        if (!surplus.isEmpty()) {
-            throw new AssertionError(surplus.entrySet().stream()
-                    .limit(DIFFERENCES_SHOWN)
-                    .map(line -> (line.getValue() > 0 ? "  unexpected: " : "  missing:    ") + line.getKey())
-                    .collect(Collectors.joining("\n", surplus.size() + " lines differ from " + saved + ":\n", "")));
+        OutputDiff diff = SavedLines.compare(saved.toString(), Files.readAllLines(saved), actual);
+        if (!diff.isSame()) {
+            throw new AssertionError(diff.toString());
         }
     }
 

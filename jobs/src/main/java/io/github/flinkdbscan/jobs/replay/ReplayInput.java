@@ -1,0 +1,55 @@
+package io.github.flinkdbscan.jobs.replay;
+
+import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.file.InputFile;
+import io.github.flinkdbscan.formats.output.Sources;
+import io.github.flinkdbscan.formats.reading.ReadResult;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** What a replay reads: some parts, one after another. */
+public interface ReplayInput extends Serializable {
+    /** One for each part. */
+    List<ReadPlan> plans();
+
+    Sources sources();
+
+    /** About how long it would be as plain text. */
+    long estimatedBytes() throws IOException;
+
+    void read(int part, Consumer<ReadResult> action) throws IOException;
+
+    /** False for a sliding window that the input has only a part of. */
+    default boolean holdsWhole(long windowStart) {
+        return true;
+    }
+
+    /** Files, in any time order. */
+    record OfFiles(List<InputFile> files) implements ReplayInput {
+        @Override
+        public List<ReadPlan> plans() {
+            return files.stream().map(InputFile::plan).toList();
+        }
+
+        @Override
+        public Sources sources() {
+            return new Sources(null, files.stream().map(InputFile::name).toList());
+        }
+
+        @Override
+        public long estimatedBytes() throws IOException {
+            long bytes = 0;
+            for (InputFile file : files) {
+                bytes += file.estimatedBytes();
+            }
+            return bytes;
+        }
+
+        @Override
+        public void read(int part, Consumer<ReadResult> action) throws IOException {
+            files.get(part).read(part, action);
+        }
+    }
+}
