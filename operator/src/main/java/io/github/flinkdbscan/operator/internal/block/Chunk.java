@@ -51,7 +51,7 @@ public record Chunk<T>(TypeSerializer<T> serializer, int count, byte[] bytes, in
 
     /** The records as another serializer writes them. It differs after a restore at which the user's type has evolved. */
     byte[] bytesAs(TypeSerializer<T> wanted) throws IOException {
-        return serializer.equals(wanted) ? bytes : of(wanted, records(serializer.duplicate())).bytes;
+        return Encodings.areSame(serializer, wanted) ? bytes : of(wanted, records(serializer.duplicate())).bytes;
     }
 
     /** Its stored form: the count, the length and the bytes of the records, and then if wanted the same of the table. */

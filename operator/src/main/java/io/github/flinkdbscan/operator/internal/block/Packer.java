@@ -28,6 +28,8 @@ public final class Packer<T> {
         private final String key;
         private final long timestamp;
         private @Nullable ChunkBuilder<T> untrimmed;
+
+        /** The most that it has held, since its buffers don't shrink. */
         private int countedBytes;
 
         private Draft(String key, long timestamp, TypeSerializer<T> serializer) {
@@ -83,8 +85,8 @@ public final class Packer<T> {
     /** Sends the draft if it is full, and all of them if together they are too large. */
     public void update(Draft<T> draft) {
         int bytes = draft.chunk.size() + (draft.untrimmed == null ? 0 : draft.untrimmed.size());
-        heldBytes += bytes - draft.countedBytes;
-        draft.countedBytes = bytes;
+        heldBytes += Math.max(0, bytes - draft.countedBytes);
+        draft.countedBytes = Math.max(draft.countedBytes, bytes);
         if (draft.chunk.size() >= BLOCK_BYTES) {
             send(draft);
         }
@@ -101,8 +103,7 @@ public final class Packer<T> {
                 draft.key, run, draft.chunk.build(), draft.untrimmed == null ? null : draft.untrimmed.build());
         draft.chunk.clear();
         draft.untrimmed = null;
-        heldBytes -= draft.countedBytes;
-        draft.countedBytes = 0;
+
         output.accept(block, draft.timestamp);
     }
 
@@ -112,7 +113,7 @@ public final class Packer<T> {
             latest = null;
             for (Draft<T> draft : drafts.pollFirstEntry().getValue().values()) {
                 send(draft);
-                heldBytes -= OVERHEAD_BYTES;
+                heldBytes -= OVERHEAD_BYTES + draft.countedBytes;
             }
         }
     }

@@ -105,10 +105,11 @@ public final class ClusterOperator<T> extends EngineOperator<T, Assignment<T>> {
         ResumableOutput assignments = new ResumableOutput(window.chunks(), chunk -> {
                     if (chunk >= firstChunk) {
                         List<T> records = window.records(chunk);
-                        assign(records, chunkStarts[chunk], labels, key, start);
+                        // First, since with object reuse the next function may change a record.
                         if (summaries != null) {
                             summaries.note(chunk, records);
                         }
+                        assign(records, chunkStarts[chunk], labels, key, start);
                     }
                 })
                 .andFinally(reporting(window, result, firstChunk));

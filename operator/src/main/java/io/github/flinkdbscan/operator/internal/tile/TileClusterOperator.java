@@ -104,7 +104,7 @@ final class TileClusterOperator<T> extends EngineOperator<T, Object> {
         }
         Chunk<T> chunk = window.chunk(index);
         if (chunk.count() > 0) {
-            String part = TileParts.keyOf(window.key(), index % TileParts.count(local.edges.points()));
+            String part = TileParts.keyOf(window.key(), index % TileParts.count(local.edges));
             emit(window.start(), Block.of(part, LabelTable.labelled(chunk, local.ownLabelsFrom(index), repeated)));
         }
     }

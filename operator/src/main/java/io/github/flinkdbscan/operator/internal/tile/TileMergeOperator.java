@@ -63,10 +63,7 @@ final class TileMergeOperator<T> extends GatherOperator<TileEdges, Object> {
             }
             int first = merge.add(tile.smallestCores());
             shares.add(new Share(
-                    tile.tile(),
-                    TileParts.count(tile.points()),
-                    first,
-                    first + tile.smallestCores().length / dimensions));
+                    tile.tile(), TileParts.count(tile), first, first + tile.smallestCores().length / dimensions));
             for (int point = 0; point < tile.edgeClusters().length; point++) {
                 int cluster = first + tile.edgeClusters()[point];
                 merge.unite(cluster, index.putIfAbsent(tile.edgeCores(), point, cluster));
