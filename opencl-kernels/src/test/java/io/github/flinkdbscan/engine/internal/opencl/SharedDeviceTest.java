@@ -69,6 +69,8 @@ class SharedDeviceTest {
             for (Future<Long> peak : peaks) {
                 assertThat(peak.get()).isBetween(2_000_000L, small.memory() / 8 * 7);
             }
+            // The self-test of a program that is built in the background has buffers too.
+            shared.settle();
             assertThat(shared.budget.held()).isZero();
         } finally {
             slots.shutdownNow();
