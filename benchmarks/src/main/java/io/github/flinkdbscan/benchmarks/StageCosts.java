@@ -57,9 +57,14 @@ final class StageCosts {
     private final ReadPlan plan;
     private final long records;
 
-    /** Each window has all of the points. */
-    StageCosts(double[] degrees, ClusterSpec spec) throws IOException, BadRecord {
+    private StageCosts(ClusterSpec spec) throws IOException, BadRecord {
         this.spec = spec;
+        records = (long) WINDOWS * messages.size();
+        plan = Objects.requireNonNull(Message.survey(List.of(messageOf(0)), Messages.usualJson(), Usage::note));
+    }
+
+    /** Each window has all of the points. */
+    static StageCosts of(double[] degrees, ClusterSpec spec) throws IOException, BadRecord {
         JsonRecords json = new JsonRecords(true);
         messages = IntStream.range(0, degrees.length / 2)
                 .mapToObj(point -> json.reading(Reading.plain(
@@ -69,8 +74,7 @@ final class StageCosts {
                         },
                         "vehicle-" + point)))
                 .toList();
-        records = (long) WINDOWS * messages.size();
-        plan = Objects.requireNonNull(Message.survey(List.of(messageOf(0)), Messages.usualJson(), Usage::note));
+        return new StageCosts(spec);
     }
 
     private static Message messageOf(int point) {

@@ -110,7 +110,7 @@ final class TilesBenchmark implements Callable<Integer> {
                     (double) busiest * subtasks / count,
                     (double) busiest * subtasks / copies);
         }
-        StageCosts costs = new StageCosts(degrees, spec);
+        StageCosts costs = StageCosts.of(degrees, spec);
         // Once to warm up.
         costs.measure(1);
         for (int subtasks : parallelisms) {
