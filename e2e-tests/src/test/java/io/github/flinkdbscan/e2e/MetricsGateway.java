@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Collects the names of a job's metrics from Flink's Prometheus reporter that pushes. The one that is scraped has the
@@ -17,6 +18,7 @@ final class MetricsGateway implements AutoCloseable {
     final Set<String> names = ConcurrentHashMap.newKeySet();
 
     private final HttpServer server;
+    private final AtomicInteger pushes = new AtomicInteger();
 
     MetricsGateway() throws IOException {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -29,10 +31,17 @@ final class MetricsGateway implements AutoCloseable {
                         names.add(line.replaceAll("\\{.*\\breason=\"(\\w+)\".*", " $1")
                                 .replaceAll("\\{.*", ""));
                     });
+            pushes.incrementAndGet();
             exchange.sendResponseHeaders(202, -1);
             exchange.close();
         });
         server.start();
+    }
+
+    /** The one that is under way may have been put together before now. */
+    void awaitFreshPush() {
+        int before = pushes.get();
+        Await.until("two pushes of metrics", () -> pushes.get() >= before + 2);
     }
 
     String flags() {

@@ -76,9 +76,8 @@ class ReleasedOutputITCase {
                 broker.await("pings-out-rejects", 3).forEach(line -> addFields("topic rejects ", Product.json(line)));
                 broker.await("pings-out", 1).forEach(line -> addFields("topic output ", Product.json(line)));
                 broker.await("pings-summaries", 1).forEach(line -> addFields("topic summaries ", Product.json(line)));
-                gateway.names.clear();
-                Await.until("the metrics of " + job.err(), () -> !gateway.names.isEmpty());
-                Thread.sleep(1500);
+                gateway.awaitFreshPush();
+                Restarts.assertNone(job);
                 present.addAll(gateway.names.stream()
                         .filter(name -> name.contains("_dbscan_"))
                         .map(name -> "metric " + name)
