@@ -96,9 +96,13 @@ class StateFixtureITCase {
     @Test
     void summariesThatAreAddedToAHalfEmittedWindowOfFormat2AreOfAllOfIt() throws Exception {
         StateFixture fixture = StateFixture.HALF_EMITTED;
+        // A replay ends its tracks with its input, and the job does not.
         List<String> expected = Pings.Expected.of(
                         fixture.records().subList(0, fixture.pointsPerWindow), folder, fixture.rule)
-                .summaries();
+                .summaries()
+                .stream()
+                .filter(line -> !line.contains("\"ended\""))
+                .toList();
         Path state = Path.of("src/test/resources/state-2/half-emitted-without-summaries")
                 .toAbsolutePath();
         try (Broker broker = new Broker(folder.resolve("kafka"))) {
