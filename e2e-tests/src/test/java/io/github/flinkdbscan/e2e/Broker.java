@@ -12,12 +12,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.flink.util.function.RunnableWithException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -30,6 +32,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -312,10 +315,20 @@ final class Broker implements AutoCloseable {
                 .sum();
     }
 
+    /** A call that was routed to a broker which has left waits for that broker, so it is given up and made again. */
     Map<TopicPartition, OffsetAndMetadata> checkpointedOffsets(String topic) throws Exception {
-        return admin.listConsumerGroupOffsets("flink-dbscan-" + topic + "-" + topic + "-out")
-                .partitionsToOffsetAndMetadata()
-                .get();
+        ListConsumerGroupOffsetsOptions briefly = new ListConsumerGroupOffsetsOptions().timeoutMs(5000);
+        for (int triesLeft = 12; ; triesLeft--) {
+            try {
+                return admin.listConsumerGroupOffsets("flink-dbscan-" + topic + "-" + topic + "-out", briefly)
+                        .partitionsToOffsetAndMetadata()
+                        .get();
+            } catch (ExecutionException e) {
+                if (triesLeft == 0 || !(e.getCause() instanceof TimeoutException)) {
+                    throw e;
+                }
+            }
+        }
     }
 
     /** What is committed now, sorted. */
