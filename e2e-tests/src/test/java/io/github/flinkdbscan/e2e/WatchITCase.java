@@ -44,9 +44,7 @@ class WatchITCase {
                             "--topic live-out --summary-topic live-summaries --alert-topic live-alerts --map-tiles http://127.0.0.1:1/{z}/{x}/{y}.png --zones",
                             Files.writeString(folder.resolve("zones.geojson"), CrowdAlertsITCase.square("city", 30)));
                     Browser page = new Browser(Browser.Screen.DESKTOP)) {
-                page.open(
-                        watch.says("The live map is at").err().replaceAll("(?s).*(http://\\S+).*", "$1"),
-                        Browser.Screen.DESKTOP);
+                page.open(addressOf(watch), Browser.Screen.DESKTOP);
                 page.awaitText("lag", "waiting for the first window; 2 foreign records skipped");
                 broker.deal(
                         "live",
@@ -90,6 +88,38 @@ class WatchITCase {
                         .contains("400");
             }
         }
+    }
+
+    @Test
+    void windowsBecomeWholeWhileABrokerStaysAway() throws Exception {
+        List<String> first = Pings.Expected.of(Pings.window(0, 30), folder, "").assignments();
+        List<String> second = Pings.Expected.of(Pings.window(1, 40), folder, "").assignments();
+        try (Broker broker = Broker.ofThreeNodes(folder.resolve("kafka"))) {
+            broker.create("live", 1);
+            broker.send("live-out", 0, first);
+            try (Running watch = Product.start("watch --bootstrap-servers", broker.servers(), "--topic live-out");
+                    Browser page = new Browser(Browser.Screen.DESKTOP)) {
+                page.open(addressOf(watch), Browser.Screen.DESKTOP);
+                awaitWhole(page, 1);
+                broker.loseLeaderOf("live-out", () -> {
+                    broker.send("live-out", 0, second);
+                    awaitWhole(page, 2);
+                    page.awaitText("health", "Broker reachable");
+                });
+            }
+        }
+    }
+
+    private static void awaitWhole(Browser page, int windows) {
+        Await.until(
+                windows + " whole windows",
+                () -> page.eval("state.shown?.overview.windows.filter(window => window.whole).length ?? 0")
+                                .intValue()
+                        == windows);
+    }
+
+    private static String addressOf(Running watch) throws IOException {
+        return watch.says("The live map is at").err().replaceAll("(?s).*(http://\\S+).*", "$1");
     }
 
     private static String answerTo(URI address, String request) throws IOException {
