@@ -152,6 +152,10 @@ final class Browser implements AutoCloseable {
         soon(() -> assertThat(eval(expression).asText()).as(expression).isEqualTo("true"));
     }
 
+    void awaitWholeWindows(int count) {
+        awaitTrue("state.shown.overview.windows.filter(window => window.whole).length === " + count);
+    }
+
     static void soon(ThrowingRunnable assertion) {
         Awaitility.await()
                 .pollInSameThread()

@@ -37,7 +37,7 @@ class LiveMapITCase extends BothMaps {
                 "town", "--summary-topic town-summaries --alert-topic town-alerts", serveTiles(), "--zones", zones);
         sensors = watch("sensors");
         Browser page = browsers.open(town, Browser.Screen.DESKTOP);
-        page.awaitTrue("state.shown.overview.windows.filter(window => window.whole).length === " + Town.WINDOWS);
+        page.awaitWholeWindows(Town.WINDOWS);
     }
 
     private void fill(String topic, List<String> records) throws Exception {
@@ -53,7 +53,7 @@ class LiveMapITCase extends BothMaps {
         Running watch =
                 Product.start("watch --bootstrap-servers", broker.servers(), "--topic " + topic + "-out", flags);
         watches.add(watch);
-        return watch.says("The live map is at").err().replaceAll("(?s).*(http://\\S+).*", "$1");
+        return watch.mapAddress();
     }
 
     @AfterAll

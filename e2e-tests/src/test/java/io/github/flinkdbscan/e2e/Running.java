@@ -68,6 +68,11 @@ final class Running implements AutoCloseable {
         return this;
     }
 
+    /** Where {@code watch} serves its page, once it has said so. */
+    String mapAddress() {
+        return says("The live map is at").err().replaceAll("(?s).*(http://\\S+).*", "$1");
+    }
+
     /** SIGTERM, which the JVM treats as it does Ctrl-C. */
     void interrupt() throws InterruptedException {
         process.destroy();

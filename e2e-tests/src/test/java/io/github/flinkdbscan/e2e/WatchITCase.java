@@ -32,19 +32,18 @@ class WatchITCase {
         try (Broker broker = new Broker(folder.resolve("kafka"))) {
             broker.create("live", 3);
             broker.send("live-out", 0, List.of("not ours", "{\"window_start\":7}"));
-            String servers = broker.flags("live").replaceAll(" --input.*", "");
             try (Running job = Product.start(
                             "stream",
                             broker.flags("live"),
                             Pings.RULE,
                             "--key fleet --track ids --summary-topic live-summaries --alert-after 0 --alert-size 30 --alert-topic live-alerts --members --max-delay 0s --idle-timeout 1h --engine jvm");
                     Running watch = Product.start(
-                            "watch",
-                            servers,
+                            "watch --bootstrap-servers",
+                            broker.servers(),
                             "--topic live-out --summary-topic live-summaries --alert-topic live-alerts --map-tiles http://127.0.0.1:1/{z}/{x}/{y}.png --zones",
                             Files.writeString(folder.resolve("zones.geojson"), CrowdAlertsITCase.square("city", 30)));
                     Browser page = new Browser(Browser.Screen.DESKTOP)) {
-                page.open(addressOf(watch), Browser.Screen.DESKTOP);
+                page.open(watch.mapAddress(), Browser.Screen.DESKTOP);
                 page.awaitText("lag", "waiting for the first window; 2 foreign records skipped");
                 broker.deal(
                         "live",
@@ -99,27 +98,15 @@ class WatchITCase {
             broker.send("live-out", 0, first);
             try (Running watch = Product.start("watch --bootstrap-servers", broker.servers(), "--topic live-out");
                     Browser page = new Browser(Browser.Screen.DESKTOP)) {
-                page.open(addressOf(watch), Browser.Screen.DESKTOP);
-                awaitWhole(page, 1);
+                page.open(watch.mapAddress(), Browser.Screen.DESKTOP);
+                page.awaitWholeWindows(1);
                 broker.loseLeaderOf("live-out", () -> {
                     broker.send("live-out", 0, second);
-                    awaitWhole(page, 2);
+                    page.awaitWholeWindows(2);
                     page.awaitText("health", "Broker reachable");
                 });
             }
         }
-    }
-
-    private static void awaitWhole(Browser page, int windows) {
-        Await.until(
-                windows + " whole windows",
-                () -> page.eval("state.shown?.overview.windows.filter(window => window.whole).length ?? 0")
-                                .intValue()
-                        == windows);
-    }
-
-    private static String addressOf(Running watch) throws IOException {
-        return watch.says("The live map is at").err().replaceAll("(?s).*(http://\\S+).*", "$1");
     }
 
     private static String answerTo(URI address, String request) throws IOException {
