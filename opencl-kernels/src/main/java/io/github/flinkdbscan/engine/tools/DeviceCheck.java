@@ -22,7 +22,7 @@ public final class DeviceCheck {
     /**
      * Gives a report for people to read, a line at a time.
      *
-     * @return false if some device gave wrong labels
+     * @return false if some device failed, or gave wrong labels
      */
     public static boolean run(Consumer<String> lines) {
         List<Device> devices;
@@ -57,6 +57,7 @@ public final class DeviceCheck {
             } catch (EngineException e) {
                 lines.accept(
                         (passed.contains(device) ? "   comparison" : "   self-test") + " FAILED: " + e.getMessage());
+                right = false;
             }
         }
         Device best = passed.isEmpty()

@@ -77,9 +77,25 @@ final class SelfTest {
             fault = compare(
                     Points.of(space, lattice(space, step, 0.1, random), weights), new DbscanParameters(eps, 5), engine);
         }
-        return fault != null || space.isGps() || space.position().dimensions() == 1
-                ? fault
-                : compare(onTheEdge(space), new DbscanParameters(5.5, 2), engine);
+        return fault != null ? fault : findFusedMultiplyAdd(space, engine);
+    }
+
+    /** On one axis a distance has no sum, so there is nothing to fuse. */
+    private static @Nullable String findFusedMultiplyAdd(
+            Space space, BiFunction<Points, DbscanParameters, Clustering> engine) {
+        if (!space.isGps()) {
+            return space.position().dimensions() == 1
+                    ? null
+                    // Both pairs are about 5.5 apart, and a fused multiply-add puts one of them on the other side.
+                    : compare(onPlane(space, 0, 0, 3.3, 4.4, -4.4, -3.3), new DbscanParameters(5.5, 2), engine);
+        }
+        // This pair is within the first eps and beyond the next smaller one, so a change in the last bit of its
+        // distance shows.
+        // Fusing changes that bit, whether it is in the series, the vectors or the sum.
+        Points pair = onPlane(space, 47, 31, 47.004, 31.005);
+        double eps = 584.4586629671982;
+        String fault = compare(pair, new DbscanParameters(eps, 2), engine);
+        return fault != null ? fault : compare(pair, new DbscanParameters(Math.nextDown(eps), 2), engine);
     }
 
     /** The values of conditions are a limit apart, across the wrap of an angle. Shifted, float32 can't settle those ties. */
@@ -95,14 +111,12 @@ final class SelfTest {
         return coordinates;
     }
 
-    /** Pairs about 5.5 apart, some of which a fused multiply-add would put on the other side. */
-    private static Points onTheEdge(Space space) {
-        int dimensions = space.dimensions();
-        double[] coordinates = new double[3 * dimensions];
-        coordinates[dimensions] = 3.3;
-        coordinates[dimensions + 1] = 4.4;
-        coordinates[2 * dimensions] = -4.4;
-        coordinates[2 * dimensions + 1] = -3.3;
+    /** Points with the given first two coordinates, and zero for the rest. */
+    private static Points onPlane(Space space, double... pairs) {
+        double[] coordinates = new double[pairs.length / 2 * space.dimensions()];
+        for (int point = 0; point < pairs.length / 2; point++) {
+            System.arraycopy(pairs, 2 * point, coordinates, point * space.dimensions(), 2);
+        }
         return Points.of(space, coordinates);
     }
 
