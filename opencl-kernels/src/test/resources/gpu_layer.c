@@ -2,11 +2,11 @@
    watchdog         a launch of walks that may take over WATCHDOG_STEPS steps in all is killed, and its context with it
    lost-kernel      while the file LOSE_WHILE_EXISTS exists, write_labels is dropped
    half-kernel      likewise, but only its later half runs
-   separate-memory  a mapping is a copy, and memory that nobody wrote holds junk
+   separate-memory  the device shares no memory with the host, a write takes its bytes as late as it may, and memory
+                    that nobody wrote holds junk
    slow-float64     float64 does 64 times the work */
 #define CL_TARGET_OPENCL_VERSION 300
 #include <CL/cl_layer.h>
-#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,7 +17,6 @@
 
 static const cl_icd_dispatch *driver;
 static cl_icd_dispatch layer;
-static __thread cl_uint steps;
 static cl_command_queue killed;
 
 static int has(const char *habit) { return strcmp(getenv("GPU_HABIT"), habit) == 0; }
@@ -28,13 +27,34 @@ static int is(cl_kernel kernel, const char *wanted) {
     return strcmp(name, wanted) == 0;
 }
 
-static int is_walk(cl_kernel kernel) {
-    return is(kernel, "find_core_points") || is(kernel, "link_packets") || is(kernel, "attach_border_points");
+/* The last limit on steps that a walk was given, or NULL for another kernel. */
+static cl_uint *steps_of(cl_kernel kernel) {
+    static __thread cl_uint steps[3];
+    return is(kernel, "find_core_points") ? steps : is(kernel, "link_packets") ? steps + 1 : is(kernel, "attach_border_points") ? steps + 2 : NULL;
+}
+
+/* A write that has not taken its bytes waits for a gate, which opens when the host next waits. So a host that changes
+   those bytes before it has waited sends the wrong ones. */
+static __thread cl_event gate;
+
+static cl_int write_late(cl_command_queue queue, cl_mem buffer, cl_bool blocks, size_t offset, size_t size, const void *bytes,
+                         cl_uint waits, const cl_event *events, cl_event *done) {
+    cl_context context;
+    driver->clGetCommandQueueInfo(queue, CL_QUEUE_CONTEXT, sizeof context, &context, NULL);
+    if (!gate) gate = driver->clCreateUserEvent(context, NULL);
+    return driver->clEnqueueWriteBuffer(queue, buffer, blocks, offset, size, bytes, 1, &gate, done);
+}
+
+static void send_late_writes(void) {
+    if (!gate) return;
+    driver->clSetUserEventStatus(gate, CL_COMPLETE);
+    driver->clReleaseEvent(gate);
+    gate = NULL;
 }
 
 static cl_int set_argument(cl_kernel kernel, cl_uint index, size_t size, const void *value) {
     cl_uint turns;
-    if (index == STEPS_ARGUMENT && is_walk(kernel)) steps = *(const cl_uint *)value;
+    if (index == STEPS_ARGUMENT && steps_of(kernel)) *steps_of(kernel) = *(const cl_uint *)value;
     if (has("slow-float64") && index == TURNS_ARGUMENT && is(kernel, "spin_float64")) {
         turns = 64 * *(const cl_uint *)value;
         value = &turns;
@@ -45,7 +65,7 @@ static cl_int set_argument(cl_kernel kernel, cl_uint index, size_t size, const v
 static cl_int launch(cl_command_queue queue, cl_kernel kernel, cl_uint dimensions, const size_t *offset,
                      const size_t *global, const size_t *local, cl_uint waits, const cl_event *events, cl_event *done) {
     size_t first = 0, count = *global;
-    if (has("watchdog") && is_walk(kernel) && count * steps > (size_t)atol(getenv("WATCHDOG_STEPS"))) killed = queue;
+    if (has("watchdog") && steps_of(kernel) && count * *steps_of(kernel) > (size_t)atol(getenv("WATCHDOG_STEPS"))) killed = queue;
     if (queue == killed) return CL_SUCCESS;
     if (is(kernel, "write_labels") && access(getenv("LOSE_WHILE_EXISTS"), F_OK) == 0) {
         if (has("lost-kernel")) return CL_SUCCESS;
@@ -57,8 +77,15 @@ static cl_int launch(cl_command_queue queue, cl_kernel kernel, cl_uint dimension
 
 /* As with a real reset, the error comes at the next wait. */
 static cl_int finish(cl_command_queue queue) {
+    send_late_writes();
     cl_int status = driver->clFinish(queue);
     return queue == killed ? CL_OUT_OF_RESOURCES : status;
+}
+
+static cl_int read_buffer(cl_command_queue queue, cl_mem buffer, cl_bool blocks, size_t offset, size_t size, void *bytes,
+                          cl_uint waits, const cl_event *events, cl_event *done) {
+    cl_int status = finish(queue);
+    return status ? status : driver->clEnqueueReadBuffer(queue, buffer, blocks, offset, size, bytes, waits, events, done);
 }
 
 static cl_int release(cl_command_queue queue) {
@@ -73,32 +100,9 @@ static cl_mem create(cl_context context, cl_mem_flags flags, size_t size, void *
     return buffer;
 }
 
-typedef struct {
-    size_t offset, size;
-    cl_map_flags access;
-    _Alignas(16) char bytes[];
-} Copy;
-
-static void *map(cl_command_queue queue, cl_mem buffer, cl_bool blocks, cl_map_flags access, size_t offset, size_t size,
-                 cl_uint waits, const cl_event *events, cl_event *done, cl_int *status_out) {
-    Copy *copy = malloc(sizeof(Copy) + size);
-    *copy = (Copy){offset, size, access};
-    memset(copy->bytes, JUNK, size);
-    cl_int status = CL_SUCCESS;
-    if (access != CL_MAP_WRITE_INVALIDATE_REGION) {
-        status = driver->clEnqueueReadBuffer(queue, buffer, blocks, offset, size, copy->bytes, waits, events, done);
-    }
-    if (status_out) *status_out = status;
-    return copy->bytes;
-}
-
-static cl_int unmap(cl_command_queue queue, cl_mem buffer, void *bytes, cl_uint waits, const cl_event *events, cl_event *done) {
-    Copy *copy = (Copy *)((char *)bytes - offsetof(Copy, bytes));
-    cl_int status = copy->access == CL_MAP_READ
-                        ? driver->clFinish(queue)
-                        : driver->clEnqueueWriteBuffer(queue, buffer, CL_TRUE, copy->offset, copy->size, bytes, waits, events, done);
-    memset(bytes, JUNK, copy->size);
-    free(copy);
+static cl_int device_info(cl_device_id device, cl_device_info name, size_t size, void *value, size_t *size_out) {
+    cl_int status = driver->clGetDeviceInfo(device, name, size, value, size_out);
+    if (name == CL_DEVICE_HOST_UNIFIED_MEMORY && value) *(cl_bool *)value = CL_FALSE;
     return status;
 }
 
@@ -114,11 +118,12 @@ cl_int clInitLayer(cl_uint entries, const cl_icd_dispatch *target, cl_uint *entr
     layer.clSetKernelArg = set_argument;
     layer.clEnqueueNDRangeKernel = launch;
     layer.clFinish = finish;
+    layer.clEnqueueReadBuffer = read_buffer;
     layer.clReleaseCommandQueue = release;
     if (has("separate-memory")) {
         layer.clCreateBuffer = create;
-        layer.clEnqueueMapBuffer = map;
-        layer.clEnqueueUnmapMemObject = unmap;
+        layer.clGetDeviceInfo = device_info;
+        layer.clEnqueueWriteBuffer = write_late;
     }
     *entries_out = sizeof layer / sizeof(void *);
     *out = &layer;

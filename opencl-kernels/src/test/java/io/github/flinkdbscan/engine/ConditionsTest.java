@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.engine.internal.Labels;
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.testing.BruteForce;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
 import io.github.flinkdbscan.engine.testing.Tools;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.github.flinkdbscan.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.testing.BruteForce;
 import io.github.flinkdbscan.engine.testing.NeedsOpenCl;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
 import java.util.List;
 import net.jqwik.api.Arbitraries;

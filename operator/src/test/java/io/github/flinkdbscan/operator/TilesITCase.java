@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.Space;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.engine.internal;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.Points;
+import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -25,6 +26,9 @@ public record Batch(Axes axes, double[] coordinates, int @Nullable [] weights, L
 
     /** A radius this much smaller than the greatest still has a square that float32 holds well. */
     private static final double LEAST_RADIUS_SHARE = 0x1p-30;
+
+    /** Each point of a sample is a cache miss, so even a block as small as this is worth a core. */
+    private static final int SAMPLE_BLOCK = 1024;
 
     public static Batch of(Points points, DbscanParameters parameters) {
         return new Batch(new Axes(points.space(), false), points.coordinates(), points.weights(), List.of(parameters));
@@ -135,21 +139,23 @@ public record Batch(Axes axes, double[] coordinates, int @Nullable [] weights, L
 
     /** One index from each stretch of the input, at random, so that a feed with a period can't bias a sample. */
     public int[] sampleIndexes(int most) {
-        long count = count();
-        int[] indexes = new int[(int) Math.min(count, most)];
+        int count = count();
+        int[] indexes = new int[Math.min(count, most)];
+        double stretch = (double) count / indexes.length;
         SplittableRandom random = new SplittableRandom(count);
         for (int slot = 0; slot < indexes.length; slot++) {
-            indexes[slot] =
-                    random.nextInt((int) (count * slot / indexes.length), (int) (count * (slot + 1) / indexes.length));
+            indexes[slot] = Math.min(count - 1, (int) ((slot + random.nextDouble()) * stretch));
         }
         return indexes;
     }
 
     public double[] placesOf(int[] indexes) {
         double[] places = new double[indexes.length * axes.places()];
-        for (int slot = 0; slot < indexes.length; slot++) {
-            copyPlace(indexes[slot], places, slot);
-        }
+        Blocks.forEach(indexes.length, SAMPLE_BLOCK, (from, to) -> {
+            for (int slot = from; slot < to; slot++) {
+                copyPlace(indexes[slot], places, slot);
+            }
+        });
         return places;
     }
 }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.engine.internal;
 
+import java.util.Arrays;
 import java.util.concurrent.ForkJoinTask;
 import java.util.stream.IntStream;
 
@@ -13,11 +14,13 @@ public final class BucketPlan {
 
     public static final int MAX_BUCKETS = 4096;
 
-    private static final int POINTS_PER_BUCKET = 2048;
     private static final int SAMPLES_PER_BUCKET = 16;
 
     /** A part of the sample this large is worth a task of its own. */
-    private static final int PARALLEL_SAMPLES = 4096;
+    private static final int PARALLEL_SAMPLES = 2048;
+
+    /** The low bits of a key, which hold a slot of the sample. */
+    private static final int SLOT = MAX_BUCKETS * SAMPLES_PER_BUCKET - 1;
 
     public final int depth;
 
@@ -33,6 +36,9 @@ public final class BucketPlan {
     private final int[] indexes;
     private final double[] sample;
 
+    /** The slots of the sample, in the order of the tree. Above each slot is what it was last ordered by. */
+    private final long[] keys;
+
     public BucketPlan(Batch batch, int buckets) {
         axes = batch.axes();
         dimensions = axes.places();
@@ -46,11 +52,14 @@ public final class BucketPlan {
         sample = batch.placesOf(indexes);
         splitValues = new double[buckets];
         splits = new int[2 * buckets];
+        keys = new long[indexes.length];
+        Arrays.setAll(keys, slot -> slot);
         divide(1, 0, indexes.length);
     }
 
-    public static int bucketsFor(int count) {
-        return Math.min(MAX_BUCKETS, Integer.highestOneBit(Math.max(1, count / (POINTS_PER_BUCKET / 2))));
+    /** A power of two, so a bucket has from half to all of the wanted points, until there would be too many buckets. */
+    public static int bucketsFor(int count, int wantedPoints) {
+        return Math.min(MAX_BUCKETS, Integer.highestOneBit(Math.max(1, count / (wantedPoints / 2))));
     }
 
     public int buckets() {
@@ -63,10 +72,11 @@ public final class BucketPlan {
         }
         int axis = longestAxis(from, to);
         int middle = (from + to) >>> 1;
-        select(from, to - 1, middle, axis);
-        splitValues[node] = sample[middle * dimensions + axis];
+        setKeys(from, to, axis);
+        select(from, to, middle);
+        splitValues[node] = valueAt(middle, axis);
         splits[2 * node] = axis;
-        splits[2 * node + 1] = indexes[middle];
+        splits[2 * node + 1] = indexes[slotAt(middle)];
         if (to - from >= PARALLEL_SAMPLES) {
             ForkJoinTask.invokeAll(
                     ForkJoinTask.adapt(() -> divide(2 * node, from, middle)),
@@ -84,9 +94,9 @@ public final class BucketPlan {
         for (int axis = 0; axis < dimensions; axis++) {
             double low = Double.POSITIVE_INFINITY;
             double high = Double.NEGATIVE_INFINITY;
-            for (int slot = from; slot < to; slot += (to - from) / 32 + 1) {
-                low = Math.min(low, sample[slot * dimensions + axis]);
-                high = Math.max(high, sample[slot * dimensions + axis]);
+            for (int place = from, step = (to - from) / 32 + 1; place < to; place += step) {
+                low = Math.min(low, valueAt(place, axis));
+                high = Math.max(high, valueAt(place, axis));
             }
             double length = (high - low) * stretch[axis];
             if (length > greatest) {
@@ -97,42 +107,44 @@ public final class BucketPlan {
         return longest;
     }
 
-    /** Hoare's selection, on (value, index). */
-    private void select(int first, int last, int wanted, int axis) {
-        while (first < last) {
-            double value = sample[wanted * dimensions + axis];
-            int index = indexes[wanted];
-            int left = first;
-            int right = last;
-            while (left <= right) {
-                while (compare(left, axis, value, index) < 0) {
-                    left++;
-                }
-                while (compare(right, axis, value, index) > 0) {
-                    right--;
-                }
-                if (left <= right) {
-                    swap(left++, right--);
-                }
+    /**
+     * Makes keys that order these points by (value, index) in one comparison. The slot takes the place of a value's last bits,
+     * so values are taken from one of the points, which keeps those bits for telling near ones apart.
+     */
+    private void setKeys(int from, int to, int axis) {
+        double origin = valueAt(from, axis);
+        for (int place = from; place < to; place++) {
+            // Flipping the other bits of a negative number makes the bits sort as numbers do. The shift lets keys be
+            // subtracted.
+            long bits = Double.doubleToRawLongBits(valueAt(place, axis) - origin);
+            keys[place] = ((bits ^ (bits >> 63 & Long.MAX_VALUE)) >> 1 & ~SLOT) | slotAt(place);
+        }
+    }
+
+    /** Quickselect. Its partition has no branch, since the processor would guess half of them wrong. */
+    private void select(int from, int to, int wanted) {
+        while (to - from > 1) {
+            long pivot = keys[wanted];
+            keys[wanted] = keys[to - 1];
+            int smaller = from;
+            for (int place = from; place < to - 1; place++) {
+                long key = keys[place];
+                keys[place] = keys[smaller];
+                keys[smaller] = key;
+                smaller += (int) ((key - pivot) >>> 63);
             }
-            first = right < wanted ? left : first;
-            last = wanted < left ? right : last;
+            keys[to - 1] = keys[smaller];
+            keys[smaller] = pivot;
+            from = smaller <= wanted ? Math.min(smaller + 1, wanted) : from;
+            to = smaller >= wanted ? Math.max(smaller, wanted + 1) : to;
         }
     }
 
-    private int compare(int slot, int axis, double value, int index) {
-        double own = sample[slot * dimensions + axis];
-        return own < value ? -1 : own > value ? 1 : indexes[slot] - index;
+    private int slotAt(int place) {
+        return (int) keys[place] & SLOT;
     }
 
-    private void swap(int a, int b) {
-        int index = indexes[a];
-        indexes[a] = indexes[b];
-        indexes[b] = index;
-        for (int axis = 0; axis < dimensions; axis++) {
-            double value = sample[a * dimensions + axis];
-            sample[a * dimensions + axis] = sample[b * dimensions + axis];
-            sample[b * dimensions + axis] = value;
-        }
+    private double valueAt(int place, int axis) {
+        return sample[slotAt(place) * dimensions + axis];
     }
 }

@@ -41,7 +41,9 @@ public final class Labels implements Clustering {
                         + ", not " + expected.role(point) + " in cluster " + expected.cluster(point);
             }
         }
-        return null;
+        return actual.clusterCount() == expected.clusterCount()
+                ? null
+                : "the count of clusters came out as " + actual.clusterCount() + ", not " + expected.clusterCount();
     }
 
     /** The shared array. */

@@ -18,4 +18,7 @@ public interface PhaseListener {
     }
 
     void finished(Phase phase);
+
+    /** Hears how long one launch of a kernel, or one transfer, took by the device's own clock. */
+    default void ran(String command, long nanos) {}
 }

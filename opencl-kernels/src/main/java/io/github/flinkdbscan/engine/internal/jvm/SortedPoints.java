@@ -12,6 +12,7 @@ import java.util.Arrays;
 
 /** A batch's places in the order of a {@link BucketPlan}, each bucket in {@link KdOrder}, under a tree that splits where they do. */
 final class SortedPoints {
+    private static final int POINTS_PER_BUCKET = 2048;
 
     /** By position, one point after another. */
     final double[] places;
@@ -32,7 +33,7 @@ final class SortedPoints {
         indexes = new int[count];
         double radius = MetricCoordinates.radius(points.space(), parameters.eps());
         places = new double[input.length];
-        BucketPlan plan = new BucketPlan(Batch.of(points, parameters), BucketPlan.bucketsFor(count));
+        BucketPlan plan = new BucketPlan(Batch.of(points, parameters), BucketPlan.bucketsFor(count, POINTS_PER_BUCKET));
         int blockSize = Math.max(Blocks.SIZE, 32 * plan.buckets());
         short[] buckets = new short[count];
         int[][] next = new int[(count - 1) / blockSize + 1][plan.buckets()];

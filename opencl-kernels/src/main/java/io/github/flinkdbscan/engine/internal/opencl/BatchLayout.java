@@ -6,16 +6,20 @@ import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The shape of the tree and the size of every buffer, for a batch of up to {@code count} points. */
 record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
+    /** With half as many, a GPU would wait for the host to plan a million points. */
+    private static final int POINTS_PER_BUCKET = 4096;
+
     static BatchLayout of(Batch batch, boolean wideFilter) {
         return new BatchLayout(batch.axes(), batch.count(), batch.weights() != null, wideFilter);
     }
 
     /** Even a small batch has a few, which lets the short self-test try them. */
     int buckets() {
-        return Math.max(BucketPlan.bucketsFor(count), count < 256 ? 1 : 4);
+        return Math.max(BucketPlan.bucketsFor(count, POINTS_PER_BUCKET), count < 256 ? 1 : 4);
     }
 
     int padded() {
@@ -75,6 +79,13 @@ record BatchLayout(Axes axes, int count, boolean weighted, boolean wideFilter) {
 
     long totalBytes() {
         return Arrays.stream(Slot.values()).mapToLong(this::bytes).sum();
+    }
+
+    /** The bytes of the buffers that the host fills. */
+    long uploadedBytes() {
+        return Stream.of(Slot.FRAME, Slot.STATUS, Slot.INPUT, Slot.WEIGHTS, Slot.RULES, Slot.SPLITS, Slot.BUCKET_SIZES)
+                .mapToLong(this::bytes)
+                .sum();
     }
 
     boolean fits(long memory, long maxAllocation) {

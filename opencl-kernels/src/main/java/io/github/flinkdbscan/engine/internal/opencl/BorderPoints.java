@@ -5,6 +5,7 @@ final class BorderPoints {
     private BorderPoints() {}
 
     static void attach(DeviceBatch onDevice) {
-        new Walks(onDevice, "attach_border_points", onDevice.packets()).finish(onDevice.nodes());
+        new Walks(onDevice, "attach_border_points", onDevice.packets(), Slot.NEIGHBOUR_HEIGHTS)
+                .finish(onDevice.nodes());
     }
 }

@@ -8,6 +8,7 @@ import org.jocl.cl_platform_id;
  *
  * @param number its place in the list of all platforms' devices
  * @param busOrder its PCI address as a sortable number, or -1 if the driver doesn't tell
+ * @param mayHaveWatchdog false only if the driver says that a launch may take any time, as NVIDIA's does with no display
  */
 public record Device(
         int number,
@@ -22,5 +23,6 @@ public record Device(
         long memory,
         long maxAllocation,
         long busOrder,
+        boolean mayHaveWatchdog,
         cl_platform_id platformId,
         cl_device_id id) {}

@@ -4,7 +4,6 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.internal.Axes;
 import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import org.jocl.cl_mem;
@@ -28,6 +27,7 @@ final class DeviceBatch {
 
     final BatchLayout layout;
     final DeviceQueue queue;
+    final Transfers transfers;
     final Program program;
     final Filter filter;
     final WalkLimits limits;
@@ -40,6 +40,7 @@ final class DeviceBatch {
         this.filter = filter;
         this.program = program;
         queue = phases.queue;
+        transfers = phases.transfers;
         workspace = phases.workspace;
         limits = phases.limits;
         workspace.reserve(layout);
@@ -57,8 +58,7 @@ final class DeviceBatch {
                 Slot.CORES);
     }
 
-    void writeFrame(ByteBuffer mapped, DbscanParameters widest) {
-        ByteBuffer frame = mapped.duplicate().order(ByteOrder.nativeOrder());
+    void writeFrame(ByteBuffer frame, DbscanParameters widest) {
         Arrays.stream(Arrays.copyOf(filter.origin, MAX_AXES)).forEach(frame::putDouble);
         frame.putDouble(filter.scale);
         writeRule(frame, widest);
@@ -83,7 +83,7 @@ final class DeviceBatch {
 
     /** Waits for the kernels so far. */
     Status status() {
-        int[] status = queue.readInts(buffer(Slot.STATUS), 5);
+        int[] status = transfers.readInts(buffer(Slot.STATUS), 5);
         return new Status(
                 Integer.compareUnsigned(status[0], exactBudget()) > 0,
                 status[1],

@@ -1,83 +1,69 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import io.github.flinkdbscan.engine.internal.Traffic;
+import io.github.flinkdbscan.engine.internal.PhaseListener;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jocl.CL;
+import org.jocl.Pointer;
 import org.jocl.cl_command_queue;
+import org.jocl.cl_event;
 import org.jocl.cl_kernel;
 import org.jocl.cl_mem;
+import org.jspecify.annotations.Nullable;
 
 /** One engine's in-order queue, through which all its transfers and launches go. */
 final class DeviceQueue implements AutoCloseable {
-    private record Mapping(cl_mem buffer, ByteBuffer bytes) {}
+    /** A launch or a transfer whose time the device is measuring. */
+    private record Timed(String name, cl_event event) {}
 
     private final cl_command_queue queue;
     private final WaitClock waits;
-
-    /** Mesa forgets a mapping that was asked for without blocking. */
-    private final boolean mapsBlock;
-
-    private final List<Mapping> mappings = new ArrayList<>();
-
+    private final List<Timed> timed = new ArrayList<>();
+    private boolean timing;
     private long launches;
     private long blockingCalls;
 
     @SuppressWarnings("deprecation") // its replacement needs OpenCL 2.0
     DeviceQueue(SharedDevice shared) {
         waits = shared.waits;
-        mapsBlock = LaunchShape.isMesa(shared.device);
-        queue = CL.clCreateCommandQueue(shared.context, shared.device.id(), 0, null);
+        queue = CL.clCreateCommandQueue(shared.context, shared.device.id(), CL.CL_QUEUE_PROFILING_ENABLE, null);
     }
 
-    /** The bytes may be written after {@link #finish}, and go to the device at {@link #unmapAll}. */
-    ByteBuffer mapToWrite(cl_mem buffer, long offset, int bytes) {
-        return map(buffer, CL.CL_MAP_WRITE_INVALIDATE_REGION, offset, bytes);
+    /** Starts to send bytes, which must stay as they are until the next wait. */
+    void write(cl_mem target, long offset, ByteBuffer bytes) {
+        cl_event event = newEvent();
+        NativeCall.WRITE.invoke(
+                queue, target, false, offset, (long) bytes.capacity(), Pointer.to(bytes), 0, null, event);
+        keep("(to the device)", event);
+        flush();
     }
 
-    private ByteBuffer map(cl_mem buffer, long access, long offset, int bytes) {
-        ByteBuffer mapped = CL.clEnqueueMapBuffer(queue, buffer, mapsBlock, access, offset, bytes, 0, null, null, null);
-        mappings.add(new Mapping(buffer, mapped));
-        return mapped.order(ByteOrder.nativeOrder());
-    }
-
-    void unmapAll() {
-        List<Mapping> mapped = List.copyOf(mappings);
-        mappings.clear();
-        mapped.forEach(mapping -> Unmapping.enqueue(queue, mapping.buffer, mapping.bytes));
+    /** Waits for all that came before, and for the bytes. */
+    void read(cl_mem source, long offset, ByteBuffer bytes) {
+        cl_event event = newEvent();
+        await(() -> CL.clEnqueueReadBuffer(
+                queue, source, true, offset, bytes.capacity(), Pointer.to(bytes), 0, null, event));
+        keep("(from the device)", event);
     }
 
     /** Waits for all that came before. */
-    int[] readInts(cl_mem buffer, int count) {
-        IntBuffer mapped = mapToRead(buffer, count);
-        finish();
-        int[] values = new int[count];
-        mapped.get(0, values);
-        unmapAll();
-        flush();
-        return values;
+    ByteBuffer map(cl_mem buffer, long access, long offset, int bytes) {
+        return await(() -> CL.clEnqueueMapBuffer(queue, buffer, true, access, offset, bytes, 0, null, null, null));
     }
 
-    /** The ints may be read after {@link #finish}, until {@link #unmapAll}. */
-    IntBuffer mapToRead(cl_mem buffer, int count) {
-        IntBuffer mapped = map(buffer, CL.CL_MAP_READ, 0, count * Integer.BYTES).asIntBuffer();
+    void unmap(cl_mem buffer, ByteBuffer mapped) {
+        NativeCall.UNMAP.invoke(queue, buffer, mapped, 0, null, null);
         flush();
-        return mapped;
     }
 
-    void launch(cl_kernel kernel, long groups, int groupSize) {
+    void launch(String name, cl_kernel kernel, long groups, int groupSize) {
         launches++;
+        cl_event event = newEvent();
         CL.clEnqueueNDRangeKernel(
-                queue, kernel, 1, null, new long[] {groups * groupSize}, new long[] {groupSize}, 0, null, null);
-    }
-
-    /** Lets go of what a failed batch left, so that its buffers can be freed. */
-    void abandon() {
-        unmapAll();
-        finish();
+                queue, kernel, 1, null, new long[] {groups * groupSize}, new long[] {groupSize}, 0, null, event);
+        keep(name, event);
     }
 
     void flush() {
@@ -85,18 +71,62 @@ final class DeviceQueue implements AutoCloseable {
     }
 
     void finish() {
-        waits.during(() -> CL.clFinish(queue));
-        blockingCalls++;
+        await(() -> CL.clFinish(queue));
     }
 
-    Traffic traffic() {
-        return new Traffic(launches, blockingCalls, waits.nanos());
+    private <T> T await(Supplier<T> blockingCall) {
+        blockingCalls++;
+        return waits.during(blockingCall);
+    }
+
+    /** Sets whether the device times the launches and transfers that follow, and forgets times that were not reported. */
+    void setTiming(boolean wanted) {
+        timed.forEach(command -> CL.clReleaseEvent(command.event));
+        timed.clear();
+        timing = wanted;
+    }
+
+    /** Waits for the device, and tells the listener how long each command took since the last report. */
+    void reportTimes(PhaseListener listener) {
+        finish();
+        for (Timed command : timed) {
+            listener.ran(
+                    command.name,
+                    clock(command.event, CL.CL_PROFILING_COMMAND_END)
+                            - clock(command.event, CL.CL_PROFILING_COMMAND_START));
+        }
+        setTiming(timing);
+    }
+
+    private @Nullable cl_event newEvent() {
+        return timing ? new cl_event() : null;
+    }
+
+    private void keep(String name, @Nullable cl_event event) {
+        if (event != null) {
+            timed.add(new Timed(name, event));
+        }
+    }
+
+    private static long clock(cl_event event, int moment) {
+        long[] nanos = new long[1];
+        CL.clGetEventProfilingInfo(event, moment, Long.BYTES, Pointer.to(nanos), null);
+        return nanos[0];
+    }
+
+    long launches() {
+        return launches;
+    }
+
+    long blockingCalls() {
+        return blockingCalls;
     }
 
     @Override
     public void close() {
         try {
-            abandon();
+            setTiming(false);
+            finish();
         } finally {
             CL.clReleaseCommandQueue(queue);
         }

@@ -25,6 +25,7 @@ public final class Devices {
     private static final int HOST_UNIFIED_MEMORY = 0x1035;
     private static final int PCI_BUS_INFO_KHR = 0x410F;
     private static final int PCI_BUS_ID_NV = 0x4008;
+    private static final int KERNEL_EXEC_TIMEOUT_NV = 0x4005;
     private static final int RTLD_LAZY = 1;
 
     private Devices() {}
@@ -108,11 +109,12 @@ public final class Devices {
     private static Device describe(int number, cl_platform_id platform, String platformName, cl_device_id id) {
         String extensions = text(info(id, CL.CL_DEVICE_EXTENSIONS).array());
         long type = info(id, CL.CL_DEVICE_TYPE).getLong();
+        boolean nvidia = extensions.contains("cl_nv_device_attribute_query");
         long busOrder = -1;
         if (extensions.contains("cl_khr_pci_bus_info")) {
             ByteBuffer address = info(id, PCI_BUS_INFO_KHR);
             busOrder = ((long) address.getInt() << 16) + (address.getInt() << 8) + address.getInt();
-        } else if (extensions.contains("cl_nv_device_attribute_query")) {
+        } else if (nvidia) {
             busOrder = (long) info(id, PCI_BUS_ID_NV).getInt() << 8;
         }
         return new Device(
@@ -130,6 +132,7 @@ public final class Devices {
                 info(id, CL.CL_DEVICE_GLOBAL_MEM_SIZE).getLong(),
                 info(id, CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE).getLong(),
                 busOrder,
+                !nvidia || info(id, KERNEL_EXEC_TIMEOUT_NV).getInt() != 0,
                 platform,
                 id);
     }

@@ -11,7 +11,8 @@ package io.github.flinkdbscan.engine.internal.opencl;
  */
 public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean float64, boolean checksLoops) {
     private static final int WALKS_PER_UNIT = 16_384;
-    private static final int GPU_GROUP_SIZE = 128;
+    private static final int GPU_GROUP_SIZE = 256;
+    private static final int GPU_ITEMS_PER_GROUP = 128;
     private static final int CPU_ITEMS_PER_GROUP = 32;
 
     public static LaunchShape bestFor(Device device) {
@@ -44,9 +45,12 @@ public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean
         return new LaunchShape(packet, size, itemsPerLaunch, float64, checksLoops);
     }
 
-    /** For kernels whose work-items share nothing. Starting a work-group costs a CPU as much as a leaf's work does. */
+    /**
+     * For kernels whose work-items share nothing. Starting a work-group costs a CPU as much as a leaf's work does. On a GPU one
+     * long walk holds its whole work-group's registers, so those groups are smaller than the sort's.
+     */
     int itemGroupSize() {
-        return packet == 1 ? groupSize : CPU_ITEMS_PER_GROUP;
+        return packet == 1 ? Math.min(groupSize, GPU_ITEMS_PER_GROUP) : CPU_ITEMS_PER_GROUP;
     }
     /** A CPU has no watchdog. */
     boolean isSliced() {

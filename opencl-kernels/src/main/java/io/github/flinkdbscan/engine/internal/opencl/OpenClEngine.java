@@ -170,7 +170,7 @@ public final class OpenClEngine implements Engine {
 
     @Override
     public Traffic traffic() {
-        return phases.queue.traffic();
+        return phases.traffic();
     }
 
     @Override

@@ -9,7 +9,10 @@ import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.Linking;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
+import io.github.flinkdbscan.engine.internal.Traffic;
+import io.github.flinkdbscan.engine.internal.parallel.Meanwhile;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jocl.CL;
 import org.jocl.CLException;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,7 @@ final class Phases implements AutoCloseable {
     private static final int ATTEMPTS = 3;
 
     final DeviceQueue queue;
+    final Transfers transfers;
     final Workspace workspace;
 
     /** Tests start with the other, which small batches never need. */
@@ -33,11 +37,14 @@ final class Phases implements AutoCloseable {
 
     private final SharedDevice shared;
     private final Algorithm algorithm;
+    private long restarts;
+    private long float64Batches;
 
     Phases(SharedDevice shared, LaunchShape shape, EngineOptions options) {
         this.shared = shared;
         algorithm = options.algorithm();
         queue = new DeviceQueue(shared);
+        transfers = new Transfers(shared, queue);
         limits = WalkLimits.of(shape, shared.device, shared.resets());
         workspace = new Workspace(shared.budget, options.deviceMemory());
     }
@@ -48,12 +55,21 @@ final class Phases implements AutoCloseable {
         BatchLayout layout = BatchLayout.of(batch, wide);
         for (int attempt = 1; ; attempt++) {
             try {
+                queue.setTiming(!PhaseListener.NONE.equals(listener));
                 DeviceBatch onDevice = new DeviceBatch(layout, filter, program, this);
+                // Java clears a new array on one core, which for a large batch takes as long as a GPU's kernels.
+                Supplier<int[]> labels = Meanwhile.start(batch.count(), () -> new int[batch.count()]);
                 DeviceBatch.Status status = findSets(onDevice, batch, firstLinking, listener);
                 if (status.tooManyLongWalks() && !status.overBudget()) {
+                    restarts++;
                     status = findSets(onDevice, batch, Linking.FACING, listener);
                 }
-                return status.overBudget() ? null : label(onDevice, status.clusters(), listener);
+                if (status.overBudget()) {
+                    restarts++;
+                    return null;
+                }
+                float64Batches += wide ? 1 : 0;
+                return label(onDevice, labels, status.clusters(), listener);
             } catch (CLException e) {
                 discard();
                 if (!isShortage(e)) {
@@ -102,12 +118,12 @@ final class Phases implements AutoCloseable {
         return status;
     }
 
-    private Labels label(DeviceBatch onDevice, int clusters, PhaseListener listener) {
+    private Labels label(DeviceBatch onDevice, Supplier<int[]> array, int clusters, PhaseListener listener) {
         int mark = Download.newMark();
         Numbering.writeLabels(onDevice, clusters, mark);
         report(listener, Phase.NUMBERS);
-        int[] labels = Download.labels(onDevice, clusters, mark);
-        if (labels == null) {
+        int[] labels = array.get();
+        if (!Download.read(onDevice, labels, clusters, mark)) {
             shared.failed();
             throw new EngineException(shared.device.name() + " did not write the labels of these "
                     + onDevice.layout.count() + " points; its driver may have been reset");
@@ -118,14 +134,18 @@ final class Phases implements AutoCloseable {
 
     private void report(PhaseListener listener, Phase phase) {
         if (!PhaseListener.NONE.equals(listener)) {
-            queue.finish();
+            queue.reportTimes(listener);
             listener.finished(phase);
         }
     }
 
+    Traffic traffic() {
+        return new Traffic(queue.launches(), queue.blockingCalls(), restarts, float64Batches, shared.waits.nanos());
+    }
+
     private void discard() {
         try (workspace) {
-            queue.abandon();
+            transfers.close();
         } catch (CLException e) {
             LOG.debug("The device failed again while a failed batch was cleared away", e);
         }
@@ -133,8 +153,9 @@ final class Phases implements AutoCloseable {
 
     @Override
     public void close() {
-        try (workspace) {
-            queue.close();
+        try (workspace;
+                queue) {
+            transfers.close();
         }
     }
 }

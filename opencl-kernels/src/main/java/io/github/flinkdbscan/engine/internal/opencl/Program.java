@@ -23,10 +23,13 @@ import org.jocl.cl_program;
 final class Program implements AutoCloseable {
     private static final int BUILD_ATTEMPTS = 5;
 
+    /** A kernel, and the arguments that it was last given. Most stay the same, and setting them all costs more than a launch. */
+    private record Kernel(cl_kernel handle, Map<Integer, Object> arguments) {}
+
     private final Device device;
     private final LaunchShape shape;
     private final cl_program program;
-    private final Map<String, cl_kernel> kernels = new HashMap<>();
+    private final Map<String, Kernel> kernels = new HashMap<>();
 
     Program(SharedDevice shared, LaunchShape shape, String source) {
         this.device = shared.device;
@@ -41,7 +44,7 @@ final class Program implements AutoCloseable {
             for (cl_kernel kernel : created) {
                 byte[] name = new byte[128];
                 CL.clGetKernelInfo(kernel, CL.CL_KERNEL_FUNCTION_NAME, name.length, Pointer.to(name), null);
-                kernels.put(Devices.text(name), kernel);
+                kernels.put(Devices.text(name), new Kernel(kernel, new HashMap<>()));
             }
         } catch (CLException e) {
             close();
@@ -92,42 +95,54 @@ final class Program implements AutoCloseable {
         if (end > first) {
             bind(name, 2, arguments);
             queue.launch(
-                    bind(name, 0, first, end), (end - first - 1) / shape.itemGroupSize() + 1, shape.itemGroupSize());
+                    name,
+                    bind(name, 0, first, end),
+                    (end - first - 1) / shape.itemGroupSize() + 1,
+                    shape.itemGroupSize());
         }
     }
 
     synchronized void runGroups(DeviceQueue queue, String name, int groups, Object... arguments) {
-        queue.launch(bind(name, 0, arguments), groups, shape.groupSize());
+        queue.launch(name, bind(name, 0, arguments), groups, shape.groupSize());
     }
 
     /** Takes ints, booleans, buffers, and lists of buffers, in the order of the kernel's parameters. */
     private cl_kernel bind(String name, int firstSlot, Object... arguments) {
-        cl_kernel kernel = Objects.requireNonNull(kernels.get(name), name);
+        Kernel kernel = Objects.requireNonNull(kernels.get(name), name);
         int slot = firstSlot;
         for (Object argument : arguments) {
             for (Object value : argument instanceof List<?> list ? list : List.of(argument)) {
-                if (value instanceof cl_mem buffer) {
-                    CL.clSetKernelArg(kernel, slot++, Sizeof.cl_mem, Pointer.to(buffer));
-                } else {
-                    int number = value instanceof Boolean flag ? (flag ? 1 : 0) : (Integer) value;
-                    CL.clSetKernelArg(kernel, slot++, Sizeof.cl_int, Pointer.to(new int[] {number}));
-                }
+                set(kernel, slot++, value);
             }
         }
-        return kernel;
+        return kernel.handle;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // a new buffer may get the address of a released one, and would equal it
+    private static void set(Kernel kernel, int slot, Object value) {
+        Object last = kernel.arguments.remove(slot);
+        if (value instanceof cl_mem buffer) {
+            if (buffer != last) {
+                CL.clSetKernelArg(kernel.handle, slot, Sizeof.cl_mem, Pointer.to(buffer));
+            }
+        } else if (!value.equals(last)) {
+            int number = value instanceof Boolean flag ? (flag ? 1 : 0) : (Integer) value;
+            CL.clSetKernelArg(kernel.handle, slot, Sizeof.cl_int, Pointer.to(new int[] {number}));
+        }
+        kernel.arguments.put(slot, value);
     }
 
     private LongStream kernelLimits(int what) {
         return kernels.values().stream().mapToLong(kernel -> {
             long[] value = new long[1];
-            CL.clGetKernelWorkGroupInfo(kernel, device.id(), what, Long.BYTES, Pointer.to(value), null);
+            CL.clGetKernelWorkGroupInfo(kernel.handle, device.id(), what, Long.BYTES, Pointer.to(value), null);
             return value[0];
         });
     }
 
     @Override
     public void close() {
-        kernels.values().forEach(CL::clReleaseKernel);
+        kernels.values().forEach(kernel -> CL.clReleaseKernel(kernel.handle));
         CL.clReleaseProgram(program);
     }
 }

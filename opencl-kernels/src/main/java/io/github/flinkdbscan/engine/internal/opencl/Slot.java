@@ -25,5 +25,6 @@ enum Slot {
     static final Slot PARENTS = STAGED;
 
     static final Slot MATES = KEYS;
+    static final Slot NEIGHBOUR_HEIGHTS = KEYS;
     static final Slot LABELS = INPUT;
 }

@@ -68,8 +68,8 @@ public record StepCounts(Map<String, Integer> longest, Traffic traffic) {
     }
 
     private static StepCounts read(Phases phases, List<String> kernels) {
-        Traffic traffic = phases.queue.traffic();
-        int[] cells = phases.queue.readInts(phases.workspace.get(Slot.STATUS), FIRST_CELL + kernels.size());
+        Traffic traffic = phases.traffic();
+        int[] cells = phases.transfers.readInts(phases.workspace.get(Slot.STATUS), FIRST_CELL + kernels.size());
         Map<String, Integer> longest = new LinkedHashMap<>();
         kernels.forEach(kernel -> longest.put(kernel, cells[FIRST_CELL + kernels.indexOf(kernel)]));
         return new StepCounts(longest, traffic);

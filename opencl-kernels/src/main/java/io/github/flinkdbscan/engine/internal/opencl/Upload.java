@@ -2,80 +2,58 @@ package io.github.flinkdbscan.engine.internal.opencl;
 
 import io.github.flinkdbscan.engine.internal.Batch;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
-import io.github.flinkdbscan.engine.internal.parallel.Blocks;
+import io.github.flinkdbscan.engine.internal.parallel.Meanwhile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
-import java.nio.IntBuffer;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.ForkJoinTask;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
-/** Writes a batch into mapped device memory, on all cores, while one of them plans the buckets. */
+/** Sends a batch to the device. The points go first, and the host plans the buckets while they are on their way. */
 final class Upload {
-    /** In values. A Java buffer holds less than 2 GiB, so a large input is mapped in parts. */
-    private static final int PART = 1 << 26;
-
-    private static final int BLOCK = 8 * Blocks.SIZE;
-
     private Upload() {}
 
     static void run(DeviceBatch onDevice, Batch batch, Object turn) {
         BatchLayout layout = onDevice.layout;
-        ForkJoinTask<BucketPlan> planning = ForkJoinTask.adapt(() -> new BucketPlan(batch, layout.buckets()));
-        if (layout.count() > Blocks.SIZE) {
-            planning = planning.fork();
-        } else {
-            planning.quietlyInvoke();
-        }
-        ByteBuffer frame = map(onDevice, Slot.FRAME);
-        ByteBuffer status = map(onDevice, Slot.STATUS);
-        ByteBuffer sizes = map(onDevice, Slot.BUCKET_SIZES);
-        ByteBuffer splits = map(onDevice, Slot.SPLITS);
-        ByteBuffer rules = batch.axes().keyed() ? map(onDevice, Slot.RULES) : null;
-        int[] weights = batch.weights();
-        IntBuffer weightsTo =
-                weights == null ? null : map(onDevice, Slot.WEIGHTS).asIntBuffer();
-        List<DoubleBuffer> parts = new ArrayList<>();
-        long values = layout.bytes(Slot.INPUT) / Double.BYTES;
-        for (long first = 0; first < values; first += PART) {
-            int bytes = (int) Math.min(PART, values - first) * Double.BYTES;
-            parts.add(onDevice.queue
-                    .mapToWrite(onDevice.buffer(Slot.INPUT), first * Double.BYTES, bytes)
-                    .asDoubleBuffer());
-        }
-        onDevice.queue.finish();
-
-        double[] coordinates = batch.coordinates();
+        Supplier<BucketPlan> planning = Meanwhile.start(layout.count(), () -> new BucketPlan(batch, layout.buckets()));
+        onDevice.transfers.expect(layout.uploadedBytes());
         synchronized (turn) {
-            Blocks.forEach(
-                    coordinates.length,
-                    BLOCK,
-                    (from, to) -> parts.get(from / PART).put(from % PART, coordinates, from, to - from));
+            sendPoints(onDevice, batch);
         }
-        for (int padding = coordinates.length; padding < values; padding++) {
-            parts.get(padding / PART).put(padding % PART, 0);
+        send(onDevice, Slot.FRAME, frame -> onDevice.writeFrame(frame, batch.widest()));
+        send(onDevice, Slot.STATUS, zeros -> {});
+        send(onDevice, Slot.BUCKET_SIZES, zeros -> {});
+        if (batch.axes().keyed()) {
+            send(onDevice, Slot.RULES, table -> batch.rules().forEach(rule -> onDevice.writeRule(table, rule)));
         }
-        if (weights != null && weightsTo != null) {
-            Blocks.forEach(weights.length, BLOCK, (from, to) -> weightsTo.put(from, weights, from, to - from));
-        }
-        onDevice.writeFrame(frame, batch.widest());
-        if (rules != null) {
-            ByteBuffer table = rules.duplicate().order(ByteOrder.nativeOrder());
-            batch.rules().forEach(rule -> onDevice.writeRule(table, rule));
-        }
-        status.put(0, new byte[status.capacity()]);
-        sizes.put(0, new byte[sizes.capacity()]);
-        writeSplits(
-                splits.duplicate().order(ByteOrder.nativeOrder()),
-                planning.join(),
-                onDevice.filter,
-                layout.wideFilter());
-        onDevice.queue.unmapAll();
+        BucketPlan plan = planning.get();
+        send(onDevice, Slot.SPLITS, splits -> writeSplits(splits, plan, onDevice.filter, layout.wideFilter()));
     }
 
-    private static ByteBuffer map(DeviceBatch onDevice, Slot slot) {
-        return onDevice.queue.mapToWrite(onDevice.buffer(slot), 0, Math.toIntExact(onDevice.layout.bytes(slot)));
+    /** Fills a small buffer, which starts as zeros. */
+    private static void send(DeviceBatch onDevice, Slot slot, Consumer<ByteBuffer> fill) {
+        byte[] bytes = new byte[Math.toIntExact(onDevice.layout.bytes(slot))];
+        fill.accept(ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()));
+        onDevice.transfers.write(onDevice.buffer(slot), bytes);
+    }
+
+    /** The last leaf is filled up with points at zero. */
+    private static void sendPoints(DeviceBatch onDevice, Batch batch) {
+        double[] coordinates = batch.coordinates();
+        onDevice.transfers.write(onDevice.buffer(Slot.INPUT), onDevice.layout.bytes(Slot.INPUT), (block, firstByte) -> {
+            DoubleBuffer values = block.asDoubleBuffer();
+            int first = (int) Math.min(coordinates.length, firstByte / Double.BYTES);
+            values.put(coordinates, first, Math.min(values.capacity(), coordinates.length - first));
+            values.put(new double[values.remaining()]);
+        });
+        int[] weights = batch.weights();
+        if (weights != null) {
+            onDevice.transfers.write(
+                    onDevice.buffer(Slot.WEIGHTS),
+                    (long) weights.length * Integer.BYTES,
+                    (block, firstByte) -> block.asIntBuffer()
+                            .put(weights, (int) (firstByte / Integer.BYTES), block.capacity() / Integer.BYTES));
+        }
     }
 
     /** As the {@code Split}s of {@code buckets.cl}, with their padding. */

@@ -1,15 +1,17 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import java.util.function.Supplier;
+
 /** Sums the time in which at least one thread waits for a device. The rest is time in which the device waits for the host. */
 final class WaitClock {
     private int waiting;
     private long since;
     private long nanos;
 
-    void during(Runnable wait) {
+    <T> T during(Supplier<T> wait) {
         change(1);
         try {
-            wait.run();
+            return wait.get();
         } finally {
             change(-1);
         }

@@ -19,6 +19,7 @@ final class Walks {
     private final String kernel;
     private final int items;
     private final List<Object> arguments;
+    private boolean started;
 
     Walks(DeviceBatch onDevice, String kernel, int items, Object... arguments) {
         this.onDevice = onDevice;
@@ -27,32 +28,40 @@ final class Walks {
         this.arguments = List.of(arguments);
     }
 
-    /** For walks that only save later ones work. */
-    void runOneTurn() {
-        run(ONLY_TURN, onDevice.limits.walks());
+    /** For walks that only save later ones work. On a GPU they are dropped after so many nodes. */
+    void runOnlyTurn(int steps) {
+        run(ONLY_TURN, steps, onDevice.limits.walks());
+    }
+
+    /** Takes every walk up to so many nodes further, without waiting for the device. */
+    void runTurn(int steps) {
+        run(started ? LATER_TURN : FIRST_TURN, steps, onDevice.limits.walks());
+        started = true;
     }
 
     /** Runs every walk to its end. It waits for the device only if there are enough nodes for a walk to pause. */
     void finish(int nodesInReach) {
         WalkLimits limits = onDevice.limits;
+        runTurn(limits.steps());
         if (!onDevice.program.shape().isSliced() || nodesInReach <= limits.steps()) {
-            runOneTurn();
             return;
         }
-        run(FIRST_TURN, limits.walks());
         int turns = 2;
         for (int paused = onDevice.status().pausedWalks();
                 paused > 0;
                 paused = onDevice.status().pausedWalks()) {
             for (int turn = 0; turn < turns; turn++) {
-                run(LATER_TURN, limits.walks() * (paused <= limits.walks() ? (long) FINISHED_PER_WALK : 1));
+                run(
+                        LATER_TURN,
+                        limits.steps(),
+                        limits.walks() * (paused <= limits.walks() ? (long) FINISHED_PER_WALK : 1));
             }
             turns = Math.min(MOST_TURNS_BETWEEN_WAITS, 2 * turns);
         }
     }
 
-    private void run(int turn, long slice) {
-        List<Object> all = new ArrayList<>(List.of(turn, onDevice.limits.steps(), Slot.PARENTS));
+    private void run(int turn, int steps, long slice) {
+        List<Object> all = new ArrayList<>(List.of(turn, Math.min(steps, onDevice.limits.steps()), Slot.PARENTS));
         all.addAll(arguments);
         for (long first = 0; first < items; first += slice) {
             onDevice.runSlice(kernel, (int) first, (int) Math.min(items, first + slice), all.toArray());

@@ -22,6 +22,9 @@ import org.slf4j.LoggerFactory;
 
 /** Clusters a batch that is too large for another engine in overlapping pieces, with the same labels. */
 public final class PiecewiseEngine implements Engine {
+    /** What the refusal of a batch says if it is the points' fault, and not the device's. */
+    public static final String TOO_DENSE = "points lie too close together, within a few eps, to be split";
+
     private static final Logger LOG = LoggerFactory.getLogger(PiecewiseEngine.class);
 
     private final Engine engine;

@@ -60,9 +60,8 @@ final class Splitter {
         int[][] sides = new int[2][];
         IntStream.range(0, 2).parallel().forEach(side -> sides[side] = side(members, cut, side == 1));
         if (copiesLeft < 0 || Math.max(sides[0].length, sides[1].length) > members.length * (1 - LEAST_PROGRESS)) {
-            throw new EngineException(
-                    members.length + " points lie too close together, within a few eps, to be split, and only "
-                            + capacity + " fit the device's memory; allow it more memory or use the JVM engine");
+            throw new EngineException(members.length + " " + PiecewiseEngine.TOO_DENSE + ", and only " + capacity
+                    + " fit the device's memory; allow it more memory or use the JVM engine");
         }
         split(sides[0], action);
         split(sides[1], action);

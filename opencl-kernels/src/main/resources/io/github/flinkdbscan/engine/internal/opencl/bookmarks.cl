@@ -31,12 +31,12 @@ INLINE void limit_walk(const Packet *packet, Walk *walk, int bookmark, uint most
     walk->steps = 0;
     walk->most_steps = most_steps;
     walk->resumed_at = bookmark;
-    if (bookmark >= 0) walk->level = walk->next_height = last_bit(bookmark ^ packet->first / FANOUT) / FANOUT_BITS;
+    if (bookmark >= 0) walk->heights &= ~0u << last_bit(bookmark ^ packet->first / FANOUT) / FANOUT_BITS;
 }
 
 // Follows the walk, and returns whether it paused. Children are visited from the last, so the last leaf stands for a node.
 INLINE bool leave_bookmark(const DeviceBatch *batch, const Packet *packet, const Walk *walk, global int *parents, uint turn) {
-    if (!PAUSES || walk->steps <= walk->most_steps || turn == ONLY_TURN) return false;
+    if (!has_paused(walk) || turn == ONLY_TURN) return false;
     column(batch, parents, 1)[packet->first] = ((walk->rank + 1) << (FANOUT_BITS * walk->level)) - 1;
     atomic_inc(&batch->status->paused_walks);
     return true;

@@ -43,7 +43,7 @@ INLINE void search_leaf(const DeviceBatch *batch, Packet *packet, uint near, uin
     }
 }
 
-kernel void attach_border_points(WALK_PARAMETERS) {
+kernel void attach_border_points(WALK_PARAMETERS, global const ushort *neighbour_heights) {
     BEGIN_WALK(first, 1);
     uint leaf = first / FANOUT;
     uint others = packet_part(points_in(batch, leaf) & ~cores[leaf], first);
@@ -62,13 +62,15 @@ kernel void attach_border_points(WALK_PARAMETERS) {
     packet.box_reach = GREATEST_LANE(packet.reach.all, others);
 
     Walk walk;
-    start_walk(&walk, 0, frame->levels, false);
+    start_walk(batch, &walk, neighbour_heights[first + last_bit(others)], false);
     limit_walk(&packet, &walk, bookmark, most_steps);
-    while (next_node(batch, &packet, &walk)) {
+    while (advance(batch, &packet, &walk)) {
+        if (!take_node(batch, &walk)) continue;
+        // The reach may have shrunk since the node's box was tested.
         uint near = lanes_near(batch, &packet, walk.node);
         if (!near) continue;
         if (PACKET == 1) packet.box_reach = packet.reach.lane[0];
-        if (walk.level > 0) descend(batch, &packet, &walk);
+        if (walk.level > 0) descend(&walk);
         else search_leaf(batch, &packet, near, walk.rank, &nearest);
     }
     leave_bookmark(batch, &packet, &walk, parents, turn);

@@ -1,8 +1,8 @@
 // Phase 6: unites core points that are neighbours, while walking a tree refitted to the core points alone.
 //
 // `mates` holds for each core point the lanes of its leaf that are known to share its set, and `node_labels` the
-// same for whole nodes. The host refreshes both between heights of the walk, so that a dense region is skipped from
-// the top once it is one set.
+// same for whole nodes. The host refreshes both between launches of the walk, so that a dense region is skipped from
+// the top once it is one set. For the other points, the same buffer holds their `neighbour_heights`.
 // Launch: one work-item for each leaf, node or packet, as named.
 
 INLINE int record_set(global ushort *mates, uint leaf, uint set, uint leaf_cores, int root) {
@@ -17,7 +17,8 @@ kernel void link_within_leaves(ITEM_PARAMETERS, global int *parents, global usho
     uint leaf_cores = cores[leaf];
     int dense = node_labels[leaf];
     *(global int16 *)(parents + first) = dense == MIXED ? NONE : dense;
-    *(global ushort16 *)(mates + first) = (ushort)leaf_cores;
+    global ushort16 *leaf_mates = (global ushort16 *)(mates + first);
+    *leaf_mates = select(*leaf_mates, (ushort16)((ushort)leaf_cores), convert_short16(truth_of_mask(leaf_cores)));
     if (dense != MIXED) return;
 
     int label = NONE;
@@ -123,18 +124,20 @@ INLINE uint lanes_apart(const Packet *packet, uint near, int position, global in
 }
 
 // Starts the walk of a packet's core points, past the heights that are one set already. Returns false if there is no need.
-INLINE bool start_linking(const DeviceBatch *batch, uint first, uint first_height, uint end_height, bool leftwards,
+INLINE bool start_linking(const DeviceBatch *batch, uint first, uint heights, bool leftwards, global int *parents,
                           global const int *node_labels, Packet *packet, Walk *walk) {
     uint leaf = first / FANOUT;
     uint active = packet_part(batch->cores[leaf], first);
-    for (; first_height < min(end_height, batch->frame->levels - 1); first_height++) {
-        if (node_labels[node_at(batch, first_height + 1, leaf >> (FANOUT_BITS * (first_height + 1)))] < 0) break;
+    start_walk(batch, walk, heights, leftwards);
+    for (uint above = 1; above < batch->frame->levels && walk->heights; above++) {
+        if (node_labels[node_at(batch, above, leaf >> (FANOUT_BITS * above))] < 0) break;
+        walk->heights &= ~0u << above;
     }
-    if (!active || first_height == end_height) return false;
+    if (!active || !walk->heights) return false;
     open_packet(batch, packet, first, active);
-    start_walk(walk, first_height, end_height, leftwards);
     walk->labels = node_labels;
-    walk->skipped = node_labels[leaf] >= 0 ? node_labels[leaf] : NONE;
+    // A single point is one set even where its leaf is not.
+    walk->skipped = node_labels[leaf] >= 0 ? node_labels[leaf] : PACKET == 1 ? find(parents, first) : NONE;
     return true;
 }
 
@@ -144,49 +147,50 @@ INLINE uint lanes_to_link(const DeviceBatch *batch, const Packet *packet, const 
     int own = walk->skipped;
     int label = walk->labels[walk->node];
     if (own >= 0 && label >= 0 && find(parents, own) == find(parents, label)) return 0;
-    uint near = lanes_near(batch, packet, walk->node);
+    uint near = lanes_in_reach(batch, packet, walk);
     return own < 0 && label >= 0 && walk->level > 0 ? lanes_apart(packet, near, label, parents, mates) : near;
 }
 
 // A dense leaf whose walk is long faces another set from just beyond eps. When such walks have taken too many steps
-// no more begin, and the host starts again with link_facing_packets. An old count only delays that.
+// they all stop, and the host starts again with link_facing_packets. An old count only delays that.
 INLINE bool has_too_many_long_walks(const DeviceBatch *batch, uint most) { return (uint)racy_load(&batch->status->long_walks) > most; }
 
-kernel void link_packets(WALK_PARAMETERS, uint first_height, uint end_height, uint stride, uint most_long_walks,
-                         global const ushort *mates, global const int *node_labels) {
+kernel void link_packets(WALK_PARAMETERS, uint heights, uint stride, uint most_long_walks, global const ushort *mates,
+                         global const int *node_labels) {
     BEGIN_WALK(first, stride);
     Packet packet;
     Walk walk;
-    if (!start_linking(batch, first, first_height, end_height, true, node_labels, &packet, &walk)) return;
+    if (!start_linking(batch, first, heights, true, parents, node_labels, &packet, &walk)) return;
     if (has_too_many_long_walks(batch, most_long_walks)) return;
+    bool dense = walk.skipped >= 0 && is_all_neighbours(batch, first / FANOUT, frame->rule);
     limit_walk(&packet, &walk, bookmark, most_steps);
-    while (next_node(batch, &packet, &walk)) {
+    while (advance(batch, &packet, &walk)) {
+        if (!take_node(batch, &walk)) continue;
+        // Each stretch of a long walk is counted as it ends, since a GPU has all its walks under way at once.
+        if (dense && walk.steps % LONG_WALK == 0 && (uint)atomic_add(&status->long_walks, 1) >= most_long_walks) return;
         uint near = lanes_to_link(batch, &packet, &walk, parents, mates);
         if (!near) continue;
-        if (walk.level > 0) descend(batch, &packet, &walk);
+        if (walk.level > 0) descend(&walk);
         else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);
-    }
-    if (walk.steps >= LONG_WALK && walk.skipped >= 0 && is_all_neighbours(batch, packet.first / FANOUT, frame->rule)) {
-        atomic_add(&status->long_walks, walk.steps / LONG_WALK);
     }
     leave_bookmark(batch, &packet, &walk, parents, turn);
     check_loops_ran(batch);
 }
 
 // The same, for sets that face each other: by grain in both directions, and with tilted boxes.
-kernel void link_facing_packets(WALK_PARAMETERS, uint first_height, uint end_height, uint stride,
-                                global const ushort *mates, global const int *node_labels) {
+kernel void link_facing_packets(WALK_PARAMETERS, uint heights, uint stride, global const ushort *mates,
+                                global const int *node_labels) {
     BEGIN_WALK(first, stride);
     Packet packet;
     Walk walk;
-    if (!start_linking(batch, first, first_height, end_height, false, node_labels, &packet, &walk)) return;
+    if (!start_linking(batch, first, heights, false, parents, node_labels, &packet, &walk)) return;
     limit_walk(&packet, &walk, bookmark, most_steps);
-    while (next_node(batch, &packet, &walk)) {
-        if (!is_to_visit(&walk, first / FANOUT, grains_in(batch, parents))) continue;
+    while (advance(batch, &packet, &walk)) {
+        if (!take_node(batch, &walk) || !is_to_visit(&walk, first / FANOUT, grains_in(batch, parents))) continue;
         uint near = lanes_near_tilted(batch, &packet, walk.node, parents);
         if (near) near &= lanes_to_link(batch, &packet, &walk, parents, mates);
         if (!near) continue;
-        if (walk.level > 0) descend(batch, &packet, &walk);
+        if (walk.level > 0) descend(&walk);
         else link_to_leaf(batch, &packet, near, walk.rank, parents, mates);
     }
     leave_bookmark(batch, &packet, &walk, parents, turn);

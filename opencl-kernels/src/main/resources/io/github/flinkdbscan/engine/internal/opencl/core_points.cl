@@ -1,4 +1,5 @@
-// Phase 5: each point outside a dense box counts its neighbours, and stops at min_points.
+// Phase 5: each point outside a dense box counts its neighbours, and stops at min_points. Its packet also
+// notes in `neighbour_heights` at which heights of the walk it met any, and the search for borders goes only to those.
 // Launch: one work-item for each packet.
 
 // A walk that finds few neighbours has little to gain from counting whole nodes.
@@ -22,21 +23,27 @@ INLINE uint lanes_covering(const DeviceBatch *batch, const Packet *packet, uint 
     return covering;
 }
 
-INLINE void count_weight(Packet *packet, uint *missing, uint lane, uint weight) {
+// Returns the weight.
+INLINE uint count_weight(Packet *packet, uint *missing, uint lane, uint weight) {
     if (PACKET == 1) lane = 0;
     packet->active &= ~((uint)(weight >= missing[lane]) << lane);
     missing[lane] -= weight;
+    return weight;
 }
 
-INLINE void count_leaf(const DeviceBatch *batch, Packet *packet, uint *missing, uint near, uint leaf) {
+// Returns whether any lane has a neighbour in the leaf.
+INLINE bool count_leaf(const DeviceBatch *batch, Packet *packet, uint *missing, uint near, uint leaf) {
     uint present = points_in(batch, leaf);
+    uint any = 0;
     while (near) {
         uint lane = take_bit(&near);
-        count_weight(packet, missing, lane, weight_of(batch, leaf, neighbours_in(batch, packet, lane, leaf, present)));
+        any |= count_weight(packet, missing, lane, weight_of(batch, leaf, neighbours_in(batch, packet, lane, leaf, present)));
     }
+    return any;
 }
 
-kernel void find_core_points(WALK_PARAMETERS, global const uint *node_weights, global const int *node_labels) {
+kernel void find_core_points(WALK_PARAMETERS, global const uint *node_weights, global const int *node_labels,
+                             global ushort *neighbour_heights) {
     BEGIN_WALK(first, 1);
     uint leaf = first / FANOUT;
     if (node_labels[leaf] != MIXED) return;
@@ -45,24 +52,32 @@ kernel void find_core_points(WALK_PARAMETERS, global const uint *node_weights, g
     open_packet(batch, &packet, first, present);
     uint missing[PACKET];
     for (uint lane = 0; lane < PACKET; lane++) missing[lane] = rule_at(batch, own_coord(batch, &packet, lane, 0)).min_points;
-    if (bookmark == FROM_THE_START) count_leaf(batch, &packet, missing, packet.active, leaf);
-    else missing[0] = column(batch, parents, 2)[first];
+    uint heights = 0;
+    if (bookmark == FROM_THE_START) {
+        count_leaf(batch, &packet, missing, packet.active, leaf);
+    } else {
+        missing[0] = column(batch, parents, 2)[first];
+        heights = neighbour_heights[first];
+    }
 
     Walk walk;
-    start_walk(&walk, 0, frame->levels, false);
+    start_walk(batch, &walk, ~0u, false);
     limit_walk(&packet, &walk, bookmark, most_steps);
-    while (next_node(batch, &packet, &walk)) {
-        uint near = lanes_near(batch, &packet, walk.node);
+    while (advance(batch, &packet, &walk)) {
+        if (!take_node(batch, &walk)) continue;
+        uint near = lanes_in_reach(batch, &packet, &walk);
         if (!near) continue;
         if (frame->rule.min_points >= WHOLE_NODES_FROM && !(near & ~lanes_covering(batch, &packet, walk.node))) {
             while (near) count_weight(&packet, missing, take_bit(&near), node_weights[walk.node]);
+            heights |= 1u << walk.height;
         } else if (walk.level > 0) {
-            descend(batch, &packet, &walk);
-        } else {
-            count_leaf(batch, &packet, missing, near, walk.rank);
+            descend(&walk);
+        } else if (count_leaf(batch, &packet, missing, near, walk.rank)) {
+            heights |= 1u << walk.height;
         }
     }
     if (leave_bookmark(batch, &packet, &walk, parents, turn)) column(batch, parents, 2)[first] = missing[0];
+    FOR_EACH_LANE(lane) neighbour_heights[first + lane] = heights;
     uint found = present & ~packet.active;
     if (PACKET == FANOUT) cores[leaf] = found;
     else if (found) atomic_or(&cores[leaf], found << (first % FANOUT));

@@ -81,7 +81,11 @@ INLINE void check_loops_ran(const DeviceBatch *batch) {
 
 // The only plain accesses that may meet another work-item's write. Each caller says why an old value is harmless.
 INLINE int racy_load(volatile global int *racy_cell) { return *racy_cell; }
-INLINE void racy_store(volatile global int *racy_cell, int value) { *racy_cell = value; }
+INLINE void racy_store(global int *racy_cell, int value) { *racy_cell = value; }
+
+// A GPU may answer this from a compute unit's own cache, so the value can be as old as the launch. It is for cells that
+// all work-items read, such as the root of a giant cluster.
+INLINE int racy_load_cached(global const int *racy_cell) { return *racy_cell; }
 
 // The rule of the points that have this first filter coordinate.
 INLINE Rule rule_at(const DeviceBatch *batch, coord first) {

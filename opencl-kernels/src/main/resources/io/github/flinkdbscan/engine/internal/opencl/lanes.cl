@@ -58,6 +58,8 @@ INLINE uint mask_of_truth(int16 truth) {
 #endif
 }
 
+INLINE int16 truth_of_mask(uint mask) { return ((int16)(mask) & LANE_BITS) != 0; }
+
 #define MASK16(comparison) mask_of_truth(TO_TRUTH16(comparison))
 
 // Buffers are aligned for the widest vector, and every row starts at a multiple of FANOUT.
@@ -66,7 +68,7 @@ INLINE coord16 load16(global const coord *row) { return *(global const coord16 *
 INLINE int16 load_ints16(global const int *row) { return *(global const int16 *)row; }
 
 INLINE coord least16(coord16 values, uint mask) {
-    coord16 v = TO_SELECTOR16(((int16)(mask) & LANE_BITS) != 0) ? values : (coord16)(INFINITY);
+    coord16 v = TO_SELECTOR16(truth_of_mask(mask)) ? values : (coord16)(INFINITY);
     v.lo = LESSER(v.lo, v.hi);
     v.s0123 = LESSER(v.s0123, v.s4567);
     v.s01 = LESSER(v.s01, v.s23);

@@ -1,7 +1,15 @@
 // Shared: a packet's walk through the tree.
 //
-// The walk climbs from the packet's own leaf and at each height searches the siblings of its ancestor, so it meets
-// near points first. Its whole state is one mask of unvisited nodes for each level.
+// The walk climbs from the packet's own leaf and at each *height* searches the siblings of its ancestor, so it meets
+// near points first. Its whole state is one mask of unvisited nodes for each level. A kernel walks like this:
+//
+//     while (advance(batch, &packet, &walk)) {
+//         if (!take_node(batch, &walk)) continue;
+//         ... look at walk.node, and descend(&walk) if its children are wanted ...
+//     }
+//
+// Each turn tests at most one row of siblings, in one place. So the lanes of a GPU that climb and those that descend
+// do that work together.
 
 // See bookmarks.cl. A CPU has no watchdog, and no lanes that wait for a long walk.
 #define PAUSES (PACKET == 1)
@@ -10,11 +18,12 @@ typedef struct {
     uint level;
     uint rank;  // of the current node, within its level
     uint node;
-    uint next_height;
-    uint end_height;
+    uint height;
+    uint heights;  // a mask of those that are still to come
     bool leftwards;
     global const int *labels;  // if set, nodes with the label `skipped` are passed over
     int skipped;
+    uint untested;  // the siblings whose boxes the next turn tests
     // The unvisited siblings of the current node, and in 16 bits each those of its ancestors. An array would be
     // indexed at run time, which a GPU can do only in memory.
     uint unvisited;
@@ -25,22 +34,27 @@ typedef struct {
     uint resumed_at;  // a leaf, or all ones
 } Walk;
 
+INLINE bool has_paused(const Walk *walk) { return PAUSES && walk->steps > walk->most_steps; }
+
 // On its way down to the leaf at which it was resumed, a walk leaves out the siblings that it has visited.
 INLINE uint not_visited_before(const Walk *walk) {
     uint rank = walk->resumed_at >> (FANOUT_BITS * walk->level);
     return PAUSES && rank / FANOUT == walk->rank / FANOUT ? (2u << rank % FANOUT) - 1 : FULL_LEAF;
 }
 
-// Those of FANOUT siblings whose boxes are within reach of the packet's box.
-INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const Walk *walk, uint candidates) {
+// Those of the untested siblings whose boxes are within reach of the packet's box.
+INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const Walk *walk) {
     FILTER_CONTRACTION
     uint first_node = node_at(batch, walk->level, walk->rank & -FANOUT);
+    uint wanted = walk->untested & not_visited_before(walk);
+    if (walk->labels) {
+        FOR_EACH_STRIP(offset) {
+            wanted &= ~(mask_of_ints(*(global const int_strip *)(walk->labels + first_node + offset) == walk->skipped) << offset);
+        }
+        if (!wanted) return 0;
+    }
     uint near = 0;
-    candidates &= not_visited_before(walk);
     FOR_EACH_STRIP(offset) {
-        uint wanted = (candidates >> offset) & FULL_STRIP;
-        if (walk->labels) wanted &= mask_of_ints(*(global const int_strip *)(walk->labels + first_node + offset) != walk->skipped);
-        if (!wanted) continue;
         strip sum = 0;
         FOR_POSITION_AXES(axis) {
             strip low = load_strip(box_low(batch, first_node, axis) + offset);
@@ -48,28 +62,26 @@ INLINE uint siblings_near(const DeviceBatch *batch, const Packet *packet, const 
             strip gap = GAP(low, high, packet->low[axis], packet->high[axis]);
             sum += gap * gap;
         }
-        wanted &= STRIP_MASK(sum <= packet->box_reach);
-        if (CONDITIONS && !wanted) continue;
+        uint found = STRIP_MASK(sum <= packet->box_reach);
+        if (CONDITIONS && !(found & wanted >> offset)) continue;
         FOR_CONDITION_AXES(axis) {
             strip low = load_strip(box_low(batch, first_node, axis) + offset);
             strip high = load_strip(box_high(batch, first_node, axis) + offset);
             strip gap = LEAST_GAP(axis, low, high, packet->low[axis], packet->high[axis]);
-            wanted &= STRIP_MASK(gap <= REACH_GAP(batch, packet, axis));
+            found &= STRIP_MASK(gap <= REACH_GAP(batch, packet, axis));
         }
-        near |= wanted << offset;
+        near |= found << offset;
     }
-    return near;
+    return near & wanted;
 }
 
-// `leftwards` meets only the leaves before the packet's own, so that two packets meet once.
-INLINE void start_walk(Walk *walk, uint first_height, uint end_height, bool leftwards) {
-    walk->level = first_height;
-    walk->rank = 0;
-    walk->next_height = first_height;
-    walk->end_height = end_height;
+// `heights` is a mask. `leftwards` meets only the leaves before the packet's own, so that two packets meet once.
+INLINE void start_walk(const DeviceBatch *batch, Walk *walk, uint heights, bool leftwards) {
+    walk->level = walk->height = walk->rank = 0;
+    walk->heights = heights & ((1u << batch->frame->levels) - 1);
     walk->leftwards = leftwards;
     walk->labels = 0;
-    walk->unvisited = 0;
+    walk->untested = walk->unvisited = 0;
     walk->above = 0;
     walk->far_above = 0;
 }
@@ -85,30 +97,46 @@ INLINE uint swap_unvisited(Walk *walk, uint mask) {
     return held;
 }
 
-INLINE bool next_node(const DeviceBatch *batch, const Packet *packet, Walk *walk) {
-    if (!packet->active) return false;
-    while (!walk->unvisited) {
-        if (walk->level + 1 < walk->next_height) {
-            walk->level++;
-            walk->rank /= FANOUT;
-            walk->unvisited = swap_unvisited(walk, 0);
-            continue;
-        }
-        if (walk->next_height == walk->end_height) return false;
-        walk->level = walk->next_height++;
+// Climbs to where there are siblings left, and tests them if they are new. Returns false if the walk has ended or paused.
+INLINE bool advance(const DeviceBatch *batch, const Packet *packet, Walk *walk) {
+    if (!packet->active || has_paused(walk)) return false;
+    while (!(walk->unvisited | walk->untested) && walk->level < walk->height) {
+        walk->level++;
+        walk->rank /= FANOUT;
+        walk->unvisited = swap_unvisited(walk, 0);
+    }
+    if (!(walk->unvisited | walk->untested)) {
+        if (!walk->heights) return false;
+        walk->level = walk->height = last_bit(walk->heights & -walk->heights);
+        walk->heights &= walk->heights - 1;
         walk->rank = packet->first >> (FANOUT_BITS * (walk->level + 1));
         if (walk->resumed_at >> (FANOUT_BITS * walk->level) == walk->rank) walk->resumed_at = UINT_MAX;
         uint own = 1u << (walk->rank % FANOUT);
-        walk->unvisited = siblings_near(batch, packet, walk, walk->leftwards ? own - 1 : ~own);
+        walk->untested = walk->leftwards ? own - 1 : ~own;
     }
-    walk->rank = (walk->rank & -FANOUT) + take_bit(&walk->unvisited);
-    walk->node = node_at(batch, walk->level, walk->rank);
-    return ++walk->steps <= walk->most_steps || !PAUSES;
+    if (walk->untested) walk->unvisited = siblings_near(batch, packet, walk);
+    walk->untested = 0;
+    return true;
 }
 
-INLINE void descend(const DeviceBatch *batch, const Packet *packet, Walk *walk) {
+// Makes the next unvisited sibling the current node. Returns false if there is none, or if the walk pauses before it.
+INLINE bool take_node(const DeviceBatch *batch, Walk *walk) {
+    if (!walk->unvisited) return false;
+    walk->rank = (walk->rank & -FANOUT) + take_bit(&walk->unvisited);
+    walk->node = node_at(batch, walk->level, walk->rank);
+    walk->steps++;
+    return !has_paused(walk);
+}
+
+// The lanes that may have a neighbour in the current node. A single point has passed that test already, as its packet's box.
+INLINE uint lanes_in_reach(const DeviceBatch *batch, const Packet *packet, const Walk *walk) {
+    return PACKET == 1 ? 1 : lanes_near(batch, packet, walk->node);
+}
+
+INLINE void descend(Walk *walk) {
     swap_unvisited(walk, walk->unvisited);
     walk->level--;
     walk->rank *= FANOUT;
-    walk->unvisited = siblings_near(batch, packet, walk, FULL_LEAF);
+    walk->unvisited = 0;
+    walk->untested = FULL_LEAF;
 }

@@ -2,16 +2,17 @@
 //
 // A parent is always a smaller position in the same set, and sets only grow. So an old value read here is still an
 // ancestor, and a halving that overwrites another's still points at one. Only a root is ever hooked, by a
-// compare-and-swap that fails if it has stopped being one, and no work-item waits for another.
+// compare-and-swap that fails if it has stopped being one, and no work-item waits for another. The swap itself sees the
+// present parent, so a work-item gets on even if every load gives it an old value.
 
 INLINE int find(global int *parents, int position) {
-    int parent = racy_load(&parents[position]);
+    int parent = racy_load_cached(&parents[position]);
     while (parent != position) {
-        int grandparent = racy_load(&parents[parent]);
+        int grandparent = racy_load_cached(&parents[parent]);
         if (grandparent == parent) return parent;
         racy_store(&parents[position], grandparent);
         position = grandparent;
-        parent = racy_load(&parents[position]);
+        parent = racy_load_cached(&parents[position]);
     }
     return position;
 }

@@ -57,6 +57,7 @@ class DeviceChoiceTest {
                 1 << 30,
                 1 << 28,
                 bus,
+                true,
                 null,
                 null);
     }

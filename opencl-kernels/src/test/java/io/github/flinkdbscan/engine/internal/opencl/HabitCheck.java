@@ -14,15 +14,18 @@ import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.Request;
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.internal.choice.Engines;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
+import io.github.flinkdbscan.engine.tools.DeviceCheck;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jocl.cl_mem;
 
 /** Run in a JVM of its own, under {@code gpu_layer.c}: what the engine must do on a driver with the given habit. */
 final class HabitCheck {
@@ -76,9 +79,14 @@ final class HabitCheck {
             assertRight(auto.cluster(points, RULE), points, RULE);
             assertThat(auto.fallbacks()).isEqualTo(1);
         }
+        List<String> report = new ArrayList<>();
+        assertThat(DeviceCheck.run(report::add)).as("%s", report).isFalse();
+        assertThat(report).anyMatch(line -> line.contains("FAILED"));
     }
 
     private void labelsAreRight() {
+        assertThat(device.sharesHostMemory()).isFalse();
+        transfersLargerThanThePinnedMemoryArriveWhole();
         try (Engine engine = open()) {
             for (int seed = 0; seed < 20; seed++) {
                 RandomBatch batch = RandomBatch.of(Space.gps(), seed, 8000);
@@ -86,6 +94,25 @@ final class HabitCheck {
                 assertRight(engine.cluster(batch.points(), batch.parameters()), batch.points(), batch.parameters());
                 assertRight(engine.clusterAll(List.of(request, request)).get(1), batch.points(), batch.parameters());
             }
+        }
+    }
+
+    private void transfersLargerThanThePinnedMemoryArriveWhole() {
+        int[] values = new SplittableRandom(1).ints(40_000_001).toArray();
+        try (SharedDevice shared = SharedDevice.open(device);
+                DeviceQueue queue = new DeviceQueue(shared);
+                Transfers transfers = new Transfers(shared, queue)) {
+            cl_mem small = shared.budget.allocator.allocate(4);
+            cl_mem large = shared.budget.allocator.allocate(4L * values.length);
+            transfers.expect(4L * values.length);
+            transfers.write(small, new byte[] {7, 7, 7, 7});
+            transfers.write(
+                    large,
+                    4L * values.length,
+                    (block, first) -> block.asIntBuffer().put(values, (int) (first / 4), block.capacity() / 4));
+            assertThat(Arrays.mismatch(transfers.readInts(large, values.length), values))
+                    .isEqualTo(-1);
+            assertThat(transfers.readInts(small, 1)).containsExactly(0x07070707);
         }
     }
 

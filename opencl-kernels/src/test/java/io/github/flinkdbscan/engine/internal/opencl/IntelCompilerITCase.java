@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Axes;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Tools;
 import java.nio.file.Files;
 import java.nio.file.Path;

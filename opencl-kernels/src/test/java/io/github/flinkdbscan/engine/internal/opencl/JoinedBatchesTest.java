@@ -11,7 +11,7 @@ import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.Traffic;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
 import io.github.flinkdbscan.engine.testing.Tools;
 import java.util.List;

@@ -27,6 +27,7 @@ final class LoopCheck {
         String source = KernelSource.of(new Axes(Space.sensors(1), false), shape, false);
         try (SharedDevice shared = SharedDevice.open(device);
                 DeviceQueue queue = new DeviceQueue(shared);
+                Transfers transfers = new Transfers(shared, queue);
                 Program program = new Program(
                         shared, shape, source.substring(0, source.indexOf(KernelSource.file("union_find"))) + KERNEL)) {
             int[] ones = IntStream.generate(() -> 1)
@@ -38,7 +39,7 @@ final class LoopCheck {
                 cl_mem buffer =
                         CL.clCreateBuffer(shared.context, CL.CL_MEM_COPY_HOST_PTR, 12, Pointer.to(new int[3]), null);
                 program.runItems(queue, "spin", 0, 1, turns, frame, buffer);
-                int[] status = queue.readInts(buffer, 3);
+                int[] status = transfers.readInts(buffer, 3);
                 System.out.println(turns + " turns: ran=" + (status[1] == turns) + " reported=" + (status[2] != 0));
                 CL.clReleaseMemObject(buffer);
             }

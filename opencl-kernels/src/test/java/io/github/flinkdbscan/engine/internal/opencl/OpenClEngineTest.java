@@ -69,7 +69,10 @@ class OpenClEngineTest {
                         limited(real, 256, 1024, real.maxAllocation()), LaunchShape.cpu(real), PLANE, OPENCL))
                 .hasMessageContainingAll(real.name(), "1024 bytes of local memory");
         try (OpenClEngine engine = new OpenClEngine(
-                limited(real, 256, real.localMemory(), real.memory(), 240_000), LaunchShape.cpu(real), PLANE, OPENCL)) {
+                limited(real, 256, real.localMemory(), real.memory(), 240_000, true),
+                LaunchShape.cpu(real),
+                PLANE,
+                OPENCL)) {
             assertThat(engine.capacity(Points.of(PLANE, new double[100_000]))).isBetween(5_000, 15_000);
         }
     }
@@ -88,10 +91,15 @@ class OpenClEngineTest {
     }
 
     static Device limited(Device real, int groupSize, long localMemory, long memory) {
-        return limited(real, groupSize, localMemory, memory, memory);
+        return limited(real, groupSize, localMemory, memory, memory, true);
     }
 
-    private static Device limited(Device real, int groupSize, long localMemory, long memory, long maxAllocation) {
+    static Device withoutWatchdog(Device real) {
+        return limited(real, 256, real.localMemory(), real.memory(), real.maxAllocation(), false);
+    }
+
+    private static Device limited(
+            Device real, int groupSize, long localMemory, long memory, long maxAllocation, boolean watchdog) {
         return new Device(
                 0,
                 real.name(),
@@ -105,6 +113,7 @@ class OpenClEngineTest {
                 memory,
                 maxAllocation,
                 -1,
+                watchdog,
                 real.platformId(),
                 real.id());
     }

@@ -2,15 +2,19 @@ package io.github.flinkdbscan.engine.internal.opencl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
+import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.Linking;
-import io.github.flinkdbscan.engine.testing.RandomBatch;
+import io.github.flinkdbscan.engine.internal.Traffic;
+import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.testing.Setup;
 import io.github.flinkdbscan.engine.testing.Tools;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +44,28 @@ class PausedWalksTest {
                         .isGreaterThan(30 * 7);
             }
         }
+    }
+
+    @Test
+    void deviceWithNoWatchdogIsNotWaitedForBetweenWalksUntilItFails() {
+        Device device = OpenClEngineTest.withoutWatchdog(Tools.openCl());
+        LaunchShape shape = LaunchShape.gpu(device);
+        Points points = Points.of(
+                Space.sensors(3),
+                new SplittableRandom(1).doubles(3 * 9000, 0, 20).toArray());
+        DbscanParameters parameters = new DbscanParameters(1, 5);
+        try (OpenClEngine engine =
+                new OpenClEngine(device, shape, points.space(), EngineOptions.of(EngineKind.OPENCL))) {
+            engine.cluster(points, parameters);
+            Traffic before = engine.traffic();
+            assertThat(Labels.firstDifference(
+                            engine.cluster(points, parameters),
+                            Setup.JVM_FDBSCAN.cluster(points, parameters),
+                            points.count()))
+                    .isNull();
+            assertThat(engine.traffic().since(before).blockingCalls()).isEqualTo(2);
+        }
+        assertThat(WalkLimits.of(shape, device, 1)).isEqualTo(new WalkLimits(4096, 128));
     }
 
     @Test

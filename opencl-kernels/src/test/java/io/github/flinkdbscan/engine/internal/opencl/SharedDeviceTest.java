@@ -24,6 +24,8 @@ import java.util.concurrent.Future;
 import org.jocl.CL;
 import org.jocl.CLException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SharedDeviceTest {
     private static final EngineOptions OPENCL = EngineOptions.of(EngineKind.OPENCL);
@@ -100,9 +102,12 @@ class SharedDeviceTest {
     void aMillionPointsTakeFewCallsAndLittleMemoryWhichIsGivenBack() {
         Device device = Tools.openCl();
         try (OpenClEngine engine = new OpenClEngine(device, LaunchShape.cpu(device), PLANE, OPENCL)) {
+            // The first batch also maps the pinned memory, once.
+            engine.cluster(uniform(100_000), PARAMETERS);
+            Traffic before = engine.traffic();
             engine.cluster(uniform(1_000_000), PARAMETERS);
-            assertThat(engine.traffic().blockingCalls()).isBetween(1L, 3L);
-            assertThat(engine.traffic().launches()).isBetween(1L, 45L);
+            assertThat(engine.traffic().since(before).blockingCalls()).isBetween(1L, 3L);
+            assertThat(engine.traffic().since(before).launches()).isBetween(1L, 45L);
             // The host's share is an int for each label.
             assertThat(engine.deviceBytes() + 4_000_000).isLessThanOrEqualTo(50_000_000);
             for (int batch = 0; batch < 8; batch++) {
@@ -115,18 +120,22 @@ class SharedDeviceTest {
                 .isLessThanOrEqualTo(60_000_000);
     }
 
-    @Test
-    void selfTestCatchesAFusedMultiplyAdd() {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "false | exact_add(sum, exact_multiply(difference, difference)) | fma(difference, difference, sum)",
+                "true  | exact_add(sum, exact_multiply(difference, difference)) | fma(difference, difference, sum)",
+                "true  | exact_add(exact_multiply(sum, square), exact_of_bits(terms[term])) | fma(sum, square, as_double(terms[term]))"
+            })
+    void selfTestCatchesAFusedMultiplyAdd(boolean gps, String right, String fused) {
         Device device = Tools.openCl();
-        Axes axes = new Axes(PLANE, false);
+        Axes axes = new Axes(gps ? Space.gps() : PLANE, false);
         try (SharedDevice shared = SharedDevice.open(device)) {
             assertThatThrownBy(() -> SelfTest.passed(
                             shared,
                             new SharedDevice.Variant(axes, LaunchShape.cpu(device), false),
-                            shape -> KernelSource.of(axes, shape, false)
-                                    .replace(
-                                            "exact_add(sum, exact_multiply(difference, difference))",
-                                            "fma(difference, difference, sum)")))
+                            shape -> KernelSource.of(axes, shape, false).replace(right, fused)))
                     .hasMessageContaining("failed the self-test");
         }
     }

@@ -68,6 +68,7 @@ class SoftFloat64Test {
         Device device = Tools.openCl();
         try (SharedDevice shared = SharedDevice.open(device);
                 DeviceQueue queue = new DeviceQueue(shared);
+                Transfers transfers = new Transfers(shared, queue);
                 Program program = new Program(
                         shared,
                         LaunchShape.cpu(device),
@@ -76,7 +77,7 @@ class SoftFloat64Test {
                     shared.context, CL.CL_MEM_COPY_HOST_PTR, 8L * cells.length, Pointer.to(cells), null);
             program.runItems(queue, "operate", 0, PAIRS, buffer);
             ByteBuffer bytes = ByteBuffer.allocate(8 * cells.length).order(ByteOrder.nativeOrder());
-            bytes.asIntBuffer().put(queue.readInts(buffer, 2 * cells.length));
+            bytes.asIntBuffer().put(transfers.readInts(buffer, 2 * cells.length));
             CL.clReleaseMemObject(buffer);
             long[] results = new long[cells.length];
             bytes.asLongBuffer().get(results);

@@ -1,4 +1,4 @@
-package io.github.flinkdbscan.engine.testing;
+package io.github.flinkdbscan.engine.internal.cases;
 
 import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.DbscanParameters;
@@ -37,7 +37,7 @@ public record RandomBatch(Points points, DbscanParameters parameters) {
             double spread = Math.max(condition.limit(), 1) * pick(random, 0, 0.5, 1, 1.5, 3, 12);
             double perUnit = pick(random, 0, 0.001, 0.1, 1, 1, 4, 10, 10);
             double offset = condition.angular() ? pick(random, 0, 0, 180, -720) : pick(random, 0, 0, 0.3, 1.7e12);
-            int strays = (int) pick(random, 0, 0, 0, 2, count / 2);
+            int strays = (int) pick(random, 0, 0, 0, 2, count / 2.0);
             double stray = pick(random, 1e7, -1e15, 1e300, 1e-300);
             for (int point = 0; point < count; point++) {
                 double value =
@@ -55,7 +55,7 @@ public record RandomBatch(Points points, DbscanParameters parameters) {
         double[] points = inEps(random, count, dimensions);
         double lattice = pick(random, 0, 0, 1, 2, 5);
         double offset = pick(random, 0, 0, 6_450_000, -1e11);
-        int strays = (int) pick(random, 0, 0, 1, count / 10, count / 2);
+        int strays = (int) pick(random, 0, 0, 1, count / 10.0, count / 2.0);
         double strayOffset = pick(random, 1e3, 1e6, 1e12, 1e40);
         for (int i = 0; i < points.length; i++) {
             double value = lattice == 0 ? points[i] : Math.rint(points[i] * lattice) / lattice;
