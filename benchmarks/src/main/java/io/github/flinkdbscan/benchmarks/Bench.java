@@ -13,8 +13,10 @@ import picocli.CommandLine.ScopeType;
         sortOptions = false,
         abbreviateSynopsis = true,
         description = "Measures this machine. Compare figures only within one run.",
-        footer = "Also: sql times DBSCAN beside TUMBLE, and cluster a tiled window on one TaskManager and on two.",
+        footer =
+                "Also: pack writes the engine and a Java runtime into one file, to try on another machine; sql times DBSCAN beside TUMBLE, and cluster a tiled window on one TaskManager and on two.",
         subcommands = {
+            LabelCheck.class,
             EngineBenchmark.class,
             ShapeSearch.class,
             SmallWindowsBenchmark.class,

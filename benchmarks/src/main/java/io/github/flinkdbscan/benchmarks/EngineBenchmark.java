@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,9 +37,10 @@ import picocli.CommandLine.Spec;
         name = "engine",
         description = {
             "Times the engine on a generated suite, or on one file.",
-            "A time is the median of warm runs, from Java arrays in to labels out."
+            "A time is the median of warm runs, from Java arrays in to labels out.",
+            "Each run's labels are compared with the JVM engine's, and a difference ends the benchmark with an error."
         })
-final class EngineBenchmark implements Callable<Integer> {
+class EngineBenchmark implements Callable<Integer> {
 
     @Spec
     private CommandSpec spec;
@@ -91,6 +93,9 @@ final class EngineBenchmark implements Callable<Integer> {
     @Mixin
     private EngineFlags engineFlags;
 
+    /** For each peer, its time over ours on each set so far. */
+    private final Map<String, List<Double>> ratios = new LinkedHashMap<>();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (windows < 0 || (steps ? 1 : 0) + Math.min(windows, 1) + Math.min(peers.size(), 1) > 1) {
@@ -139,6 +144,12 @@ final class EngineBenchmark implements Callable<Integer> {
                 Files.delete(copy.getParent());
             }
         }
+        ratios.forEach((peer, bySet) -> System.out.printf(
+                Locale.ROOT,
+                "peer %s takes %.2f times ours in the geometric mean, and %.2f times at the least%n",
+                peer,
+                Math.exp(bySet.stream().mapToDouble(Math::log).average().orElseThrow()),
+                Collections.min(bySet)));
     }
 
     private Workload read(Path path, DbscanParameters parameters) throws IOException {
@@ -171,18 +182,21 @@ final class EngineBenchmark implements Callable<Integer> {
             return;
         }
         try (Engine engine = open(workload)) {
+            RightLabels right = workload.rightLabels();
             Stopwatch.warmUp(engine, workload);
             if (windows > 0) {
+                workload.runTogether(engine, windows).forEach(right::require);
                 EngineTables.printRun(engine, workload, windows);
             } else if (path == null) {
-                EngineTables.printTimes(engine, workload, Stopwatch.median(engine, workload));
+                EngineTables.printTimes(engine, workload, Stopwatch.median(engine, workload, right));
             } else {
-                timeBesidePeers(engine, workload, path);
+                timeBesidePeers(engine, workload, right, path);
             }
         }
     }
 
-    private void timeBesidePeers(Engine engine, Workload workload, Path path) throws IOException, InterruptedException {
+    private void timeBesidePeers(Engine engine, Workload workload, RightLabels right, Path path)
+            throws IOException, InterruptedException {
         List<Timing> ours = new ArrayList<>();
         Map<String, List<Timing>> theirs = new LinkedHashMap<>();
         for (int round = 0; round < Math.max(1, rounds); round++) {
@@ -190,12 +204,13 @@ final class EngineBenchmark implements Callable<Integer> {
                 theirs.computeIfAbsent(peer.getKey(), name -> new ArrayList<>())
                         .add(new Peer(peer.getKey(), peer.getValue()).time(path, workload.parameters()));
             }
-            ours.add(Stopwatch.median(engine, workload));
+            ours.add(Stopwatch.median(engine, workload, right));
         }
         Timing own = Timing.median(ours);
         EngineTables.printTimes(engine, workload, own);
         theirs.forEach((name, timings) -> {
             Timing peer = Timing.median(timings);
+            ratios.computeIfAbsent(name, absent -> new ArrayList<>()).add(peer.seconds() / own.seconds());
             System.out.printf(
                     Locale.ROOT,
                     "peer %s: %s, %.2f times ours%s%n",

@@ -8,6 +8,7 @@ import io.github.flinkdbscan.engine.internal.opencl.Device;
 import io.github.flinkdbscan.engine.internal.opencl.StepCounts;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The three tables of {@code bench engine}, each with a row for a set. */
 final class EngineTables {
@@ -18,31 +19,38 @@ final class EngineTables {
         for (Phase phase : Phase.values()) {
             System.out.printf(" %8s", phase.name().toLowerCase(Locale.ROOT));
         }
-        System.out.println("  host ms launches blocking  B/point  device");
+        System.out.println("  host ms launches blocking restarts  B/point  device");
     }
 
     static void printTimes(Engine engine, Workload workload, Timing timing) {
-        Map<Phase, Double> phases = Stopwatch.phases(engine, workload);
+        Profile profile = Stopwatch.profile(engine, workload);
         System.out.printf(
                 Locale.ROOT,
-                "%-22s %9d %8d %8d %9.1f",
+                "%-22s %9d %8d %8d %9.3f",
                 workload.name(),
                 workload.count(),
                 timing.clusters(),
                 timing.noise(),
                 timing.seconds() * 1e3);
         for (Phase phase : Phase.values()) {
-            System.out.printf(Locale.ROOT, " %8.1f", phases.getOrDefault(phase, 0.0));
+            System.out.printf(Locale.ROOT, " %8.2f", profile.millisOf(phase));
         }
         Stopwatch.HostShare host = Stopwatch.hostShare(engine, () -> workload.run(engine, PhaseListener.NONE));
         System.out.printf(
                 Locale.ROOT,
-                " %8.1f %8d %8d %8d  %s%n",
+                " %8.2f %8d %8d %8d %8d  %s%n",
                 host.millis(),
                 host.traffic().launches(),
                 host.traffic().blockingCalls(),
+                host.traffic().restarts(),
                 engine.deviceBytes() / Math.max(1, workload.count()),
                 workload.run(engine, PhaseListener.NONE).device());
+        Map<String, Long> micros = profile.microsByCommand();
+        if (!micros.isEmpty()) {
+            System.out.println(micros.entrySet().stream()
+                    .map(command -> command.getKey() + " " + command.getValue())
+                    .collect(Collectors.joining(", ", "  microseconds on the device: ", "")));
+        }
     }
 
     static void printRunHeader() {
@@ -60,7 +68,7 @@ final class EngineTables {
         });
         System.out.printf(
                 Locale.ROOT,
-                "%-22s %9d %9.1f %9.1f %9.1f %9.1f%n",
+                "%-22s %9d %9.2f %9.2f %9.2f %9.2f%n",
                 workload.name(),
                 workload.count(),
                 alone.totalMillis() / windows,

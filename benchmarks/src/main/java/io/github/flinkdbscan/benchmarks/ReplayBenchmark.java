@@ -4,7 +4,6 @@ import io.github.flinkdbscan.jobs.cli.ReplayCommand;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Writer;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -19,7 +18,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
 /** {@code bench replay}. */
 @Command(
@@ -27,12 +29,17 @@ import picocli.CommandLine.Option;
         description =
                 "Times whole replay commands, CSV to CSV, on a city in ten windows, and shows where the time goes.")
 final class ReplayBenchmark implements Callable<Integer> {
+    private static final String CITY = "--eps 50 --min-points 10 --window ";
+
     private enum Run {
-        TINY(14, ""),
-        PLAIN(1_000_000, ""),
-        TILES(1_000_000, "--tile-size auto"),
-        TRACKS(1_000_000, "--latest-per-id --track ids --summaries summaries.csv"),
-        LARGE(10_000_000, "");
+        TINY(14, CITY + "1m"),
+        PLAIN(1_000_000, CITY + "1m"),
+        TILES(1_000_000, CITY + "1m --tile-size auto"),
+        TRACKS(1_000_000, CITY + "1m --latest-per-id --track ids --summaries summaries.csv"),
+        LARGE(10_000_000, CITY + "1m"),
+        WHOLE(10_000_000, CITY + "all"),
+        SLIDES(1_000_000, CITY + "5m --slide 5s --emit newest"),
+        SENSORS(1_000_000, "--coordinates s1,s2,s3,s4,s5,s6,s7 --eps 0.7 --min-points 14 --window 2m");
 
         final int rows;
         final String flags;
@@ -47,7 +54,9 @@ final class ReplayBenchmark implements Callable<Integer> {
             names = "--runs",
             split = ",",
             paramLabel = "RUN",
-            description = "Of tiny, plain, tiles, tracks and large. Default: all but large.")
+            description =
+                    "Of tiny, plain, tiles and tracks, which are the default; large (ten million rows), whole (those in one window),"
+                            + " slides (sixty to a window) and sensors (seven dimensions).")
     private List<Run> runs = List.of(Run.TINY, Run.PLAIN, Run.TILES, Run.TRACKS);
 
     @Option(
@@ -63,6 +72,16 @@ final class ReplayBenchmark implements Callable<Integer> {
     private @Nullable Path beside;
 
     @Option(
+            names = "--device",
+            paramLabel = "DEVICE",
+            description =
+                    "Run on this OpenCL device, such as gpu, turn about with the JVM engine, and compare the output.")
+    private @Nullable String device;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
             names = "--profile",
             description = "Instead, run the first of --runs once in this process, and print the CPU time of its parts.")
     private boolean profile;
@@ -70,25 +89,38 @@ final class ReplayBenchmark implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         Path own = Path.of(System.getProperty("flinkdbscan.command", "flink-dbscan"));
+        if (beside != null && device != null) {
+            throw new ParameterException(spec.commandLine(), "give --beside or --device, and not both");
+        }
+        boolean same = true;
         try (Scratch scratch = new Scratch()) {
             for (Run run : runs) {
-                Path input = city(scratch.path(), run.rows);
+                Path input = run == Run.SENSORS
+                        ? ReplayInputs.sensors(scratch.path(), run.rows)
+                        : ReplayInputs.city(scratch.path(), run.rows);
                 if (profile) {
-                    return profile(arguments(run, input, scratch.path()));
+                    return profile(arguments(run, input, scratch.path(), ownEngine()));
                 }
-                compare(run, input, own, scratch.path());
+                same &= compare(run, input, own, scratch.path());
             }
         }
-        return 0;
+        return same ? 0 : 1;
     }
 
-    private void compare(Run run, Path input, Path own, Path scratch) throws IOException, InterruptedException {
+    private List<String> ownEngine() {
+        return device == null ? List.of() : List.of("--engine", "opencl", "--device", device);
+    }
+
+    /** Prints the run's row, and returns false if the two outputs differ. */
+    private boolean compare(Run run, Path input, Path own, Path scratch) throws IOException, InterruptedException {
         Path ours = Files.createDirectories(scratch.resolve("ours"));
         Path theirs = Files.createDirectories(scratch.resolve("theirs"));
+        Path other = device == null ? beside : own;
+        List<String> otherEngine = device == null ? List.of() : List.of("--engine", "jvm");
         double[][] seconds = new double[2][Math.max(1, rounds)];
         for (int round = 0; round < seconds[0].length; round++) {
-            seconds[0][round] = time(own, arguments(run, input, ours));
-            seconds[1][round] = beside == null ? 0 : time(beside, arguments(run, input, theirs));
+            seconds[0][round] = time(own, arguments(run, input, ours, ownEngine()));
+            seconds[1][round] = other == null ? 0 : time(other, arguments(run, input, theirs, otherEngine));
         }
         Arrays.stream(seconds).forEach(Arrays::sort);
         int middle = seconds[0].length / 2;
@@ -98,26 +130,29 @@ final class ReplayBenchmark implements Callable<Integer> {
                 run.name().toLowerCase(Locale.ROOT),
                 run.rows,
                 seconds[0][middle]);
-        if (beside != null) {
-            boolean same = true;
+        boolean same = true;
+        if (other != null) {
             for (String file : run == Run.TRACKS ? List.of("out.csv", "summaries.csv") : List.of("out.csv")) {
                 same &= hasTheCellsOf(ours.resolve(file), theirs.resolve(file));
             }
             System.out.printf(
                     Locale.ROOT,
-                    ", beside %6.1f s, ratio %.2f, %s",
+                    ", %s %6.1f s, ratio %.2f, %s",
+                    device == null ? "beside" : "the JVM engine",
                     seconds[1][middle],
                     seconds[1][middle] / seconds[0][middle],
                     same ? "the same cells" : "OTHER OUTPUT");
         }
         System.out.println();
+        return same;
     }
 
-    private static List<String> arguments(Run run, Path input, Path folder) {
-        Stream<String> flags = Stream.of(
-                        ("--window 1m --eps 50 --min-points 10 --output out.csv " + run.flags).split(" "))
+    private static List<String> arguments(Run run, Path input, Path folder, List<String> engine) {
+        Stream<String> flags = Stream.of(("--output out.csv " + run.flags).split(" "))
                 .map(word -> word.endsWith(".csv") ? folder.resolve(word).toString() : word);
-        return Stream.concat(Stream.of(input.toString()), flags).toList();
+        return Stream.of(Stream.of(input.toString()), flags, engine.stream())
+                .flatMap(words -> words)
+                .toList();
     }
 
     private static double time(Path command, List<String> arguments) throws IOException, InterruptedException {
@@ -153,25 +188,6 @@ final class ReplayBenchmark implements Callable<Integer> {
             nanos.forEach((name, spent) -> System.out.printf(Locale.ROOT, "  %-36s %6.2f%n", name, spent / 1e9));
             return status;
         }
-    }
-
-    /** In time order. Each vehicle reports twice in a window. */
-    private static Path city(Path folder, int rows) throws IOException {
-        Path file = folder.resolve(rows + ".csv");
-        if (Files.exists(file)) {
-            return file;
-        }
-        double[] degrees = Suite.inDegrees(Suite.city(rows));
-        try (Writer out = Files.newBufferedWriter(file)) {
-            out.write("id,time,lat,lon\n");
-            for (int row = 0; row < rows; row++) {
-                out.write("v" + row % Math.max(1, rows / 20) + ","
-                        + CityTopic.startOf(0).plusMillis(600_000L * row / rows) + ","
-                        + Math.rint(degrees[2 * row] * 1e6) / 1e6 + "," + Math.rint(degrees[2 * row + 1] * 1e6) / 1e6
-                        + "\n");
-            }
-        }
-        return file;
     }
 
     /** A later release may have further columns. */

@@ -71,7 +71,8 @@ final class ShapeSearch implements Callable<Integer> {
                         : slowestFirst(seconds).get(0).varied(random);
                 seconds.computeIfAbsent(shape, unknown -> betterOfTwo(engine, shape.workload("", count)));
             }
-            double yardstick = Stopwatch.median(plane, uniform).seconds();
+            double yardstick =
+                    Stopwatch.median(plane, uniform, uniform.rightLabels()).seconds();
             System.out.printf(Locale.ROOT, "uniform2d takes %.1f ms%n", yardstick * 1e3);
             slowestFirst(seconds).stream()
                     .limit(LISTED)

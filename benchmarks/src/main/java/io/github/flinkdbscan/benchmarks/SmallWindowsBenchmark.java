@@ -29,7 +29,7 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
     @Override
     public Integer call() {
         System.out.printf("%8s %12s %12s %12s   (milliseconds a window)%n", "points", "auto", "opencl", "jvm");
-        for (int size : new int[] {50, 500, 1_000, 2_000, 5_000, 10_000, 20_000, 50_000}) {
+        for (int size : new int[] {50, 500, 1_000, 2_000, 3_000, 5_000, 10_000, 20_000, 50_000}) {
             Workload workload =
                     Objects.requireNonNull(Suite.of(size).get("city-gps")).get();
             System.out.printf(Locale.ROOT, "%8d", size);
@@ -40,7 +40,9 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
                     System.out.printf(
                             Locale.ROOT,
                             " %12.3f",
-                            Stopwatch.median(engine, workload).seconds() * 1e3);
+                            Stopwatch.median(engine, workload, workload.rightLabels())
+                                            .seconds()
+                                    * 1e3);
                 }
             }
             System.out.println();

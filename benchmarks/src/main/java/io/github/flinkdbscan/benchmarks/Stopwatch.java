@@ -3,13 +3,10 @@ package io.github.flinkdbscan.benchmarks;
 import io.github.flinkdbscan.engine.Clustering;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
-import io.github.flinkdbscan.engine.internal.PhaseListener.Phase;
 import io.github.flinkdbscan.engine.internal.Traffic;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 
 /** Times an engine on a workload. */
 final class Stopwatch {
@@ -35,13 +32,15 @@ final class Stopwatch {
         } while (System.nanoTime() - start < WARM_UP_NANOS);
     }
 
-    static Timing median(Engine engine, Workload workload) {
+    /** Throws {@link IllegalStateException} if any run gives other labels than the right ones. */
+    static Timing median(Engine engine, Workload workload, RightLabels right) {
         List<Timing> runs = new ArrayList<>();
         long began = System.nanoTime();
         while (wantsMore(runs.size(), 3, began) || System.nanoTime() - began < MEASURE_NANOS) {
             long start = System.nanoTime();
             Clustering answer = workload.run(engine, PhaseListener.NONE);
             runs.add(new Timing((System.nanoTime() - start) / 1e9, answer.clusterCount(), answer.noiseCount()));
+            right.require(answer);
         }
         return Timing.median(runs);
     }
@@ -70,20 +69,12 @@ final class Stopwatch {
         return runs.get(runs.size() / 2);
     }
 
-    /** Mean milliseconds by phase, from runs of their own, because waiting between phases costs a little. */
-    static Map<Phase, Double> phases(Engine engine, Workload workload) {
-        Map<Phase, Double> millis = new EnumMap<>(Phase.class);
-        int runs = 0;
-        for (long began = System.nanoTime(); wantsMore(runs, 1, began); runs++) {
-            long[] last = {System.nanoTime()};
-            workload.run(engine, phase -> {
-                long now = System.nanoTime();
-                millis.merge(phase, (now - last[0]) / 1e6, Double::sum);
-                last[0] = now;
-            });
+    /** From runs of their own, because waiting between phases costs a little. */
+    static Profile profile(Engine engine, Workload workload) {
+        Profile profile = new Profile();
+        for (long began = System.nanoTime(); wantsMore(profile.runs(), 1, began); ) {
+            workload.run(engine, profile.nextRun());
         }
-        double all = runs;
-        millis.replaceAll((phase, sum) -> sum / all);
-        return millis;
+        return profile;
     }
 }

@@ -7,6 +7,7 @@ import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import io.github.flinkdbscan.engine.internal.Request;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A named batch with the parameters to cluster it by. */
@@ -18,10 +19,16 @@ record Workload(String name, Space space, double[] coordinates, DbscanParameters
     }
 
     /** As so many windows that close at once. Their points are checked first, with the device idle. */
-    void runTogether(Engine engine, int windows) {
-        engine.clusterAll(Stream.generate(() -> new Request(Points.of(space, coordinates), parameters))
-                .limit(windows)
-                .toList());
+    List<Clustering> runTogether(Engine engine, int windows) {
+        return engine.clusterAll(Stream.generate(this::request).limit(windows).toList());
+    }
+
+    Request request() {
+        return new Request(Points.of(space, coordinates), parameters);
+    }
+
+    RightLabels rightLabels() {
+        return new RightLabels(name, request());
     }
 
     int count() {
