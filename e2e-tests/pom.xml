@@ -26,6 +26,13 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Only so that its jar is built before the pack that holds it. -->
+    <dependency>
+      <groupId>io.github.flinkdbscan</groupId>
+      <artifactId>flink-dbscan-benchmarks</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.github.flinkdbscan</groupId>
       <artifactId>flink-dbscan-opencl-kernels</artifactId>

@@ -14,8 +14,13 @@ have_jdk() {
   [[ $version =~ javac\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 17))
 }
 
+# Prints the path of the loader, or nothing.
+opencl_loader() {
+  PATH=$PATH:/sbin:/usr/sbin ldconfig -p 2>/dev/null | awk '$1 == "libOpenCL.so.1" && !found++ {print $NF}'
+}
+
 have_opencl_loader() {
-  [[ $OSTYPE == darwin* ]] || PATH=$PATH:/sbin:/usr/sbin ldconfig -p 2>/dev/null | grep 'libOpenCL\.so\.1' >/dev/null
+  [[ $OSTYPE == darwin* || -n $(opencl_loader) ]]
 }
 
 # Mesa's drivers are listed even where they have no device, so they don't count.

@@ -1,5 +1,6 @@
 /* An OpenCL layer that fails every kernel launch while the file named by FAIL_WHILE_EXISTS exists,
-   and cannot name the platform that FAIL_PLATFORM names. */
+   and cannot name the platform that FAIL_PLATFORM names. With LOSE_BORDERS it drops the search for
+   borders from batches that are larger than the self-test's, which gives wrong labels and no error. */
 #define CL_TARGET_OPENCL_VERSION 300
 #include <CL/cl_layer.h>
 #include <stdlib.h>
@@ -12,6 +13,11 @@ static cl_icd_dispatch layer;
 static cl_int launch(cl_command_queue queue, cl_kernel kernel, cl_uint dimensions, const size_t *offset,
                      const size_t *global, const size_t *local, cl_uint waits, const cl_event *events, cl_event *done) {
     if (access(getenv("FAIL_WHILE_EXISTS"), F_OK) == 0) return CL_OUT_OF_RESOURCES;
+    if (getenv("LOSE_BORDERS") && *global > 1000) {
+        char name[128];
+        driver->clGetKernelInfo(kernel, CL_KERNEL_FUNCTION_NAME, sizeof name, name, NULL);
+        if (strcmp(name, "attach_border_points") == 0) return CL_SUCCESS;
+    }
     return driver->clEnqueueNDRangeKernel(queue, kernel, dimensions, offset, global, local, waits, events, done);
 }
 

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.engine.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 
 /** An OpenCL layer that makes the driver fail on demand. */
@@ -19,6 +20,13 @@ final class FailingDriver {
     /** For the processes that are to use it. Their loader passes over a layer that has not been built. */
     Map<String, String> environment() {
         return Map.of("OPENCL_LAYERS", layer.toString(), "FAIL_WHILE_EXISTS", trigger.toString());
+    }
+
+    /** For a process whose large batches are to get wrong labels, with no error from the driver. */
+    Map<String, String> environmentThatLosesBorders() {
+        Map<String, String> environment = new HashMap<>(environment());
+        environment.put("LOSE_BORDERS", "1");
+        return environment;
     }
 
     void build() throws Exception {

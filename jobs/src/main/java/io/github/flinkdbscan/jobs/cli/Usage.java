@@ -2,7 +2,6 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.jobs.flink.OnExit;
 import io.github.flinkdbscan.jobs.report.StatusLine;
-import io.github.flinkdbscan.kafka.compat.FlinkInternals;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.time.DateTimeException;
@@ -92,9 +91,10 @@ public final class Usage {
                 : cause.toString();
     }
 
+    /** We throw one of Flink's exceptions only as a wrapper. It is known by name, since a pack may have no Flink. */
     private static boolean isOwn(Throwable failure) {
         StackTraceElement[] trace = failure.getStackTrace();
-        return !FlinkInternals.isUnrecoverable(failure)
+        return !failure.getClass().getName().startsWith("org.apache.flink.")
                 && !(failure instanceof IOException
                         && failure.getCause() != null
                         && failure.getCause().toString().equals(failure.getMessage()))
