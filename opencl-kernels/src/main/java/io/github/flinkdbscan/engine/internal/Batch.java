@@ -137,7 +137,7 @@ public record Batch(Axes axes, double[] coordinates, int @Nullable [] weights, L
         }
     }
 
-    /** One index from each stretch of the input, at random, so that a feed with a period can't bias a sample. */
+    /** One index from each stretch of the input, at random, so that a feed with a period can't bias a sample. Two may be the same. */
     public int[] sampleIndexes(int most) {
         int count = count();
         int[] indexes = new int[Math.min(count, most)];

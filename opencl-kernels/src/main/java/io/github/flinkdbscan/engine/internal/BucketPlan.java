@@ -2,6 +2,7 @@ package io.github.flinkdbscan.engine.internal;
 
 import java.util.Arrays;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 
 /**
@@ -94,7 +95,7 @@ public final class BucketPlan {
         for (int axis = 0; axis < dimensions; axis++) {
             double low = Double.POSITIVE_INFINITY;
             double high = Double.NEGATIVE_INFINITY;
-            for (int place = from, step = (to - from) / 32 + 1; place < to; place += step) {
+            for (int place = from, step = stepOfAFewDozen(from, to); place < to; place += step) {
                 low = Math.min(low, valueAt(place, axis));
                 high = Math.max(high, valueAt(place, axis));
             }
@@ -108,14 +109,17 @@ public final class BucketPlan {
     }
 
     /**
-     * Makes keys that order these points by (value, index) in one comparison. The slot takes the place of a value's last bits,
-     * so values are taken from one of the points, which keeps those bits for telling near ones apart.
+     * Makes keys that order these points by (value, index) in one comparison. The slot takes the place of a value's last bits.
+     * So that values far from zero still differ in the other bits, the one nearest to zero is subtracted from them all.
      */
     private void setKeys(int from, int to, int axis) {
         double origin = valueAt(from, axis);
+        for (int place = from, step = stepOfAFewDozen(from, to); place < to; place += step) {
+            origin = Math.abs(valueAt(place, axis)) < Math.abs(origin) ? valueAt(place, axis) : origin;
+        }
         for (int place = from; place < to; place++) {
-            // Flipping the other bits of a negative number makes the bits sort as numbers do. The shift lets keys be
-            // subtracted.
+            // Flipping the other bits of a negative number makes the bits sort as numbers do.
+            // The shift leaves room to subtract one key from another.
             long bits = Double.doubleToRawLongBits(valueAt(place, axis) - origin);
             keys[place] = ((bits ^ (bits >> 63 & Long.MAX_VALUE)) >> 1 & ~SLOT) | slotAt(place);
         }
@@ -124,8 +128,10 @@ public final class BucketPlan {
     /** Quickselect. Its partition has no branch, since the processor would guess half of them wrong. */
     private void select(int from, int to, int wanted) {
         while (to - from > 1) {
-            long pivot = keys[wanted];
-            keys[wanted] = keys[to - 1];
+            // A pivot from a fixed place would take quadratic time on a track, whose points come in order.
+            int chosen = ThreadLocalRandom.current().nextInt(from, to);
+            long pivot = keys[chosen];
+            keys[chosen] = keys[to - 1];
             int smaller = from;
             for (int place = from; place < to - 1; place++) {
                 long key = keys[place];
@@ -138,6 +144,10 @@ public final class BucketPlan {
             from = smaller <= wanted ? Math.min(smaller + 1, wanted) : from;
             to = smaller >= wanted ? Math.max(smaller, wanted + 1) : to;
         }
+    }
+
+    private static int stepOfAFewDozen(int from, int to) {
+        return (to - from) / 32 + 1;
     }
 
     private int slotAt(int place) {

@@ -7,8 +7,10 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Space;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A poor plan gives the right labels slowly, so no other test would notice one. */
 class BucketPlanTest {
@@ -32,6 +34,21 @@ class BucketPlanTest {
         if (sorted) {
             Arrays.sort(points);
         }
+        assertBalanced(points);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-9.97e36, 9.97e36})
+    void fillValuesDoNotSpoilTheOtherBuckets(double fill) {
+        for (int seed = 0; seed < 20; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            assertBalanced(DoubleStream.generate(() -> random.nextInt(20) == 0 ? fill : random.nextDouble(1000))
+                    .limit(2 * COUNT)
+                    .toArray());
+        }
+    }
+
+    private static void assertBalanced(double[] points) {
         BucketPlan plan =
                 new BucketPlan(Batch.of(Points.of(Space.sensors(2), points), new DbscanParameters(1, 5)), BUCKETS);
         int[] sizes = new int[BUCKETS];

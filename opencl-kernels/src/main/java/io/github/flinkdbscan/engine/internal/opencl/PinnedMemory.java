@@ -76,13 +76,15 @@ final class PinnedMemory implements AutoCloseable {
         Mapping released = mapping;
         mapping = null;
         inFlight = 0;
-        if (released != null) {
-            try {
-                queue.unmap(released.buffer, released.bytes);
-                queue.finish();
-            } finally {
-                CL.clReleaseMemObject(released.buffer);
-            }
+        if (released == null) {
+            return;
+        }
+        try {
+            // The driver does not know that the writes under way read this buffer, so they must end before it goes.
+            queue.finish();
+            queue.unmap(released.buffer, released.bytes);
+        } finally {
+            CL.clReleaseMemObject(released.buffer);
         }
     }
 }

@@ -84,13 +84,12 @@ final class SelfTest {
     private static @Nullable String findFusedMultiplyAdd(
             Space space, BiFunction<Points, DbscanParameters, Clustering> engine) {
         if (!space.isGps()) {
+            // Both pairs are about 5.5 apart, and a fused multiply-add puts one of them on the other side.
             return space.position().dimensions() == 1
                     ? null
-                    // Both pairs are about 5.5 apart, and a fused multiply-add puts one of them on the other side.
                     : compare(onPlane(space, 0, 0, 3.3, 4.4, -4.4, -3.3), new DbscanParameters(5.5, 2), engine);
         }
-        // This pair is within the first eps and beyond the next smaller one, so a change in the last bit of its
-        // distance shows.
+        // This pair is within this eps and beyond the next smaller one, so the last bit of its distance shows.
         // Fusing changes that bit, whether it is in the series, the vectors or the sum.
         Points pair = onPlane(space, 47, 31, 47.004, 31.005);
         double eps = 584.4586629671982;

@@ -13,11 +13,11 @@ import java.util.function.Supplier;
 final class Upload {
     private Upload() {}
 
-    static void run(DeviceBatch onDevice, Batch batch, Object turn) {
+    static void run(DeviceBatch onDevice, Batch batch, Object lock) {
         BatchLayout layout = onDevice.layout;
         Supplier<BucketPlan> planning = Meanwhile.start(layout.count(), () -> new BucketPlan(batch, layout.buckets()));
         onDevice.transfers.expect(layout.uploadedBytes());
-        synchronized (turn) {
+        synchronized (lock) {
             sendPoints(onDevice, batch);
         }
         send(onDevice, Slot.FRAME, frame -> onDevice.writeFrame(frame, batch.widest()));

@@ -34,11 +34,13 @@ public final class Blocks {
 
     private final int count;
     private final int size;
-    private final Body body;
     private final AtomicInteger taken = new AtomicInteger();
 
     /** By block. It is null until the block has ended. */
     private final AtomicReferenceArray<@Nullable Outcome> outcomes;
+
+    /** It is dropped when the loop ends, since a busy pool may hold on to a recruit, and with it the batch, for a long time. */
+    private volatile Body body;
 
     private Blocks(int count, int size, Body body) {
         this.count = count;
@@ -64,8 +66,8 @@ public final class Blocks {
             return;
         }
         Blocks loop = new Blocks(count, size, body);
-        loop.recruit(0);
         try {
+            loop.recruit(0);
             loop.follow(progress);
         } finally {
             // Even after a failure no block may outlive the call, since the caller may free what it writes to.
@@ -124,6 +126,7 @@ public final class Blocks {
         for (int block = 0; block < begun; block++) {
             await(block);
         }
+        body = (from, to) -> {};
     }
 
     private Outcome await(int block) {

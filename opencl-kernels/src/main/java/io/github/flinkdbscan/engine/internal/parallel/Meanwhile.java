@@ -3,8 +3,9 @@ package io.github.flinkdbscan.engine.internal.parallel;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Work that the common pool does while the caller does something else. */
 public final class Meanwhile {
@@ -16,10 +17,12 @@ public final class Meanwhile {
      */
     public static <T> Supplier<T> start(int points, Callable<T> work) {
         ForkJoinTask<T> task = ForkJoinTask.adapt(work);
-        AtomicBoolean begun = new AtomicBoolean();
+        // Whoever begins the task takes it out, so that a busy pool's queue does not keep the batch alive.
+        AtomicReference<@Nullable ForkJoinTask<T>> waiting = new AtomicReference<>(task);
         Runnable once = () -> {
-            if (!begun.getAndSet(true)) {
-                task.quietlyInvoke();
+            ForkJoinTask<T> taken = waiting.getAndSet(null);
+            if (taken != null) {
+                taken.quietlyInvoke();
             }
         };
         if (points > Blocks.SIZE) {

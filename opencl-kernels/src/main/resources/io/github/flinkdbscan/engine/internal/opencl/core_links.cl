@@ -2,7 +2,7 @@
 //
 // `mates` holds for each core point the lanes of its leaf that are known to share its set, and `node_labels` the
 // same for whole nodes. The host refreshes both between launches of the walk, so that a dense region is skipped from
-// the top once it is one set. For the other points, the same buffer holds their `neighbour_heights`.
+// the top once it is one set. For points that are not core, the same buffer holds their `neighbour_heights`.
 // Launch: one work-item for each leaf, node or packet, as named.
 
 INLINE int record_set(global ushort *mates, uint leaf, uint set, uint leaf_cores, int root) {
@@ -17,6 +17,7 @@ kernel void link_within_leaves(ITEM_PARAMETERS, global int *parents, global usho
     uint leaf_cores = cores[leaf];
     int dense = node_labels[leaf];
     *(global int16 *)(parents + first) = dense == MIXED ? NONE : dense;
+    // The points that are not core keep their heights for border_points.cl.
     global ushort16 *leaf_mates = (global ushort16 *)(mates + first);
     *leaf_mates = select(*leaf_mates, (ushort16)((ushort)leaf_cores), convert_short16(truth_of_mask(leaf_cores)));
     if (dense != MIXED) return;

@@ -83,8 +83,8 @@ INLINE void check_loops_ran(const DeviceBatch *batch) {
 INLINE int racy_load(volatile global int *racy_cell) { return *racy_cell; }
 INLINE void racy_store(global int *racy_cell, int value) { *racy_cell = value; }
 
-// A GPU may answer this from a compute unit's own cache, so the value can be as old as the launch. It is for cells that
-// all work-items read, such as the root of a giant cluster.
+// A GPU may answer this from a compute unit's own cache, so the value can be as old as the launch. The union-find reads
+// its parents so, since every walk in a giant cluster reads the same root.
 INLINE int racy_load_cached(global const int *racy_cell) { return *racy_cell; }
 
 // The rule of the points that have this first filter coordinate.

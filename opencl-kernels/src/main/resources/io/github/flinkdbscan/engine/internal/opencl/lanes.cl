@@ -113,7 +113,6 @@ typedef int16 int_strip;
 #define mask_of_ints mask_of_truth
 #define STRIP_MASK MASK16
 #endif
-#define FULL_STRIP ((1u << STRIP) - 1)
 #define FOR_EACH_STRIP(offset) UNROLLED_ON_A_CPU for (uint offset = 0; offset < FANOUT; offset += STRIP)
 
 INLINE strip load_strip(global const coord *row) { return *(global const strip *)row; }

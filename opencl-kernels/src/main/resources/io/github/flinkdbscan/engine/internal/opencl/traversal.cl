@@ -8,7 +8,7 @@
 //         ... look at walk.node, and descend(&walk) if its children are wanted ...
 //     }
 //
-// Each turn tests at most one row of siblings, in one place. So the lanes of a GPU that climb and those that descend
+// Each round of that loop tests at most one row of siblings, in one place. So the lanes of a GPU that climb and those that descend
 // do that work together.
 
 // See bookmarks.cl. A CPU has no watchdog, and no lanes that wait for a long walk.
@@ -23,7 +23,7 @@ typedef struct {
     bool leftwards;
     global const int *labels;  // if set, nodes with the label `skipped` are passed over
     int skipped;
-    uint untested;  // the siblings whose boxes the next turn tests
+    uint untested;  // the siblings whose boxes the next `advance` tests
     // The unvisited siblings of the current node, and in 16 bits each those of its ancestors. An array would be
     // indexed at run time, which a GPU can do only in memory.
     uint unvisited;

@@ -3,6 +3,7 @@ package io.github.flinkdbscan.engine.internal.parallel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +58,7 @@ class BlocksTest {
     }
 
     @Test
-    void workEndsWhileOtherCodeHoldsThePool() {
+    void workEndsAndIsLetGoWhileOtherCodeHoldsThePool() {
         Semaphore holding = new Semaphore(0);
         Semaphore release = new Semaphore(0);
         int threads = ForkJoinPool.getCommonPoolParallelism();
@@ -69,11 +70,18 @@ class BlocksTest {
                 });
             }
             holding.acquireUninterruptibly(threads);
-            AtomicInteger items = new AtomicInteger();
-            Blocks.forEach(100, 1, (from, to) -> items.addAndGet(to - from));
-            assertThat(Meanwhile.start(Integer.MAX_VALUE, items::get).get()).isEqualTo(100);
+            WeakReference<AtomicInteger> batch = countToAHundred();
+            System.gc();
+            assertThat(batch.get()).isNull();
         } finally {
             release.release(threads);
         }
+    }
+
+    private static WeakReference<AtomicInteger> countToAHundred() {
+        AtomicInteger items = new AtomicInteger();
+        Blocks.forEach(100, 1, (from, to) -> items.addAndGet(to - from));
+        assertThat(Meanwhile.start(Integer.MAX_VALUE, items::get).get()).isEqualTo(100);
+        return new WeakReference<>(items);
     }
 }
