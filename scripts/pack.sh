@@ -10,6 +10,7 @@ pack_help() {
   cat <<'HELP'
 Usage: flink-dbscan bench pack --output FILE [--with-job]
 Writes one folder with the engine, its benchmarks, a Java runtime and an OpenCL loader, for a Linux machine that has only a GPU's driver.
+It needs the processor type of this machine, and a C library no older than this Java and loader need.
 There, unpack it and try 'flink-dbscan-pack/run check' and 'flink-dbscan-pack/run bench'.
   --output FILE   The archive. Its name sets the compression: .tar.xz, .tar.gz or .tar.
   --with-job      Also pack Flink and Kafka, for 'run replay', 'run bench replay' and 'run bench stream'.
@@ -87,10 +88,11 @@ run_pack() {
   install_missing
   build
   scratch=$(mktemp -d)
-  trap 'rm -rf "$scratch"' EXIT
+  partial=${output%.tar*}.partial.tar${output##*.tar}
+  trap 'rm -rf "$scratch" "$partial"' EXIT
   fill_pack "$root" "$dist" "$scratch/flink-dbscan-pack" "$with_job"
-  # It is moved into place only when it is whole.
-  XZ_OPT=${XZ_OPT:--T0} tar -C "$scratch" --owner=0 --group=0 -caf "$scratch/pack.tar${output##*.tar}" flink-dbscan-pack
-  mv "$scratch/pack.tar${output##*.tar}" "$output"
+  # It gets its name only when it is whole.
+  XZ_OPT=${XZ_OPT:--T0} tar -C "$scratch" --owner=0 --group=0 --force-local -caf "$partial" flink-dbscan-pack
+  mv "$partial" "$output"
   echo "Wrote $output, $(($(wc -c <"$output") >> 20)) MiB" >&2
 }

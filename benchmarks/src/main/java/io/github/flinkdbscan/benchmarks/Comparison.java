@@ -7,15 +7,17 @@ import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.EngineKind;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
-import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
-import io.github.flinkdbscan.engine.internal.choice.Engines;
+import io.github.flinkdbscan.engine.internal.opencl.Device;
+import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
+import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
 import io.github.flinkdbscan.engine.internal.pieces.PiecewiseEngine;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +44,11 @@ final class Comparison implements AutoCloseable {
             long inPieces,
             long onJvm,
             @Nullable String failure) {
+        /** False if the device did none of the work. */
+        boolean checkedAny() {
+            return onJvm < batches;
+        }
+
         Result plus(Result other) {
             return new Result(
                     batches + other.batches,
@@ -55,26 +62,29 @@ final class Comparison implements AutoCloseable {
 
     private record Use(Space space, Algorithm algorithm) {}
 
-    private final EngineOptions options;
+    private final Device device;
     private final int repeats;
-    private final Map<Use, Engine> engines = new HashMap<>();
+
+    /** They are bare, since the wrappers that a job has would try a failed call another way, and so hide the failure. */
+    private final Map<Use, OpenClEngine> engines = new HashMap<>();
+
     private long batches;
     private long labels;
     private long inPieces;
     private long onJvm;
 
-    private Comparison(EngineOptions options, int repeats) {
-        this.options = options;
+    private Comparison(Device device, int repeats) {
+        this.device = device;
         this.repeats = repeats;
     }
 
-    static Result run(EngineOptions options, int repeats, Consumer<Comparison> group) {
-        try (Comparison comparison = new Comparison(options, repeats)) {
+    static Result run(Device device, int repeats, Consumer<Comparison> group) {
+        try (Comparison comparison = new Comparison(device, repeats)) {
             try {
                 group.accept(comparison);
                 return comparison.result(null);
             } catch (EngineException | IllegalStateException e) {
-                return comparison.result(e.getMessage());
+                return comparison.result(Objects.requireNonNullElse(e.getMessage(), e.toString()));
             }
         }
     }
@@ -125,9 +135,10 @@ final class Comparison implements AutoCloseable {
         }
     }
 
-    private void repeat(Engine engine, Request batch, RightLabels right) {
+    private void repeat(OpenClEngine engine, Request batch, RightLabels right) {
+        Engine ofAnySize = new PiecewiseEngine(engine, engine::capacity);
         for (int run = 0; run < (batch.points().count() >= LARGE ? repeats : 1); run++) {
-            compare(batch, engine.cluster(batch.points(), batch.parameters()), right);
+            compare(batch, ofAnySize.cluster(batch.points(), batch.parameters()), right);
         }
     }
 
@@ -138,10 +149,14 @@ final class Comparison implements AutoCloseable {
         onJvm += answer.device().equals(EngineKind.JVM.name()) ? 1 : 0;
     }
 
-    private Engine engine(Request batch, Algorithm algorithm) {
+    private OpenClEngine engine(Request batch, Algorithm algorithm) {
         return engines.computeIfAbsent(
                 new Use(batch.points().space(), algorithm),
-                use -> Engines.open(use.space, options.withAlgorithm(algorithm), DeviceAssignment.ANYWHERE));
+                use -> new OpenClEngine(
+                        device,
+                        LaunchShape.bestFor(device),
+                        use.space,
+                        EngineOptions.of(EngineKind.OPENCL).withAlgorithm(algorithm)));
     }
 
     private Result result(@Nullable String failure) {

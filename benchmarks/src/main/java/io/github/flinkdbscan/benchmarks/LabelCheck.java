@@ -10,7 +10,11 @@ import io.github.flinkdbscan.engine.internal.DeviceAssignment;
 import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.cases.HardCase;
 import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
-import io.github.flinkdbscan.engine.internal.choice.Engines;
+import io.github.flinkdbscan.engine.internal.opencl.Device;
+import io.github.flinkdbscan.engine.internal.opencl.DeviceChoice;
+import io.github.flinkdbscan.engine.internal.opencl.Devices;
+import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
+import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -90,17 +94,19 @@ final class LabelCheck implements Callable<Integer> {
         if (groups.isEmpty()) {
             throw new ParameterException(spec.commandLine(), "no row's name has '" + only + "'");
         }
-        EngineOptions options = EngineOptions.of(EngineKind.OPENCL).withDevice(device);
+        Device chosen = chosenDevice();
         // While one engine stays open, the device keeps the programs that the others have built.
-        try (Engine first = open(options)) {
+        try (Engine first = new OpenClEngine(
+                chosen, LaunchShape.bestFor(chosen), Space.gps(), EngineOptions.of(EngineKind.OPENCL))) {
             System.out.println("Checking " + first.device() + " against the JVM engine");
-            return compare(groups, options) ? 0 : 1;
+            return compare(groups, chosen) ? 0 : 1;
         }
     }
 
-    private Engine open(EngineOptions options) {
+    private Device chosenDevice() {
         try {
-            return Engines.open(Space.gps(), options, DeviceAssignment.ANYWHERE);
+            return DeviceChoice.ranked(Devices.list(), device, DeviceAssignment.ANYWHERE)
+                    .get(0);
         } catch (EngineException e) {
             throw device.equals("gpu")
                     ? new EngineException(
@@ -128,14 +134,14 @@ final class LabelCheck implements Callable<Integer> {
     }
 
     /** Prints a row for each group, and returns whether all were right. */
-    private boolean compare(Map<String, Consumer<Comparison>> groups, EngineOptions options) {
+    private boolean compare(Map<String, Consumer<Comparison>> groups, Device chosen) {
         System.out.printf(ROW, "", "batches", "labels", "float64", "pieces", "on JVM", "");
         ExecutorService threads =
                 Executors.newFixedThreadPool(Math.max(1, Runtime.getRuntime().availableProcessors() / CORES_PER_GROUP));
         try {
             Map<String, CompletableFuture<Comparison.Result>> running = new LinkedHashMap<>();
             groups.forEach((name, group) -> running.put(
-                    name, CompletableFuture.supplyAsync(() -> Comparison.run(options, repeats, group), threads)));
+                    name, CompletableFuture.supplyAsync(() -> Comparison.run(chosen, repeats, group), threads)));
             List<Comparison.Result> results = new ArrayList<>();
             running.forEach((name, result) -> {
                 results.add(result.join());
@@ -144,7 +150,7 @@ final class LabelCheck implements Callable<Integer> {
             Comparison.Result all =
                     results.stream().reduce(Comparison.Result::plus).orElseThrow();
             print("In all", all);
-            return all.failure() == null;
+            return all.failure() == null && all.checkedAny();
         } finally {
             threads.shutdownNow();
         }
@@ -159,6 +165,8 @@ final class LabelCheck implements Callable<Integer> {
                 result.inFloat64(),
                 result.inPieces(),
                 result.onJvm(),
-                result.failure() == null ? "the same" : "FAILED: " + result.failure());
+                result.failure() != null
+                        ? "FAILED: " + result.failure()
+                        : result.checkedAny() ? "the same" : "not checked");
     }
 }

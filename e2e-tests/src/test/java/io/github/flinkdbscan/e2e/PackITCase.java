@@ -62,6 +62,18 @@ class PackITCase {
     }
 
     @Test
+    void checkFailsIfTheJvmDidAllTheWork() throws Exception {
+        // Mesa's device has no float64, which this set needs.
+        assertThat(run(
+                                1,
+                                engine,
+                                Map.of("RUSTICL_ENABLE", "llvmpipe"),
+                                "check --device llvmpipe --points 20000 --only far-halves")
+                        .out())
+                .containsPattern("In all .* not checked");
+    }
+
+    @Test
     void wrongLabelsFailTheCheckAndTheBenchmark() throws Exception {
         FailingDriver driver = new FailingDriver(folder);
         driver.build();
