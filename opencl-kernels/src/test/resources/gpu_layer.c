@@ -4,6 +4,7 @@
    half-kernel      likewise, but only its later half runs
    separate-memory  the device shares no memory with the host, a write takes its bytes as late as it may, and memory
                     that nobody wrote holds junk
+   gpu-type         the device calls itself a GPU
    slow-float64     float64 does 64 times the work */
 #define CL_TARGET_OPENCL_VERSION 300
 #include <CL/cl_layer.h>
@@ -102,7 +103,8 @@ static cl_mem create(cl_context context, cl_mem_flags flags, size_t size, void *
 
 static cl_int device_info(cl_device_id device, cl_device_info name, size_t size, void *value, size_t *size_out) {
     cl_int status = driver->clGetDeviceInfo(device, name, size, value, size_out);
-    if (name == CL_DEVICE_HOST_UNIFIED_MEMORY && value) *(cl_bool *)value = CL_FALSE;
+    if (has("gpu-type") && name == CL_DEVICE_TYPE && value) *(cl_device_type *)value = CL_DEVICE_TYPE_GPU;
+    if (has("separate-memory") && name == CL_DEVICE_HOST_UNIFIED_MEMORY && value) *(cl_bool *)value = CL_FALSE;
     return status;
 }
 
@@ -117,12 +119,12 @@ cl_int clInitLayer(cl_uint entries, const cl_icd_dispatch *target, cl_uint *entr
     driver = target;
     layer.clSetKernelArg = set_argument;
     layer.clEnqueueNDRangeKernel = launch;
+    layer.clGetDeviceInfo = device_info;
     layer.clFinish = finish;
     layer.clEnqueueReadBuffer = read_buffer;
     layer.clReleaseCommandQueue = release;
     if (has("separate-memory")) {
         layer.clCreateBuffer = create;
-        layer.clGetDeviceInfo = device_info;
         layer.clEnqueueWriteBuffer = write_late;
     }
     *entries_out = sizeof layer / sizeof(void *);

@@ -13,6 +13,11 @@ public interface Engine extends AutoCloseable {
     @Override
     void close();
 
+    /** Whether it is the engine of one device, and that is a GPU. */
+    default boolean isOnGpu() {
+        return false;
+    }
+
     /** The bytes that its buffers hold on the device. */
     default long deviceBytes() {
         return 0;

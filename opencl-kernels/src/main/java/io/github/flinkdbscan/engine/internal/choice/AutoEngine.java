@@ -28,6 +28,9 @@ final class AutoEngine implements Engine {
     /** Below this, a round of launches takes longer than the JVM takes for the whole batch. */
     static final int SMALLEST_DEVICE_BATCH = 5_000;
 
+    /** The same for a GPU. It applies once the GPU is open, since batches this small would not repay the seconds that takes. */
+    static final int SMALLEST_GPU_BATCH = 2_000;
+
     private static final long RETRY_NANOS = Duration.ofMinutes(1).toNanos();
     private static final Logger LOG = LoggerFactory.getLogger(AutoEngine.class);
 
@@ -90,7 +93,7 @@ final class AutoEngine implements Engine {
         if (count >= SMALLEST_DEVICE_BATCH) {
             openOnce();
         }
-        if (count >= SMALLEST_DEVICE_BATCH && !absent) {
+        if (count >= (present().isOnGpu() ? SMALLEST_GPU_BATCH : SMALLEST_DEVICE_BATCH) && !absent) {
             try {
                 // A context may be unusable after an error, so a failed device rests and then gets a new one.
                 if (device == null && System.nanoTime() - failedAt > RETRY_NANOS) {

@@ -88,6 +88,11 @@ final class OverlappingEngine implements Engine {
     }
 
     @Override
+    public boolean isOnGpu() {
+        return first.isOnGpu();
+    }
+
+    @Override
     public long deviceBytes() {
         Engine other = second;
         return first.deviceBytes() + (other == null ? 0 : other.deviceBytes());

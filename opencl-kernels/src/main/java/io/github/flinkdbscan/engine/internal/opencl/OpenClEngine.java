@@ -164,6 +164,11 @@ public final class OpenClEngine implements Engine {
     }
 
     @Override
+    public boolean isOnGpu() {
+        return shared.device.gpu();
+    }
+
+    @Override
     public long deviceBytes() {
         return workspace().bytes();
     }

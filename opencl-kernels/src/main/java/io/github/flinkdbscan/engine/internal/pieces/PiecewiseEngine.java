@@ -120,6 +120,11 @@ public final class PiecewiseEngine implements Engine {
     }
 
     @Override
+    public boolean isOnGpu() {
+        return engine.isOnGpu();
+    }
+
+    @Override
     public long deviceBytes() {
         return engine.deviceBytes();
     }

@@ -18,7 +18,7 @@ class GpuHabitsITCase {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"watchdog", "lost-kernel", "half-kernel", "separate-memory", "slow-float64"})
+    @ValueSource(strings = {"watchdog", "lost-kernel", "half-kernel", "separate-memory", "gpu-type", "slow-float64"})
     void engineCopesWith(String habit) throws Exception {
         Tools.openCl();
         Tools.require(Files.exists(Path.of("/usr/include/CL/cl_layer.h")), "the OpenCL headers");

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jocl.cl_mem;
 
 /** Run in a JVM of its own, under {@code gpu_layer.c}: what the engine must do on a driver with the given habit. */
@@ -41,6 +42,7 @@ final class HabitCheck {
         switch (System.getenv("GPU_HABIT")) {
             case "watchdog" -> check.launchesShrinkUntilTheyPass();
             case "separate-memory" -> check.labelsAreRight();
+            case "gpu-type" -> check.autoGivesAnOpenGpuSmallerBatches();
             case "slow-float64" -> check.continentStaysInFloat32();
             default -> check.lostLabelsAreNotBelieved();
         }
@@ -113,6 +115,14 @@ final class HabitCheck {
             assertThat(Arrays.mismatch(transfers.readInts(large, values.length), values))
                     .isEqualTo(-1);
             assertThat(transfers.readInts(small, 1)).containsExactly(0x07070707);
+        }
+    }
+
+    private void autoGivesAnOpenGpuSmallerBatches() {
+        try (Engine auto = Engines.open(Space.gps(), EngineOptions.of(EngineKind.AUTO), DeviceAssignment.ANYWHERE)) {
+            assertThat(Stream.of(2000, 5000, 2000, 1999)
+                            .map(count -> auto.cluster(towns(count, 0.01), RULE).device()))
+                    .containsExactly("JVM", device.name(), device.name(), "JVM");
         }
     }
 

@@ -56,6 +56,9 @@ class OpenClEngineTest {
             assertThat(engine.cluster(Points.of(PLANE, new double[100_000]), new DbscanParameters(1, 5))
                             .device())
                     .isEqualTo(device.name());
+            assertThat(engine.cluster(Points.of(PLANE, new double[2 * 4999]), new DbscanParameters(1, 5))
+                            .device())
+                    .isEqualTo(device.gpu() ? device.name() : "JVM");
         }
     }
 
