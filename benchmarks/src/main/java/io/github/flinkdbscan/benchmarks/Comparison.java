@@ -11,7 +11,6 @@ import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Request;
 import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
-import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
 import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
 import io.github.flinkdbscan.engine.internal.pieces.PiecewiseEngine;
 import java.util.HashMap;
@@ -153,10 +152,7 @@ final class Comparison implements AutoCloseable {
         return engines.computeIfAbsent(
                 new Use(batch.points().space(), algorithm),
                 use -> new OpenClEngine(
-                        device,
-                        LaunchShape.bestFor(device),
-                        use.space,
-                        EngineOptions.of(EngineKind.OPENCL).withAlgorithm(algorithm)));
+                        device, use.space, EngineOptions.of(EngineKind.OPENCL).withAlgorithm(algorithm)));
     }
 
     private Result result(@Nullable String failure) {

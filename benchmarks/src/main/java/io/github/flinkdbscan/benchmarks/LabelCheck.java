@@ -13,7 +13,6 @@ import io.github.flinkdbscan.engine.internal.cases.RandomBatch;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
 import io.github.flinkdbscan.engine.internal.opencl.DeviceChoice;
 import io.github.flinkdbscan.engine.internal.opencl.Devices;
-import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
 import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -96,8 +95,7 @@ final class LabelCheck implements Callable<Integer> {
         }
         Device chosen = chosenDevice();
         // While one engine stays open, the device keeps the programs that the others have built.
-        try (Engine first = new OpenClEngine(
-                chosen, LaunchShape.bestFor(chosen), Space.gps(), EngineOptions.of(EngineKind.OPENCL))) {
+        try (Engine first = new OpenClEngine(chosen, Space.gps(), EngineOptions.of(EngineKind.OPENCL))) {
             System.out.println("Checking " + first.device() + " against the JVM engine");
             return compare(groups, chosen) ? 0 : 1;
         }

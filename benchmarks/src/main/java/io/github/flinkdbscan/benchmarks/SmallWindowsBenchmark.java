@@ -32,6 +32,7 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
         for (int size : new int[] {50, 500, 1_000, 2_000, 3_000, 5_000, 10_000, 20_000, 50_000}) {
             Workload workload =
                     Objects.requireNonNull(Suite.of(size).get("city-gps")).get();
+            RightLabels right = workload.rightLabels();
             System.out.printf(Locale.ROOT, "%8d", size);
             for (EngineKind kind : EngineKind.values()) {
                 try (Engine engine =
@@ -40,9 +41,7 @@ final class SmallWindowsBenchmark implements Callable<Integer> {
                     System.out.printf(
                             Locale.ROOT,
                             " %12.3f",
-                            Stopwatch.median(engine, workload, workload.rightLabels())
-                                            .seconds()
-                                    * 1e3);
+                            Stopwatch.median(engine, workload, right).seconds() * 1e3);
                 }
             }
             System.out.println();

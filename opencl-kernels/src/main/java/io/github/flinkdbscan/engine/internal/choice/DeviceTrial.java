@@ -12,7 +12,6 @@ import io.github.flinkdbscan.engine.internal.Engine;
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
-import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
 import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
 import java.util.Comparator;
 import java.util.SplittableRandom;
@@ -39,8 +38,7 @@ public record DeviceTrial(int points, @Nullable String difference, double millis
                 DoubleStream.generate(() -> random.nextGaussian(45, 0.05))
                         .limit(2 * POINTS)
                         .toArray());
-        try (OpenClEngine engine = new OpenClEngine(
-                device, LaunchShape.bestFor(device), Space.gps(), EngineOptions.of(EngineKind.OPENCL))) {
+        try (OpenClEngine engine = new OpenClEngine(device, Space.gps(), EngineOptions.of(EngineKind.OPENCL))) {
             Run own = fastest(engine, points);
             Run jvm = fastest(new JvmEngine(Algorithm.AUTO), points);
             return new DeviceTrial(

@@ -10,7 +10,6 @@ import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import io.github.flinkdbscan.engine.internal.opencl.Device;
 import io.github.flinkdbscan.engine.internal.opencl.DeviceChoice;
 import io.github.flinkdbscan.engine.internal.opencl.Devices;
-import io.github.flinkdbscan.engine.internal.opencl.LaunchShape;
 import io.github.flinkdbscan.engine.internal.opencl.OpenClEngine;
 import io.github.flinkdbscan.engine.internal.pieces.PiecewiseEngine;
 import java.util.ArrayList;
@@ -44,7 +43,7 @@ public final class Engines {
         for (Device device : DeviceChoice.ranked(Devices.list(), options.device(), placement)) {
             try {
                 Engine engine = new OverlappingEngine(() -> {
-                    OpenClEngine whole = new OpenClEngine(device, LaunchShape.bestFor(device), space, options);
+                    OpenClEngine whole = new OpenClEngine(device, space, options);
                     return new PiecewiseEngine(whole, whole::capacity);
                 });
                 refusals.forEach(LOG::warn);

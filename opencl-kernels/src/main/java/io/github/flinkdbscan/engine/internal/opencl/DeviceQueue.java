@@ -81,9 +81,13 @@ final class DeviceQueue implements AutoCloseable {
 
     /** Sets whether the device times the launches and transfers that follow, and forgets times that were not reported. */
     void setTiming(boolean wanted) {
+        forgetTimes();
+        timing = wanted;
+    }
+
+    private void forgetTimes() {
         timed.forEach(command -> CL.clReleaseEvent(command.event));
         timed.clear();
-        timing = wanted;
     }
 
     /** Waits for the device, and tells the listener how long each command took since the last report. */
@@ -95,7 +99,7 @@ final class DeviceQueue implements AutoCloseable {
                     clock(command.event, CL.CL_PROFILING_COMMAND_END)
                             - clock(command.event, CL.CL_PROFILING_COMMAND_START));
         }
-        setTiming(timing);
+        forgetTimes();
     }
 
     private @Nullable cl_event newEvent() {
@@ -125,7 +129,7 @@ final class DeviceQueue implements AutoCloseable {
     @Override
     public void close() {
         try {
-            setTiming(false);
+            forgetTimes();
             finish();
         } finally {
             CL.clReleaseCommandQueue(queue);

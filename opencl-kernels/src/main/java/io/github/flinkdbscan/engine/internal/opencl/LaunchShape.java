@@ -20,7 +20,7 @@ public record LaunchShape(int packet, int groupSize, int itemsPerLaunch, boolean
         return device.gpu() || isMesa(device) ? gpu(device) : cpu(device);
     }
 
-    static boolean isMesa(Device device) {
+    private static boolean isMesa(Device device) {
         return device.platform().equals("rusticl");
     }
 

@@ -46,6 +46,11 @@ public final class OpenClEngine implements Engine {
     private long largeBatches;
     private boolean closed;
 
+    /** In the launch shape that suits the device. */
+    public OpenClEngine(Device device, Space space, EngineOptions options) {
+        this(device, LaunchShape.bestFor(device), space, options);
+    }
+
     /** Builds the kernels and runs the self-test, unless another engine has, and throws {@link EngineException} if either fails. */
     public OpenClEngine(Device device, LaunchShape shape, Space space, EngineOptions options) {
         this(guarded(device, () -> SharedDevice.open(device)), shape, space, options);

@@ -23,12 +23,10 @@ INLINE uint lanes_covering(const DeviceBatch *batch, const Packet *packet, uint 
     return covering;
 }
 
-// Returns the weight.
-INLINE uint count_weight(Packet *packet, uint *missing, uint lane, uint weight) {
+INLINE void count_weight(Packet *packet, uint *missing, uint lane, uint weight) {
     if (PACKET == 1) lane = 0;
     packet->active &= ~((uint)(weight >= missing[lane]) << lane);
     missing[lane] -= weight;
-    return weight;
 }
 
 // Returns whether any lane has a neighbour in the leaf.
@@ -37,7 +35,9 @@ INLINE bool count_leaf(const DeviceBatch *batch, Packet *packet, uint *missing, 
     uint any = 0;
     while (near) {
         uint lane = take_bit(&near);
-        any |= count_weight(packet, missing, lane, weight_of(batch, leaf, neighbours_in(batch, packet, lane, leaf, present)));
+        uint weight = weight_of(batch, leaf, neighbours_in(batch, packet, lane, leaf, present));
+        count_weight(packet, missing, lane, weight);
+        any |= weight;
     }
     return any;
 }
