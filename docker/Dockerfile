@@ -17,8 +17,5 @@ RUN apt-get update \
     && echo libnvidia-opencl.so.1 >/etc/OpenCL/vendors/nvidia.icd \
     && install -d -o flink -g flink /state
 COPY --from=build /src/jobs/target/dist/flink-dbscan /opt/flink-dbscan
-# Loaded once by Flink itself, JOCL's native library serves any number of jobs.
-RUN cp /opt/flink-dbscan/lib/jocl-*.jar /opt/flink/lib/ \
-    && printf '\nclassloader.parent-first-patterns.additional: org.jocl.\n' >>/opt/flink/conf/config.yaml
 ENV POCL_SIGFPE_HANDLER=0
 USER flink

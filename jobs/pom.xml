@@ -137,7 +137,6 @@
               <artifactSet>
                 <includes>
                   <include>io.github.flinkdbscan:*</include>
-                  <include>org.jocl:*</include>
                   <include>net.java.dev.jna:*</include>
                   <include>org.locationtech.jts:*</include>
                   <include>org.apache.flink:flink-connector-kafka</include>

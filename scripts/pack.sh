@@ -43,7 +43,7 @@ slim_jar() {
 # Takes the project's root, the folder of its build, the folder to fill, and whether to add the job.
 fill_pack() {
   local root=$1 dist=$2 pack=$3 with_job=$4 modules=$engine_modules jar loader
-  local jars=("$dist"/lib/{flink-dbscan-{opencl-kernels,jobs},jocl,jna,slf4j,picocli}-*.jar)
+  local jars=("$dist"/lib/{flink-dbscan-{opencl-kernels,jobs},jna,slf4j,picocli}-*.jar)
   if $with_job; then
     modules=$job_modules
     jars=("$dist"/lib/*.jar)

@@ -36,6 +36,12 @@
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
+      <artifactId>flink-streaming-java</artifactId>
+      <version>${flink.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
       <artifactId>flink-table-common</artifactId>
       <version>${flink.version}</version>
       <scope>provided</scope>
@@ -100,11 +106,10 @@
               <artifactSet>
                 <includes>
                   <include>io.github.flinkdbscan:*</include>
-                  <include>org.jocl:*</include>
                   <include>net.java.dev.jna:*</include>
                 </includes>
               </artifactSet>
-              <!-- JOCL and JNA keep their names, by which their native code finds them. -->
+              <!-- JNA keeps its names, by which its native code finds it. -->
               <relocations>
                 <relocation>
                   <pattern>io.github.flinkdbscan.engine</pattern>

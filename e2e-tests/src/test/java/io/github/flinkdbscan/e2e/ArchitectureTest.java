@@ -69,13 +69,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheKernelsHostTouchesJocl() {
+    void onlyTheKernelsHostCallsNativeCode() {
         noClasses()
                 .that()
                 .resideOutsideOfPackage("..engine.internal.opencl..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("org.jocl..")
+                .resideInAPackage("com.sun.jna..")
                 .check(PRODUCT);
     }
 
@@ -281,7 +281,7 @@ class ArchitectureTest {
         try (JarFile jar =
                 new JarFile(Path.of("../jobs/target/flink-dbscan-job.jar").toFile())) {
             assertThat(jar.stream().map(entry -> entry.getName()).toList())
-                    .contains("org/jocl/CL.class", "io/github/flinkdbscan/shaded/avro/Schema.class")
+                    .contains("com/sun/jna/Native.class", "io/github/flinkdbscan/shaded/avro/Schema.class")
                     .noneMatch(name ->
                             name.matches("(com/fasterxml|com/google/(protobuf|common)|org/apache/avro)/.*class"))
                     .noneMatch(

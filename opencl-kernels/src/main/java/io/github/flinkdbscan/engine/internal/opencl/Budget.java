@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.jocl.cl_mem;
 
 /**
  * The memory of one device, shared by the engines of a process. An engine keeps its buffers between batches, until
@@ -19,7 +18,7 @@ final class Budget {
 
     /** Makes a buffer on the device. */
     interface Allocator {
-        cl_mem allocate(long bytes);
+        DeviceBuffer allocate(long bytes);
     }
 
     final Allocator allocator;

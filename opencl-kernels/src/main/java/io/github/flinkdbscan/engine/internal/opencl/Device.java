@@ -1,7 +1,6 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import org.jocl.cl_device_id;
-import org.jocl.cl_platform_id;
+import com.sun.jna.Pointer;
 
 /**
  * An OpenCL device and the limits that it reports.
@@ -24,5 +23,5 @@ public record Device(
         long maxAllocation,
         long busOrder,
         boolean mayHaveWatchdog,
-        cl_platform_id platformId,
-        cl_device_id id) {}
+        Pointer platformId,
+        Pointer id) {}

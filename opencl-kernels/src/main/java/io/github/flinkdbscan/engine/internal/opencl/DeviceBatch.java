@@ -6,7 +6,6 @@ import io.github.flinkdbscan.engine.internal.MetricCoordinates;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import org.jocl.cl_mem;
 
 /** One batch of points in the device's buffers, which every phase is launched on. Mirrors {@code device_batch.cl}. */
 final class DeviceBatch {
@@ -33,7 +32,7 @@ final class DeviceBatch {
     final WalkLimits limits;
     private final Workspace workspace;
     private final int[] levelStarts;
-    private final List<cl_mem> shared;
+    private final List<DeviceBuffer> shared;
 
     DeviceBatch(BatchLayout layout, Filter filter, Program program, Phases phases) {
         this.layout = layout;
@@ -120,7 +119,7 @@ final class DeviceBatch {
         return (layout.count() - 1) / program.shape().packet() + 1;
     }
 
-    cl_mem buffer(Slot slot) {
+    DeviceBuffer buffer(Slot slot) {
         return workspace.get(slot);
     }
 
@@ -155,7 +154,7 @@ final class DeviceBatch {
                 .toList();
     }
 
-    private List<cl_mem> buffers(Slot... slots) {
+    private List<DeviceBuffer> buffers(Slot... slots) {
         return Arrays.stream(slots).map(workspace::get).toList();
     }
 }

@@ -1,77 +1,112 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import com.sun.jna.Native;
+import com.sun.jna.Pointer;
 import io.github.flinkdbscan.engine.internal.PhaseListener;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jocl.CL;
-import org.jocl.Pointer;
-import org.jocl.cl_command_queue;
-import org.jocl.cl_event;
-import org.jocl.cl_kernel;
-import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
 /** One engine's in-order queue, through which all its transfers and launches go. */
 final class DeviceQueue implements AutoCloseable {
-    /** A launch or a transfer whose time the device is measuring. */
-    private record Timed(String name, cl_event event) {}
+    private static final long QUEUE_PROFILING_ENABLE = 1 << 1;
+    private static final int PROFILING_COMMAND_START = 0x1282;
+    private static final int PROFILING_COMMAND_END = 0x1283;
+    private static final int BLOCKING = 1;
+    private static final int NOT_BLOCKING = 0;
 
-    private final cl_command_queue queue;
+    /** What the host will do with a buffer that it maps. */
+    enum Access {
+        READ(1),
+        READ_AND_WRITE(1 | 2),
+        /** It writes every byte, so the driver need not fetch the old ones. */
+        OVERWRITE(4);
+
+        private final long flags;
+
+        Access(long flags) {
+            this.flags = flags;
+        }
+    }
+
+    /** A launch or a transfer whose time the device is measuring. */
+    private record Timed(String name, Pointer event) {}
+
+    private final Pointer queue;
     private final WaitClock waits;
     private final List<Timed> timed = new ArrayList<>();
     private boolean timing;
     private long launches;
     private long blockingCalls;
 
-    @SuppressWarnings("deprecation") // its replacement needs OpenCL 2.0
     DeviceQueue(SharedDevice shared) {
         waits = shared.waits;
-        queue = CL.clCreateCommandQueue(shared.context, shared.device.id(), CL.CL_QUEUE_PROFILING_ENABLE, null);
+        queue = OpenClFailure.checked(status ->
+                OpenClLibrary.clCreateCommandQueue(shared.context, shared.device.id(), QUEUE_PROFILING_ENABLE, status));
     }
 
     /** Starts to send bytes, which must stay as they are until the next wait. */
-    void write(cl_mem target, long offset, ByteBuffer bytes) {
-        cl_event event = newEvent();
-        NativeCall.WRITE.invoke(
-                queue, target, false, offset, (long) bytes.capacity(), Pointer.to(bytes), 0, null, event);
+    void write(DeviceBuffer target, long offset, ByteBuffer bytes) {
+        long[] event = newEvent();
+        OpenClFailure.check(OpenClLibrary.clEnqueueWriteBuffer(
+                queue,
+                target.handle,
+                NOT_BLOCKING,
+                offset,
+                bytes.capacity(),
+                Native.getDirectBufferPointer(bytes),
+                0,
+                null,
+                event));
         keep("(to the device)", event);
         flush();
     }
 
     /** Waits for all that came before, and for the bytes. */
-    void read(cl_mem source, long offset, ByteBuffer bytes) {
-        cl_event event = newEvent();
-        await(() -> CL.clEnqueueReadBuffer(
-                queue, source, true, offset, bytes.capacity(), Pointer.to(bytes), 0, null, event));
+    void read(DeviceBuffer source, long offset, ByteBuffer bytes) {
+        long[] event = newEvent();
+        OpenClFailure.check(await(() -> OpenClLibrary.clEnqueueReadBuffer(
+                queue,
+                source.handle,
+                BLOCKING,
+                offset,
+                bytes.capacity(),
+                Native.getDirectBufferPointer(bytes),
+                0,
+                null,
+                event)));
         keep("(from the device)", event);
     }
 
     /** Waits for all that came before. */
-    ByteBuffer map(cl_mem buffer, long access, long offset, int bytes) {
-        return await(() -> CL.clEnqueueMapBuffer(queue, buffer, true, access, offset, bytes, 0, null, null, null));
+    ByteBuffer map(DeviceBuffer buffer, Access access, long offset, int bytes) {
+        return await(() -> OpenClFailure.checked(status -> OpenClLibrary.clEnqueueMapBuffer(
+                        queue, buffer.handle, BLOCKING, access.flags, offset, bytes, 0, null, null, status)))
+                .getByteBuffer(0, bytes);
     }
 
-    void unmap(cl_mem buffer, ByteBuffer mapped) {
-        NativeCall.UNMAP.invoke(queue, buffer, mapped, 0, null, null);
+    void unmap(DeviceBuffer buffer, ByteBuffer mapped) {
+        OpenClFailure.check(OpenClLibrary.clEnqueueUnmapMemObject(
+                queue, buffer.handle, Native.getDirectBufferPointer(mapped), 0, null, null));
         flush();
     }
 
-    void launch(String name, cl_kernel kernel, long groups, int groupSize) {
+    void launch(String name, Pointer kernel, long groups, int groupSize) {
         launches++;
-        cl_event event = newEvent();
-        CL.clEnqueueNDRangeKernel(
-                queue, kernel, 1, null, new long[] {groups * groupSize}, new long[] {groupSize}, 0, null, event);
+        long[] event = newEvent();
+        OpenClFailure.check(OpenClLibrary.clEnqueueNDRangeKernel(
+                queue, kernel, 1, null, new long[] {groups * groupSize}, new long[] {groupSize}, 0, null, event));
         keep(name, event);
     }
 
     void flush() {
-        CL.clFlush(queue);
+        OpenClFailure.check(OpenClLibrary.clFlush(queue));
     }
 
     void finish() {
-        await(() -> CL.clFinish(queue));
+        OpenClFailure.check(await(() -> OpenClLibrary.clFinish(queue)));
     }
 
     private <T> T await(Supplier<T> blockingCall) {
@@ -86,7 +121,7 @@ final class DeviceQueue implements AutoCloseable {
     }
 
     private void forgetTimes() {
-        timed.forEach(command -> CL.clReleaseEvent(command.event));
+        timed.forEach(command -> OpenClFailure.check(OpenClLibrary.clReleaseEvent(command.event)));
         timed.clear();
     }
 
@@ -96,25 +131,24 @@ final class DeviceQueue implements AutoCloseable {
         for (Timed command : timed) {
             listener.ran(
                     command.name,
-                    clock(command.event, CL.CL_PROFILING_COMMAND_END)
-                            - clock(command.event, CL.CL_PROFILING_COMMAND_START));
+                    clock(command.event, PROFILING_COMMAND_END) - clock(command.event, PROFILING_COMMAND_START));
         }
         forgetTimes();
     }
 
-    private @Nullable cl_event newEvent() {
-        return timing ? new cl_event() : null;
+    private long @Nullable [] newEvent() {
+        return timing ? new long[1] : null;
     }
 
-    private void keep(String name, @Nullable cl_event event) {
+    private void keep(String name, long @Nullable [] event) {
         if (event != null) {
-            timed.add(new Timed(name, event));
+            timed.add(new Timed(name, new Pointer(event[0])));
         }
     }
 
-    private static long clock(cl_event event, int moment) {
+    private static long clock(Pointer event, int moment) {
         long[] nanos = new long[1];
-        CL.clGetEventProfilingInfo(event, moment, Long.BYTES, Pointer.to(nanos), null);
+        OpenClFailure.check(OpenClLibrary.clGetEventProfilingInfo(event, moment, Long.BYTES, nanos, null));
         return nanos[0];
     }
 
@@ -132,7 +166,7 @@ final class DeviceQueue implements AutoCloseable {
             forgetTimes();
             finish();
         } finally {
-            CL.clReleaseCommandQueue(queue);
+            OpenClFailure.check(OpenClLibrary.clReleaseCommandQueue(queue));
         }
     }
 }

@@ -1,19 +1,12 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import com.sun.jna.NativeLibrary;
-import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
 import io.github.flinkdbscan.engine.EngineException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jocl.CL;
-import org.jocl.CLException;
-import org.jocl.Pointer;
-import org.jocl.cl_device_id;
-import org.jocl.cl_platform_id;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,11 +15,26 @@ public final class Devices {
     private static final Logger LOG = LoggerFactory.getLogger(Devices.class);
     private static final String INSTALL_HINT =
             "install the GPU's driver, or PoCL for the CPU (apt-get install pocl-opencl-icd)";
+
+    // What can be asked of a platform or a device, by the numbers of the specification and its extensions.
+    private static final int PLATFORM_NAME = 0x0902;
+    private static final int DEVICE_TYPE = 0x1000;
+    private static final int DEVICE_MAX_COMPUTE_UNITS = 0x1002;
+    private static final int DEVICE_MAX_WORK_GROUP_SIZE = 0x1004;
+    private static final int DEVICE_MAX_WORK_ITEM_SIZES = 0x1005;
+    private static final int DEVICE_MAX_MEM_ALLOC_SIZE = 0x1010;
+    private static final int DEVICE_GLOBAL_MEM_SIZE = 0x101F;
+    private static final int DEVICE_LOCAL_MEM_SIZE = 0x1023;
+    private static final int DEVICE_AVAILABLE = 0x1027;
+    private static final int DEVICE_NAME = 0x102B;
+    private static final int DEVICE_EXTENSIONS = 0x1030;
     private static final int HOST_UNIFIED_MEMORY = 0x1035;
     private static final int PCI_BUS_INFO_KHR = 0x410F;
     private static final int PCI_BUS_ID_NV = 0x4008;
     private static final int KERNEL_EXEC_TIMEOUT_NV = 0x4005;
-    private static final int RTLD_LAZY = 1;
+
+    private static final long DEVICE_TYPE_GPU = 1 << 2;
+    private static final long DEVICE_TYPE_ALL = 0xFFFFFFFFL;
 
     private Devices() {}
 
@@ -40,25 +48,25 @@ public final class Devices {
         List<Device> devices = new ArrayList<>();
         List<String> failures = new ArrayList<>();
         try {
-            prepareProcess();
-            CL.setExceptionsEnabled(true);
+            OpenClLibrary.load();
+            SignalHandlers.save();
             int[] count = new int[1];
-            CL.clGetPlatformIDs(0, null, count);
-            cl_platform_id[] platforms = new cl_platform_id[count[0]];
+            OpenClFailure.check(OpenClLibrary.clGetPlatformIDs(0, null, count));
+            long[] platforms = new long[count[0]];
             if (platforms.length > 0) {
-                CL.clGetPlatformIDs(platforms.length, platforms, null);
+                OpenClFailure.check(OpenClLibrary.clGetPlatformIDs(platforms.length, platforms, null));
             }
-            for (cl_platform_id platform : platforms) {
+            for (long platform : platforms) {
                 try {
-                    addDevices(platform, devices);
-                } catch (CLException e) {
+                    addDevices(new Pointer(platform), devices);
+                } catch (OpenClFailure e) {
                     failures.add("; one platform failed with " + e.getMessage());
                     LOG.warn("Passing over an OpenCL platform whose driver fails: {}", e.getMessage());
                 }
             }
         } catch (LinkageError e) {
             throw new EngineException("no OpenCL library could be loaded; " + INSTALL_HINT, e);
-        } catch (CLException e) {
+        } catch (OpenClFailure e) {
             throw new EngineException("no OpenCL driver was found (" + e.getMessage() + "); " + INSTALL_HINT, e);
         }
         if (devices.isEmpty()) {
@@ -67,48 +75,27 @@ public final class Devices {
         return devices;
     }
 
-    private static void prepareProcess() {
-        // JOCL would report a missing library on standard output, among the results.
-        if (Platform.isLinux() && Stream.of("libOpenCL.so.1", "libOpenCL.so").noneMatch(Devices::canLoad)) {
-            throw new UnsatisfiedLinkError("libOpenCL.so.1");
-        }
-        SignalHandlers.save();
-        // One file of native code can serve one class loader, and each job on a TaskManager has its own.
-        if (!ClassLoader.getSystemClassLoader().equals(CLException.class.getClassLoader())) {
-            System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
-        }
-    }
-
-    private static boolean canLoad(String library) {
-        return NativeLibrary.getProcess().getFunction("dlopen").invokePointer(new Object[] {library, RTLD_LAZY})
-                != null;
-    }
-
-    private static void addDevices(cl_platform_id platform, List<Device> devices) {
+    private static void addDevices(Pointer platform, List<Device> devices) {
         int[] count = new int[1];
-        long all = 0xFFFFFFFFL; // JOCL's constant is sign-extended, which Rusticl refuses
-        try {
-            CL.clGetDeviceIDs(platform, all, 0, null, count);
-        } catch (CLException e) {
+        if (OpenClLibrary.clGetDeviceIDs(platform, DEVICE_TYPE_ALL, 0, null, count) != 0 || count[0] == 0) {
             return; // a driver with no hardware
         }
-        if (count[0] == 0) {
-            return;
-        }
-        cl_device_id[] ids = new cl_device_id[count[0]];
-        CL.clGetDeviceIDs(platform, all, ids.length, ids, null);
+        long[] ids = new long[count[0]];
+        OpenClFailure.check(OpenClLibrary.clGetDeviceIDs(platform, DEVICE_TYPE_ALL, ids.length, ids, null));
         byte[] platformName = new byte[1024];
-        CL.clGetPlatformInfo(platform, CL.CL_PLATFORM_NAME, platformName.length, Pointer.to(platformName), null);
-        for (cl_device_id id : ids) {
-            if (info(id, CL.CL_DEVICE_AVAILABLE).getInt() != 0) {
+        OpenClFailure.check(
+                OpenClLibrary.clGetPlatformInfo(platform, PLATFORM_NAME, platformName.length, platformName, null));
+        for (long address : ids) {
+            Pointer id = new Pointer(address);
+            if (info(id, DEVICE_AVAILABLE).getInt() != 0) {
                 devices.add(describe(devices.size(), platform, text(platformName), id));
             }
         }
     }
 
-    private static Device describe(int number, cl_platform_id platform, String platformName, cl_device_id id) {
-        String extensions = text(info(id, CL.CL_DEVICE_EXTENSIONS).array());
-        long type = info(id, CL.CL_DEVICE_TYPE).getLong();
+    private static Device describe(int number, Pointer platform, String platformName, Pointer id) {
+        String extensions = text(info(id, DEVICE_EXTENSIONS).array());
+        long type = info(id, DEVICE_TYPE).getLong();
         boolean nvidia = extensions.contains("cl_nv_device_attribute_query");
         long busOrder = -1;
         if (extensions.contains("cl_khr_pci_bus_info")) {
@@ -119,29 +106,29 @@ public final class Devices {
         }
         return new Device(
                 number,
-                text(info(id, CL.CL_DEVICE_NAME).array()),
+                text(info(id, DEVICE_NAME).array()),
                 platformName,
-                (type & CL.CL_DEVICE_TYPE_GPU) != 0,
+                (type & DEVICE_TYPE_GPU) != 0,
                 info(id, HOST_UNIFIED_MEMORY).getInt() != 0,
                 extensions.contains("cl_khr_fp64"),
-                info(id, CL.CL_DEVICE_MAX_COMPUTE_UNITS).getInt(),
+                info(id, DEVICE_MAX_COMPUTE_UNITS).getInt(),
                 (int) Math.min(
-                        info(id, CL.CL_DEVICE_MAX_WORK_GROUP_SIZE).getLong(),
-                        info(id, CL.CL_DEVICE_MAX_WORK_ITEM_SIZES).getLong()),
-                info(id, CL.CL_DEVICE_LOCAL_MEM_SIZE).getLong(),
-                info(id, CL.CL_DEVICE_GLOBAL_MEM_SIZE).getLong(),
-                info(id, CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE).getLong(),
+                        info(id, DEVICE_MAX_WORK_GROUP_SIZE).getLong(),
+                        info(id, DEVICE_MAX_WORK_ITEM_SIZES).getLong()),
+                info(id, DEVICE_LOCAL_MEM_SIZE).getLong(),
+                info(id, DEVICE_GLOBAL_MEM_SIZE).getLong(),
+                info(id, DEVICE_MAX_MEM_ALLOC_SIZE).getLong(),
                 busOrder,
                 !nvidia || info(id, KERNEL_EXEC_TIMEOUT_NV).getInt() != 0,
                 platform,
                 id);
     }
 
-    private static ByteBuffer info(cl_device_id id, int what) {
+    private static ByteBuffer info(Pointer id, int what) {
         long[] size = new long[1];
-        CL.clGetDeviceInfo(id, what, 0, null, size);
+        OpenClFailure.check(OpenClLibrary.clGetDeviceInfo(id, what, 0, null, size));
         byte[] value = new byte[Math.max(Long.BYTES, (int) size[0])];
-        CL.clGetDeviceInfo(id, what, size[0], Pointer.to(value), null);
+        OpenClFailure.check(OpenClLibrary.clGetDeviceInfo(id, what, size[0], value, null));
         return ByteBuffer.wrap(value).order(ByteOrder.nativeOrder());
     }
 

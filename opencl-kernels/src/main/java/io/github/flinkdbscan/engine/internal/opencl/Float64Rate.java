@@ -1,8 +1,5 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
-import org.jocl.CL;
-import org.jocl.cl_mem;
-
 /**
  * Hosts {@code float64_rate.cl}. Float64 takes about twice as long as float32 on a CPU or a data-centre GPU, and 16 to 64
  * times on a consumer GPU. The slower it is, the longer the float32 filter stays the cheaper one.
@@ -26,7 +23,7 @@ final class Float64Rate {
 
     /** How many times as long float64 takes as float32. */
     static double slowdown(SharedDevice shared, LaunchShape shape) {
-        cl_mem unused = CL.clCreateBuffer(shared.context, CL.CL_MEM_READ_WRITE, Integer.BYTES, null, null);
+        DeviceBuffer unused = DeviceBuffer.onDevice(shared.context, Integer.BYTES);
         try (Program program = Program.build(shared, shape, fitted -> KernelSource.file("float64_rate"));
                 DeviceQueue queue = new DeviceQueue(shared)) {
             int items = GROUPS_PER_UNIT
@@ -41,7 +38,7 @@ final class Float64Rate {
             return nanosPerTurn(spin, "spin_float64") / nanosPerTurn(spin, "spin_float32");
         } finally {
             SignalHandlers.restore();
-            CL.clReleaseMemObject(unused);
+            unused.release();
         }
     }
 

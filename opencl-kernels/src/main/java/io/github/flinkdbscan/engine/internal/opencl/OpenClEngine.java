@@ -18,7 +18,6 @@ import io.github.flinkdbscan.engine.internal.jvm.JvmEngine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jocl.CLException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -158,7 +157,7 @@ public final class OpenClEngine implements Engine {
     private static <X extends @Nullable Object> X guarded(Device device, Supplier<X> work) {
         try {
             return work.get();
-        } catch (CLException e) {
+        } catch (OpenClFailure e) {
             throw new EngineException("OpenCL failed on " + device.name() + ": " + e.getMessage(), e);
         }
     }
@@ -196,7 +195,7 @@ public final class OpenClEngine implements Engine {
         closed = true;
         try (shared) {
             phases.close();
-        } catch (CLException e) {
+        } catch (OpenClFailure e) {
             LOG.warn("{} failed to release its resources: {}", device(), e.getMessage());
         }
     }

@@ -13,8 +13,6 @@ import io.github.flinkdbscan.engine.internal.Traffic;
 import io.github.flinkdbscan.engine.internal.parallel.Meanwhile;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.jocl.CL;
-import org.jocl.CLException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,7 +68,7 @@ final class Phases implements AutoCloseable {
                 }
                 float64Batches += wide ? 1 : 0;
                 return label(onDevice, labels, status.clusters(), listener);
-            } catch (CLException e) {
+            } catch (OpenClFailure e) {
                 discard();
                 if (!isShortage(e)) {
                     shared.failed();
@@ -86,9 +84,12 @@ final class Phases implements AutoCloseable {
     }
 
     /** Many drivers find out only at a launch that a buffer does not fit. */
-    private static boolean isShortage(CLException e) {
-        return Set.of(CL.CL_MEM_OBJECT_ALLOCATION_FAILURE, CL.CL_OUT_OF_HOST_MEMORY, CL.CL_INVALID_BUFFER_SIZE)
-                .contains(e.getStatus());
+    private static boolean isShortage(OpenClFailure e) {
+        return Set.of(
+                        OpenClFailure.MEM_OBJECT_ALLOCATION_FAILURE,
+                        OpenClFailure.OUT_OF_HOST_MEMORY,
+                        OpenClFailure.INVALID_BUFFER_SIZE)
+                .contains(e.status());
     }
 
     private DeviceBatch.Status findSets(DeviceBatch onDevice, Batch batch, Linking linking, PhaseListener listener) {
@@ -146,7 +147,7 @@ final class Phases implements AutoCloseable {
     private void discard() {
         try (workspace) {
             transfers.close();
-        } catch (CLException e) {
+        } catch (OpenClFailure e) {
             LOG.debug("The device failed again while a failed batch was cleared away", e);
         }
     }

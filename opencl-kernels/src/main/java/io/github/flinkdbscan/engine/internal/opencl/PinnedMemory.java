@@ -1,9 +1,7 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
-import org.jocl.CL;
-import org.jocl.cl_context;
-import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,16 +17,16 @@ final class PinnedMemory implements AutoCloseable {
     /** Every part starts at a multiple of this, so that no value is split between two parts. */
     private static final int ALIGNMENT = 256;
 
-    private record Mapping(cl_mem buffer, ByteBuffer bytes) {}
+    private record Mapping(DeviceBuffer buffer, ByteBuffer bytes) {}
 
-    private final cl_context context;
+    private final Pointer context;
     private final DeviceQueue queue;
     private @Nullable Mapping mapping;
 
     /** The bytes at the start that the device may still be reading. */
     private int inFlight;
 
-    PinnedMemory(cl_context context, DeviceQueue queue) {
+    PinnedMemory(Pointer context, DeviceQueue queue) {
         this.context = context;
         this.queue = queue;
     }
@@ -38,11 +36,11 @@ final class PinnedMemory implements AutoCloseable {
         int wanted = (int) Math.min(MOST_BYTES, 2 * Long.highestOneBit(Math.max(bytes, LEAST_BYTES) - 1));
         if (mapping == null || mapping.bytes.capacity() < wanted) {
             close();
-            cl_mem buffer = CL.clCreateBuffer(context, CL.CL_MEM_ALLOC_HOST_PTR, wanted, null, null);
+            DeviceBuffer buffer = DeviceBuffer.onHost(context, wanted);
             try {
-                mapping = new Mapping(buffer, queue.map(buffer, CL.CL_MAP_READ | CL.CL_MAP_WRITE, 0, wanted));
+                mapping = new Mapping(buffer, queue.map(buffer, DeviceQueue.Access.READ_AND_WRITE, 0, wanted));
             } catch (RuntimeException e) {
-                CL.clReleaseMemObject(buffer);
+                buffer.release();
                 throw e;
             }
         }
@@ -62,7 +60,7 @@ final class PinnedMemory implements AutoCloseable {
     }
 
     /** Waits for up to so many bytes of a device buffer. They stay until the next call. */
-    ByteBuffer read(cl_mem source, long offset, long bytes) {
+    ByteBuffer read(DeviceBuffer source, long offset, long bytes) {
         ByteBuffer memory = reserve(bytes);
         ByteBuffer part = memory.slice(0, (int) Math.min(bytes, memory.capacity()));
         // The queue is in order, so the device has read what was in flight before it writes here.
@@ -84,7 +82,7 @@ final class PinnedMemory implements AutoCloseable {
             queue.finish();
             queue.unmap(released.buffer, released.bytes);
         } finally {
-            CL.clReleaseMemObject(released.buffer);
+            released.buffer.release();
         }
     }
 }

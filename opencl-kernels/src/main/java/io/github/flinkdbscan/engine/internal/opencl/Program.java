@@ -1,20 +1,17 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import com.sun.jna.Pointer;
+import com.sun.jna.StringArray;
 import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
+import java.lang.ref.Reference;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import org.jocl.CL;
-import org.jocl.CLException;
-import org.jocl.Pointer;
-import org.jocl.Sizeof;
-import org.jocl.cl_kernel;
-import org.jocl.cl_mem;
-import org.jocl.cl_program;
 
 /**
  * A built program and its kernels: the one path by which anything is launched. Engines share it, so setting a kernel's
@@ -22,31 +19,43 @@ import org.jocl.cl_program;
  */
 final class Program implements AutoCloseable {
     private static final int BUILD_ATTEMPTS = 5;
+    private static final int PROGRAM_BUILD_LOG = 0x1183;
+    private static final int KERNEL_FUNCTION_NAME = 0x1190;
+    private static final int KERNEL_WORK_GROUP_SIZE = 0x11B0;
 
     /** A kernel, and the arguments that it was last given. Most stay the same, and setting them all costs more than a launch. */
-    private record Kernel(cl_kernel handle, Map<Integer, Object> arguments) {}
+    private record Kernel(Pointer handle, Map<Integer, Object> arguments) {}
 
     private final Device device;
     private final LaunchShape shape;
-    private final cl_program program;
+    private final Pointer program;
     private final Map<String, Kernel> kernels = new HashMap<>();
 
     Program(SharedDevice shared, LaunchShape shape, String source) {
         this.device = shared.device;
         this.shape = shape;
-        program = CL.clCreateProgramWithSource(shared.context, 1, new String[] {source}, null, null);
+        StringArray texts = new StringArray(new String[] {source}, StandardCharsets.UTF_8.name());
+        try {
+            program = OpenClFailure.checked(
+                    status -> OpenClLibrary.clCreateProgramWithSource(shared.context, 1, texts, null, status));
+        } finally {
+            // JNA frees the text when the array is collected.
+            Reference.reachabilityFence(texts);
+        }
         try {
             compile();
             int[] count = new int[1];
-            CL.clCreateKernelsInProgram(program, 0, null, count);
-            cl_kernel[] created = new cl_kernel[count[0]];
-            CL.clCreateKernelsInProgram(program, created.length, created, null);
-            for (cl_kernel kernel : created) {
+            OpenClFailure.check(OpenClLibrary.clCreateKernelsInProgram(program, 0, null, count));
+            long[] created = new long[count[0]];
+            OpenClFailure.check(OpenClLibrary.clCreateKernelsInProgram(program, created.length, created, null));
+            for (long address : created) {
+                Pointer kernel = new Pointer(address);
                 byte[] name = new byte[128];
-                CL.clGetKernelInfo(kernel, CL.CL_KERNEL_FUNCTION_NAME, name.length, Pointer.to(name), null);
+                OpenClFailure.check(
+                        OpenClLibrary.clGetKernelInfo(kernel, KERNEL_FUNCTION_NAME, name.length, name, null));
                 kernels.put(Devices.text(name), new Kernel(kernel, new HashMap<>()));
             }
-        } catch (CLException e) {
+        } catch (OpenClFailure e) {
             close();
             throw e;
         }
@@ -54,19 +63,24 @@ final class Program implements AutoCloseable {
 
     /** A signal that meets LLVM's handlers before they are taken away spoils that one build; see {@link SignalHandlers}. */
     private void compile() {
-        for (int attempt = 1; ; attempt++) {
-            try {
-                // Without -w, drivers print notes on vector calling conventions to standard error.
-                CL.clBuildProgram(program, 0, null, "-cl-std=CL1.2 -w", null, null);
-                return;
-            } catch (CLException e) {
-                if (attempt == BUILD_ATTEMPTS) {
-                    throw e;
-                }
-            } finally {
-                SignalHandlers.restore();
-            }
+        int status = -1;
+        for (int attempt = 0; status != 0 && attempt < BUILD_ATTEMPTS; attempt++) {
+            // Without -w, drivers print notes on vector calling conventions to standard error.
+            status = OpenClLibrary.clBuildProgram(program, 0, null, "-cl-std=CL1.2 -w", null, null);
+            SignalHandlers.restore();
         }
+        if (status != 0) {
+            throw new OpenClFailure(status, "\n" + buildLog());
+        }
+    }
+
+    /** Empty if the driver has none, or won't give it. */
+    private String buildLog() {
+        long[] size = new long[1];
+        OpenClLibrary.clGetProgramBuildInfo(program, device.id(), PROGRAM_BUILD_LOG, 0, null, size);
+        byte[] log = new byte[(int) size[0] + 1];
+        OpenClLibrary.clGetProgramBuildInfo(program, device.id(), PROGRAM_BUILD_LOG, log.length, log, null);
+        return Devices.text(log);
     }
 
     /** Builds with the shape's work-group size, or with a smaller one if a kernel needs too many registers for it. */
@@ -78,7 +92,7 @@ final class Program implements AutoCloseable {
                     + " bytes of local memory, and the kernels need " + localBytes);
         }
         Program program = new Program(shared, shape, source.apply(shape));
-        long allowed = program.kernelLimits(CL.CL_KERNEL_WORK_GROUP_SIZE).min().orElseThrow();
+        long allowed = program.kernelLimits(KERNEL_WORK_GROUP_SIZE).min().orElseThrow();
         if (allowed >= shape.groupSize()) {
             return program;
         }
@@ -107,7 +121,7 @@ final class Program implements AutoCloseable {
     }
 
     /** Takes ints, booleans, buffers, and lists of buffers, in the order of the kernel's parameters. */
-    private cl_kernel bind(String name, int firstSlot, Object... arguments) {
+    private Pointer bind(String name, int firstSlot, Object... arguments) {
         Kernel kernel = Objects.requireNonNull(kernels.get(name), name);
         int slot = firstSlot;
         for (Object argument : arguments) {
@@ -118,16 +132,17 @@ final class Program implements AutoCloseable {
         return kernel.handle;
     }
 
-    @SuppressWarnings("ReferenceEquality") // a new buffer may get the address of a released one, and would equal it
     private static void set(Kernel kernel, int slot, Object value) {
-        Object last = kernel.arguments.remove(slot);
-        if (value instanceof cl_mem buffer) {
-            if (buffer != last) {
-                CL.clSetKernelArg(kernel.handle, slot, Sizeof.cl_mem, Pointer.to(buffer));
-            }
-        } else if (!value.equals(last)) {
+        if (value.equals(kernel.arguments.get(slot))) {
+            return;
+        }
+        kernel.arguments.remove(slot);
+        if (value instanceof DeviceBuffer buffer) {
+            OpenClFailure.check(OpenClLibrary.clSetKernelArg(
+                    kernel.handle, slot, Long.BYTES, new long[] {Pointer.nativeValue(buffer.handle)}));
+        } else {
             int number = value instanceof Boolean flag ? (flag ? 1 : 0) : (Integer) value;
-            CL.clSetKernelArg(kernel.handle, slot, Sizeof.cl_int, Pointer.to(new int[] {number}));
+            OpenClFailure.check(OpenClLibrary.clSetKernelArg(kernel.handle, slot, Integer.BYTES, new int[] {number}));
         }
         kernel.arguments.put(slot, value);
     }
@@ -135,14 +150,15 @@ final class Program implements AutoCloseable {
     private LongStream kernelLimits(int what) {
         return kernels.values().stream().mapToLong(kernel -> {
             long[] value = new long[1];
-            CL.clGetKernelWorkGroupInfo(kernel.handle, device.id(), what, Long.BYTES, Pointer.to(value), null);
+            OpenClFailure.check(
+                    OpenClLibrary.clGetKernelWorkGroupInfo(kernel.handle, device.id(), what, Long.BYTES, value, null));
             return value[0];
         });
     }
 
     @Override
     public void close() {
-        kernels.values().forEach(kernel -> CL.clReleaseKernel(kernel.handle));
-        CL.clReleaseProgram(program);
+        kernels.values().forEach(kernel -> OpenClFailure.check(OpenClLibrary.clReleaseKernel(kernel.handle)));
+        OpenClFailure.check(OpenClLibrary.clReleaseProgram(program));
     }
 }

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import com.sun.jna.Pointer;
 import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Axes;
@@ -11,16 +12,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
-import org.jocl.CL;
-import org.jocl.cl_context;
-import org.jocl.cl_context_properties;
-import org.jocl.cl_device_id;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What the engines of a process share on one device: its context, its programs and its memory. */
 final class SharedDevice implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SharedDevice.class);
+    private static final long CONTEXT_PLATFORM = 0x1084;
     private static final Map<Device, SharedDevice> OPEN = new HashMap<>();
 
     /** It outlives the contexts, so that an engine that opens after a failure knows of it. */
@@ -38,7 +36,7 @@ final class SharedDevice implements AutoCloseable {
     }
 
     final Device device;
-    final cl_context context;
+    final Pointer context;
     final Budget budget;
     final WaitClock waits = new WaitClock();
 
@@ -56,12 +54,12 @@ final class SharedDevice implements AutoCloseable {
     /** One that nobody else will find, with a say in how it allocates. */
     SharedDevice(Device device, UnaryOperator<Budget.Allocator> allocation) {
         this.device = device;
-        cl_context_properties properties = new cl_context_properties();
-        properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platformId());
-        cl_context created = CL.clCreateContext(properties, 1, new cl_device_id[] {device.id()}, null, null, null);
+        long[] properties = {CONTEXT_PLATFORM, Pointer.nativeValue(device.platformId()), 0};
+        long[] devices = {Pointer.nativeValue(device.id())};
+        Pointer created = OpenClFailure.checked(
+                status -> OpenClLibrary.clCreateContext(properties, 1, devices, null, null, status));
         context = created;
-        budget = new Budget(
-                device, allocation.apply(bytes -> CL.clCreateBuffer(created, CL.CL_MEM_READ_WRITE, bytes, null, null)));
+        budget = new Budget(device, allocation.apply(bytes -> DeviceBuffer.onDevice(created, bytes)));
     }
 
     static SharedDevice open(Device device) {
@@ -189,6 +187,6 @@ final class SharedDevice implements AutoCloseable {
             retire();
         }
         programs.values().forEach(task -> quietly(task).ifPresent(Program::close));
-        CL.clReleaseContext(context);
+        OpenClFailure.check(OpenClLibrary.clReleaseContext(context));
     }
 }

@@ -4,8 +4,6 @@ import io.github.flinkdbscan.engine.internal.parallel.Blocks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.IntConsumer;
-import org.jocl.CL;
-import org.jocl.cl_mem;
 
 /**
  * Moves bytes between Java and the buffers of one queue's device.
@@ -44,9 +42,9 @@ final class Transfers implements AutoCloseable {
     }
 
     /** Fills the start of a device buffer. The first blocks set off while later ones are still being filled. */
-    void write(cl_mem target, long bytes, Copy fill) {
+    void write(DeviceBuffer target, long bytes, Copy fill) {
         if (sharesHostMemory && bytes > BLOCK) {
-            copyInPlace(target, CL.CL_MAP_WRITE_INVALIDATE_REGION, bytes, fill);
+            copyInPlace(target, DeviceQueue.Access.OVERWRITE, bytes, fill);
             return;
         }
         for (long done = 0; done < bytes; ) {
@@ -56,12 +54,12 @@ final class Transfers implements AutoCloseable {
         }
     }
 
-    void write(cl_mem target, byte[] bytes) {
+    void write(DeviceBuffer target, byte[] bytes) {
         write(target, bytes.length, (block, first) -> block.put(bytes, (int) first, block.capacity()));
     }
 
     /** Hears how many bytes of a part are filled, and sends those that are new. */
-    private IntConsumer sender(cl_mem target, long offset, ByteBuffer part) {
+    private IntConsumer sender(DeviceBuffer target, long offset, ByteBuffer part) {
         int[] sent = {0};
         return filled -> {
             if (filled == part.capacity() || filled - sent[0] >= LEAST_WRITE) {
@@ -72,9 +70,9 @@ final class Transfers implements AutoCloseable {
     }
 
     /** Waits for all that came before, and reads the start of a device buffer. */
-    void read(cl_mem source, long bytes, Copy empty) {
+    void read(DeviceBuffer source, long bytes, Copy empty) {
         if (sharesHostMemory && bytes > BLOCK) {
-            copyInPlace(source, CL.CL_MAP_READ, bytes, empty);
+            copyInPlace(source, DeviceQueue.Access.READ, bytes, empty);
             return;
         }
         for (long done = 0; done < bytes; ) {
@@ -84,7 +82,7 @@ final class Transfers implements AutoCloseable {
         }
     }
 
-    int[] readInts(cl_mem source, int count) {
+    int[] readInts(DeviceBuffer source, int count) {
         int[] values = new int[count];
         read(
                 source,
@@ -94,7 +92,7 @@ final class Transfers implements AutoCloseable {
         return values;
     }
 
-    private void copyInPlace(cl_mem buffer, long access, long bytes, Copy copy) {
+    private void copyInPlace(DeviceBuffer buffer, DeviceQueue.Access access, long bytes, Copy copy) {
         for (long done = 0; done < bytes; done += MOST_MAPPED) {
             ByteBuffer part = queue.map(buffer, access, done, (int) Math.min(MOST_MAPPED, bytes - done));
             try {

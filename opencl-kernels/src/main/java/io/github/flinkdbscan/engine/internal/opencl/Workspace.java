@@ -4,8 +4,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jocl.CL;
-import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
 /** One engine's device buffers, kept from batch to batch for as long as they suit and the {@link Budget} allows. */
@@ -15,7 +13,7 @@ final class Workspace implements AutoCloseable {
 
     private final Budget budget;
     private final long cap;
-    private final Map<Slot, cl_mem> buffers = new EnumMap<>(Slot.class);
+    private final Map<Slot, DeviceBuffer> buffers = new EnumMap<>(Slot.class);
     private volatile @Nullable BatchLayout held;
     private int smallBatches;
 
@@ -57,7 +55,7 @@ final class Workspace implements AutoCloseable {
         budget.rest(this);
     }
 
-    cl_mem get(Slot slot) {
+    DeviceBuffer get(Slot slot) {
         return Objects.requireNonNull(buffers.get(slot));
     }
 
@@ -70,11 +68,11 @@ final class Workspace implements AutoCloseable {
     @Override
     public void close() {
         synchronized (budget) {
-            List<cl_mem> released = List.copyOf(buffers.values());
+            List<DeviceBuffer> released = List.copyOf(buffers.values());
             buffers.clear();
             budget.give(this, bytes());
             held = null;
-            released.forEach(CL::clReleaseMemObject);
+            released.forEach(DeviceBuffer::release);
         }
     }
 }

@@ -54,9 +54,7 @@ final class DriverCheck {
                 System.out.println("refused: " + e.getMessage());
             }
         }
-        assertThat(Thread.getAllStackTraces().keySet())
-                .as("JOCL's own threads, which would call the driver beside ours")
-                .noneMatch(thread -> thread.getName().startsWith("AsyncOpThread"));
+
         System.out.println("done on " + device.name() + (device.float64() ? " with" : " without") + " float64");
     }
 

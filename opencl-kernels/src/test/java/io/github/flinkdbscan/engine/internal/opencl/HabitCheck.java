@@ -26,7 +26,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.jocl.cl_mem;
 
 /** Run in a JVM of its own, under {@code gpu_layer.c}: what the engine must do on a driver with the given habit. */
 final class HabitCheck {
@@ -104,8 +103,8 @@ final class HabitCheck {
         try (SharedDevice shared = SharedDevice.open(device);
                 DeviceQueue queue = new DeviceQueue(shared);
                 Transfers transfers = new Transfers(shared, queue)) {
-            cl_mem small = shared.budget.allocator.allocate(4);
-            cl_mem large = shared.budget.allocator.allocate(4L * values.length);
+            DeviceBuffer small = shared.budget.allocator.allocate(4);
+            DeviceBuffer large = shared.budget.allocator.allocate(4L * values.length);
             transfers.expect(4L * values.length);
             transfers.write(small, new byte[] {7, 7, 7, 7});
             transfers.write(

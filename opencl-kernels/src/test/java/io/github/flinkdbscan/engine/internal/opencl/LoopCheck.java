@@ -3,9 +3,6 @@ package io.github.flinkdbscan.engine.internal.opencl;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.engine.internal.Axes;
 import java.util.stream.IntStream;
-import org.jocl.CL;
-import org.jocl.Pointer;
-import org.jocl.cl_mem;
 
 /** Run in a JVM of its own: whether {@code check_loops_ran} notices a loop that the driver abandoned. */
 final class LoopCheck {
@@ -33,15 +30,18 @@ final class LoopCheck {
             int[] ones = IntStream.generate(() -> 1)
                     .limit(DeviceBatch.FRAME_BYTES / 4)
                     .toArray();
-            cl_mem frame = CL.clCreateBuffer(
-                    shared.context, CL.CL_MEM_COPY_HOST_PTR, DeviceBatch.FRAME_BYTES, Pointer.to(ones), null);
+            DeviceBuffer frame = DeviceBuffer.onDevice(shared.context, DeviceBatch.FRAME_BYTES);
+            transfers.write(
+                    frame,
+                    DeviceBatch.FRAME_BYTES,
+                    (block, first) -> block.asIntBuffer().put(ones));
             for (int turns : new int[] {100, 100_000}) {
-                cl_mem buffer =
-                        CL.clCreateBuffer(shared.context, CL.CL_MEM_COPY_HOST_PTR, 12, Pointer.to(new int[3]), null);
+                DeviceBuffer buffer = DeviceBuffer.onDevice(shared.context, 12);
+                transfers.write(buffer, new byte[12]);
                 program.runItems(queue, "spin", 0, 1, turns, frame, buffer);
                 int[] status = transfers.readInts(buffer, 3);
                 System.out.println(turns + " turns: ran=" + (status[1] == turns) + " reported=" + (status[2] != 0));
-                CL.clReleaseMemObject(buffer);
+                buffer.release();
             }
         }
     }

@@ -21,8 +21,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import org.jocl.CL;
-import org.jocl.CLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,7 +82,7 @@ class SharedDeviceTest {
         Device device = Tools.openCl();
         SharedDevice crowded = new SharedDevice(device, real -> bytes -> {
             if (bytes > 600_000) {
-                throw new CLException("CL_MEM_OBJECT_ALLOCATION_FAILURE", CL.CL_MEM_OBJECT_ALLOCATION_FAILURE);
+                throw new OpenClFailure(OpenClFailure.MEM_OBJECT_ALLOCATION_FAILURE, "");
             }
             return real.allocate(bytes);
         });

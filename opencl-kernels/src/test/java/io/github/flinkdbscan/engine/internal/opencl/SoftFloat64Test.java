@@ -7,9 +7,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.jocl.CL;
-import org.jocl.Pointer;
-import org.jocl.cl_mem;
 import org.junit.jupiter.api.Test;
 
 /** The integer arithmetic of {@code float64.cl} against Java's, bit for bit. */
@@ -73,12 +70,15 @@ class SoftFloat64Test {
                         shared,
                         LaunchShape.cpu(device),
                         "#define HAS_FLOAT64 0\n" + KernelSource.file("float64") + KERNEL)) {
-            cl_mem buffer = CL.clCreateBuffer(
-                    shared.context, CL.CL_MEM_COPY_HOST_PTR, 8L * cells.length, Pointer.to(cells), null);
+            DeviceBuffer buffer = DeviceBuffer.onDevice(shared.context, 8L * cells.length);
+            transfers.write(
+                    buffer,
+                    8L * cells.length,
+                    (block, first) -> block.asLongBuffer().put(cells, (int) (first / 8), block.capacity() / 8));
             program.runItems(queue, "operate", 0, PAIRS, buffer);
             ByteBuffer bytes = ByteBuffer.allocate(8 * cells.length).order(ByteOrder.nativeOrder());
             bytes.asIntBuffer().put(transfers.readInts(buffer, 2 * cells.length));
-            CL.clReleaseMemObject(buffer);
+            buffer.release();
             long[] results = new long[cells.length];
             bytes.asLongBuffer().get(results);
             return results;
