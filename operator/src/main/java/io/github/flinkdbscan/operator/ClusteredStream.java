@@ -13,7 +13,10 @@ public interface ClusteredStream<T> {
     /** Your records with their clusters, stamped with the last millisecond of their window. */
     DataStream<Assignment<T>> assignments();
 
-    /** The side output of records that were late or could not be clustered. */
+    /**
+     * The side output of records that were late or could not be clustered. If this is never called, a late record counts in Flink's
+     * {@code numLateRecordsDropped}, and any other rejection fails the job.
+     */
     DataStream<Rejection<T>> rejections();
 
     /** One record for each key and window that was clustered. */

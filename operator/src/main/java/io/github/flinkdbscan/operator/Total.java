@@ -23,7 +23,9 @@ public enum Total {
     /** The records that lay in an excluded area, or in none of those that were asked for. */
     EXCLUDED,
     /** The clusters that reach minPoints only because ids repeat. Those that cross a tile's edge are not counted. */
-    REPEAT_CLUSTERS;
+    REPEAT_CLUSTERS,
+    /** The records that were clustered. Unlike the points, each counts once, however many sliding windows hold it. */
+    RECORDS;
 
     /** The name of its accumulator. */
     public String accumulator() {

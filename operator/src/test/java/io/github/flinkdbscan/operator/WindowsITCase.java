@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -156,6 +157,43 @@ class WindowsITCase {
                         "TOO_LARGE b",
                         "TOO_LARGE c",
                         "TOO_LARGE far");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void jobThatReadsNoRejectionsFailsOnAnInvalidRecordOrATooLargeWindow(boolean tiled) {
+        Dbscan.Builder<Spot> builder = (tiled ? pairs().tileSize(10) : pairs()).maxPoints(2);
+
+        assertThat(LocalCluster.failureOf(builder.build()
+                        .cluster(timed(RuntimeExecutionMode.STREAMING, Spot.of("nan", 0, Double.NaN)))
+                        .assignments()))
+                .hasMessageContainingAll("NaN", "call rejections()");
+        assertThat(LocalCluster.failureOf(builder.build()
+                        .cluster(timed(
+                                RuntimeExecutionMode.STREAMING,
+                                Spot.of("a", 0, 5),
+                                Spot.of("b", 1, 5),
+                                Spot.of("c", 2, 5)))
+                        .assignments()))
+                .hasMessageContainingAll("more than the limit of 2 points", "call rejections()");
+    }
+
+    @Test
+    void batchModeIsRefusedHoweverItComesAbout() {
+        assertThatThrownBy(() -> pairs().build().cluster(timed(RuntimeExecutionMode.BATCH, Spot.of("a", 0, 0))))
+                .hasMessageContaining("set execution.runtime-mode to STREAMING");
+        assertThat(LocalCluster.failureOf(pairs().build()
+                        .cluster(timed(RuntimeExecutionMode.AUTOMATIC, Spot.of("a", 0, 0)))
+                        .assignments()))
+                .hasMessageContaining("set execution.runtime-mode to STREAMING");
+    }
+
+    private static DataStream<Spot> timed(RuntimeExecutionMode mode, Spot... spots) {
+        return StreamExecutionEnvironment.getExecutionEnvironment()
+                .setRuntimeMode(mode)
+                .fromData(spots)
+                .assignTimestampsAndWatermarks(
+                        WatermarkStrategy.<Spot>noWatermarks().withTimestampAssigner((spot, unused) -> spot.time()));
     }
 
     @Test

@@ -13,17 +13,15 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.data.StringData;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Labels one group of rows at a time, by the arguments of a query. */
 final class Labeller implements Serializable, AutoCloseable {
     private static final long serialVersionUID = 1L;
-    private static final Logger LOG = LoggerFactory.getLogger(Labeller.class);
 
     static final GenericRowData NO_LABEL = new GenericRowData(2);
     private static final Map<Role, StringData> ROLES = Map.of(
@@ -48,6 +46,14 @@ final class Labeller implements Serializable, AutoCloseable {
 
     int maxPoints() {
         return arguments.spec().maxPoints();
+    }
+
+    /** Fails the query for good if a window has this many rows to cluster. Null labels would hide the largest crowds. */
+    void requireWithinLimit(long points) {
+        if (points > maxPoints()) {
+            throw new SuppressRestartsException(new IllegalStateException("a window has more than max_points, which is "
+                    + maxPoints() + "; raise max_points, shorten the window, or partition by a key"));
+        }
     }
 
     boolean isUsable(RowData row) {
@@ -81,7 +87,8 @@ final class Labeller implements Serializable, AutoCloseable {
         int count = 0;
         for (RowData row : rows) {
             int own = read(row, position);
-            if (own > 0 && ++count <= spec.maxPoints()) {
+            if (own > 0) {
+                requireWithinLimit(++count);
                 usable.set(seen);
                 weights.add(own);
                 for (double coordinate : spec.scaled(position)) {
@@ -91,11 +98,7 @@ final class Labeller implements Serializable, AutoCloseable {
             }
             seen++;
         }
-        if (count > spec.maxPoints()) {
-            LOG.warn("The rows of a window get no label, as they are more than max_points, {}", spec.maxPoints());
-            rows.forEach(row -> out.accept(row, NO_LABEL));
-            return;
-        }
+
         Clustering labels = Objects.requireNonNull(engine)
                 .cluster(
                         Points.of(

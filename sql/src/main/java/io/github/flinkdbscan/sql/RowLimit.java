@@ -13,7 +13,7 @@ import org.apache.flink.table.data.RowData;
 
 /**
  * Keeps {@code max_points} on the rows in state. The counts are only in memory, since the stored rows give them again after a
- * restore. One usable row past the limit is stored, by which the window's end sees that it is too large.
+ * restore.
  */
 final class RowLimit {
     private static final class Count {
@@ -32,7 +32,7 @@ final class RowLimit {
         this.partition = partition;
     }
 
-    /** Whether to store a row. If not, it is sure to get no label, and can be emitted at once. */
+    /** Whether to store a row. If not, it is sure to get no label, and can be emitted at once. Throws if the row is one too many. */
     boolean admits(RowData row, ListView<RowData> stored) throws Exception {
         List<Object> key = keyOf(row);
         Count count = counts.get(key);
@@ -43,10 +43,10 @@ final class RowLimit {
         }
         if (count.stored >= labeller.maxPoints()) {
             count.usable = count.usable < 0 ? countIn(stored, labeller::isUsable) : count.usable;
-            if (count.usable > labeller.maxPoints() || !labeller.isUsable(row)) {
+            if (!labeller.isUsable(row)) {
                 return false;
             }
-            count.usable++;
+            labeller.requireWithinLimit(++count.usable);
         }
         count.stored++;
         return true;

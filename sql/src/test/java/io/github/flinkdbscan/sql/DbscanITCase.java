@@ -173,10 +173,9 @@ class DbscanITCase {
     }
 
     @Test
-    void windowPastTheLimitHasNoLabels() throws Exception {
-        assertThat(run(query(TUMBLE, "", GPS + ", max_points => 200")))
-                .hasSameSizeAs(PINGS)
-                .allMatch(line -> line.endsWith("null null"));
+    void windowPastTheLimitFailsTheQuery() {
+        assertThatThrownBy(() -> run(query(TUMBLE, "", GPS + ", max_points => 200")))
+                .hasStackTraceContaining("a window has more than max_points, which is 200");
     }
 
     @Test

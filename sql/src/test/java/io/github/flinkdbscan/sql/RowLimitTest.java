@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.Map;
@@ -36,11 +37,12 @@ class RowLimitTest {
     }
 
     @Test
-    void windowStoresOneRowPastTheLimitAlsoAcrossARestore() throws Exception {
+    void rowPastTheLimitFailsAlsoAcrossARestore() throws Exception {
         offer(ofThree(), 1.0, 2);
-        offer(ofThree(), 1.0, 1000);
-        offer(ofThree(), 1.0, 1000);
-        assertThat(stored.getList()).hasSize(4);
+        offer(ofThree(), 1.0, 1);
+
+        assertThatThrownBy(() -> offer(ofThree(), 1.0, 1)).hasStackTraceContaining("max_points, which is 3");
+        assertThat(stored.getList()).hasSize(3);
     }
 
     @Test

@@ -27,6 +27,7 @@ import io.github.flinkdbscan.operator.internal.tile.TileStages;
 import io.github.flinkdbscan.operator.internal.track.SummaryDetails;
 import io.github.flinkdbscan.operator.internal.track.TrackJoin;
 import io.github.flinkdbscan.operator.internal.track.TrackOperator;
+import io.github.flinkdbscan.operator.internal.window.StreamingOnly;
 import io.github.flinkdbscan.operator.internal.window.WindowedOperator;
 import java.util.ArrayList;
 import java.util.List;
@@ -100,6 +101,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
 
     /** The input has records of the given type, alone or in blocks. */
     public Dataflow(Settings<T> settings, Geography geography, DataStream<?> input, TypeInformation<T> type) {
+        StreamingOnly.check(input.getExecutionEnvironment());
         details = new SummaryDetails(geography.zones(), settings.spec().get(ClusterOption.MEMBERS));
         this.settings = settings;
         tracker = new TrackOperator<>(settings, details, Described.TYPE);
@@ -149,6 +151,7 @@ public final class Dataflow<T> implements ClusteredStream<T> {
 
     @Override
     public DataStream<Rejection<T>> rejections() {
+        settings.rejectionReaders().add();
         return rejections;
     }
 

@@ -148,7 +148,9 @@ public final class ClusterOperator<T> extends EngineOperator<T, Assignment<T>> {
                 settings.spec(),
                 result.batch().lacking());
         int repeatClusters = RepeatedIds.clustersIn(result, settings.spec().parameters(window.key()), point -> true);
+        long records = report.points() - result.batch().startOf(window.firstNewChunk());
         return () -> {
+            totals.add(Total.RECORDS, records);
             totals.add(Total.REPEAT_CLUSTERS, repeatClusters);
             emit(start, Outputs.REPORTS, counts.counted(report));
             emit(start, Outputs.TOTALS, sums);

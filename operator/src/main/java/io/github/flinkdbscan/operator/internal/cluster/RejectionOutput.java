@@ -10,20 +10,26 @@ import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 
-/** Sends records to the side output of rejections, and counts them by reason. */
+/**
+ * Sends records to the side output of rejections, and counts them by reason. If the job does not read that output, a late record
+ * is dropped and counted as Flink's own windows do, and any other rejection fails the job.
+ */
 public final class RejectionOutput<T> {
     private final Settings<T> settings;
     private final Output<?> output;
+    private final Counter lateDropped;
     private final OutputTag<Rejection<T>> tag;
     private final Map<Rejection.Reason, Counter> counters = new EnumMap<>(Rejection.Reason.class);
 
     public RejectionOutput(Settings<T> settings, TypeInformation<T> type, Output<?> output, MetricGroup metrics) {
         this.settings = settings;
         this.output = output;
+        lateDropped = metrics.counter("numLateRecordsDropped");
         tag = Outputs.rejections(type);
         for (Rejection.Reason reason : Rejection.Reason.values()) {
             counters.put(
@@ -40,7 +46,16 @@ public final class RejectionOutput<T> {
 
     void reject(Rejection<T> rejection, long window) {
         Objects.requireNonNull(counters.get(rejection.reason())).inc();
-        output.collect(
-                tag, new StreamRecord<>(rejection, settings.spec().windows().lastMillisecond(window)));
+        if (!settings.rejectionReaders().isEmpty()) {
+            output.collect(
+                    tag, new StreamRecord<>(rejection, settings.spec().windows().lastMillisecond(window)));
+        } else if (rejection.reason() == Rejection.Reason.LATE) {
+            lateDropped.inc();
+        } else {
+            throw new SuppressRestartsException(
+                    new IllegalStateException(
+                            "a record can't be clustered: " + rejection.detail()
+                                    + ". To go on without such records, call rejections() on the result of cluster(...), and send that stream somewhere"));
+        }
     }
 }

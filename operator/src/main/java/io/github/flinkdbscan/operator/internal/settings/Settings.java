@@ -10,9 +10,10 @@ import java.security.SecureRandom;
  * @param uid the start of the stages' uids
  * @param run a random number that tells this submission of the job from those that it was restored from
  */
-public record Settings<T>(String uid, RecordFields<T> fields, long run) implements Serializable {
+public record Settings<T>(String uid, RecordFields<T> fields, long run, RejectionReaders rejectionReaders)
+        implements Serializable {
     public Settings(String uid, RecordFields<T> fields) {
-        this(uid, fields, new SecureRandom().nextLong());
+        this(uid, fields, new SecureRandom().nextLong(), new RejectionReaders());
     }
 
     public ClusterSpec spec() {

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.operator.internal.tile;
 
 import io.github.flinkdbscan.engine.internal.Labels;
 import io.github.flinkdbscan.operator.Assignment;
+import io.github.flinkdbscan.operator.Total;
 import io.github.flinkdbscan.operator.internal.block.Chunk;
 import io.github.flinkdbscan.operator.internal.block.Parcels;
 import io.github.flinkdbscan.operator.internal.cluster.RecordOperator;
@@ -70,12 +71,14 @@ final class TileRelabelOperator<T> extends RecordOperator<T, Assignment<T>> {
     private void relabel(Chunk<T> chunk, LabelTable.Verdict verdict, @Nullable String key, long start)
             throws IOException {
         int row = -1;
+        int counted = 0;
         for (T record : recordsIn(chunk)) {
             do {
                 row++;
             } while (!LabelTable.hasRecord(chunk, row));
             boolean repeated = LabelTable.kind(chunk, row) == LabelTable.REPEATED_RECORD;
             if (!verdict.refused()) {
+                counted += repeated ? 0 : 1;
                 int label = Labels.renumber(LabelTable.value(chunk, row), verdict.numbers());
                 Assignment<T> assignment =
                         assignment(record, key, start, Labels.clusterOf(label), Labels.roleOf(label));
@@ -88,6 +91,7 @@ final class TileRelabelOperator<T> extends RecordOperator<T, Assignment<T>> {
                 rejections.tooLarge(record, start);
             }
         }
+        totals.add(Total.RECORDS, counted);
     }
 
     /** From the end, because the verdict has the longer way to come. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RestorePoint(
         int format, String layout, @Nullable String pendingRule, long watermark, int unalignedAt) {
-    static final int FORMAT = 3;
+    static final int FORMAT = 4;
 
     static final String DRAINED =
             "the saved state was drained, as by 'flink stop --drain' or the end of the input, which closed every window for good."

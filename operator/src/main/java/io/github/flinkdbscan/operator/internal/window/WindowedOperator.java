@@ -101,6 +101,7 @@ public abstract class WindowedOperator<O> extends AbstractStreamOperator<O>
         super.open();
         Configuration job = getContainingTask().getJobConfiguration();
         FlinkVersions.check();
+        StreamingOnly.check(getTimeServiceManager().orElseThrow());
         slicer = new TimerTimeSlicer(
                 getTimeServiceManager().orElseThrow(),
                 getProcessingTimeService(),

@@ -37,7 +37,7 @@ final class Harnesses {
     }
 
     static Settings<String> settings(ClusterSpec.Builder spec) {
-        return new Settings<>(
+        Settings<String> settings = new Settings<>(
                 "test",
                 new RecordFields<String>(
                         spec.build(),
@@ -47,6 +47,8 @@ final class Harnesses {
                         text -> text.split(" ")[0],
                         null,
                         text -> text.endsWith(" raw") ? text.replace(" raw", "") : text));
+        settings.rejectionReaders().add();
+        return settings;
     }
 
     static OneInputStreamOperatorTestHarness<String, Object> pack(Settings<String> settings) throws Exception {
