@@ -195,6 +195,10 @@
               <include>**/*Test.java</include>
               <include>**/*ITCase.java</include>
             </includes>
+            <environmentVariables>
+              <!-- The jobs of the tests keep their state here, and not in the user's home. -->
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+            </environmentVariables>
             <systemPropertyVariables>
               <flinkdbscan.root>${maven.multiModuleProjectDirectory}</flinkdbscan.root>
               <java.util.logging.config.file>${maven.multiModuleProjectDirectory}/config/test-logging.properties</java.util.logging.config.file>

@@ -52,12 +52,14 @@ services:
     restart: on-failure
     depends_on: [kafka, jobmanager]
 
+  # It keeps no savepoint, so after a restart it goes on from the present, and writes no window twice.
   job:
     <<: *flink
     command: >-
       flink run /opt/flink-dbscan/flink-dbscan-job.jar
       --bootstrap-servers kafka:19092 --input-topic pings --output-topic assignments --summary-topic summaries
       --window 1m --eps 80m --min-points 18 --latest-per-id --track ids --idle-timeout 30s
+      --from latest --accept start-over
     restart: on-failure
     depends_on: [fleet, taskmanager]
 

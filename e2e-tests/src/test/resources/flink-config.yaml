@@ -22,7 +22,6 @@ taskmanager.memory.jvm-metaspace.size: 256m
 taskmanager.memory.jvm-overhead.min: 192m
 taskmanager.memory.jvm-overhead.max: 192m
 
-execution.checkpointing.dir: file://FOLDER/checkpoints
 execution.checkpointing.interval: 1 s
 restart-strategy.type: fixed-delay
 restart-strategy.fixed-delay.attempts: 1000

@@ -277,6 +277,7 @@ final class StreamBenchmark implements Callable<Integer> {
                 null,
                 usual.times(),
                 usual.decimal(),
+                false,
                 false);
         boolean tracks = contender == Contender.TRACKS;
         ClusterSpec clustering = ClusterSpec.builder(Space.gps())

@@ -76,9 +76,9 @@ class BackfillITCase {
         broker.send("late", 0, List.of(Pings.at("ahead", 100)));
         broker.send("late", 0, Pings.window(0, 49));
         String flags = broker.flags("late") + " " + Pings.RULE + " --engine jvm --until end";
-        assertThat(InProcess.run(0, "stream", flags))
+        assertThat(InProcess.run(0, "stream", flags, "--max-delay 5s"))
                 .contains("49 rejected as late", "49% of the records are late; --max-delay 45s would have kept 99%");
-        assertThat(InProcess.run(0, "stream", flags, "--max-delay 45s"))
+        assertThat(InProcess.run(0, "stream", flags, "--max-delay 45s --accept start-over"))
                 .contains("100 points", "0 rejected")
                 .doesNotContain("are late");
     }

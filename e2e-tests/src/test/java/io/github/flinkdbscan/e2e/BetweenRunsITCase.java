@@ -145,7 +145,8 @@ class BetweenRunsITCase {
         assertThat(InProcess.run(0, command("cut", null), "--from 2024-05-01T00:02:00Z --until end"))
                 .contains("400 points", "0 rejected")
                 .doesNotContain("retention");
-        assertThat(InProcess.run(0, command("cut", null), "--from 2024-05-01T00:00:00Z --until end"))
+        assertThat(InProcess.run(
+                        0, command("cut", null), "--from 2024-05-01T00:00:00Z --until end --accept start-over"))
                 .contains(
                         "the first whole window starts at 2024-05-01T00:02:00Z",
                         "500 records in",

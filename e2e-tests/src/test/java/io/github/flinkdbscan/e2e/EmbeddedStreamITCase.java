@@ -61,7 +61,7 @@ class EmbeddedStreamITCase {
         Running job = Product.run(
                 0, "stream", broker.flags("mixed"), Pings.RULE, "--engine opencl --from earliest --until end");
 
-        assertThat(job.err()).contains("won't resume", "OpenCL on").doesNotContain("org.apache");
+        assertThat(job.err()).contains("Keeping state", "OpenCL on").doesNotContain("org.apache");
         assertThat(RealData.checkAgainstDefinition(broker.read("mixed-out"), new DbscanParameters(100, 4)))
                 .startsWith(3, 2100);
         List<JsonNode> rejects = broker.read("mixed-out-rejects").stream()

@@ -27,12 +27,16 @@ final class Gateway implements AutoCloseable {
     private String session;
 
     Gateway(Path folder) throws IOException {
-        process = startGateway(folder);
+        this(folder, new String[] {"execution.target: local"});
     }
 
-    private Running startGateway(Path folder) throws IOException {
+    /** The further settings say where its jobs run. */
+    Gateway(Path folder, String... more) throws IOException {
+        process = startGateway(folder, more);
+    }
+
+    private Running startGateway(Path folder, String... more) throws IOException {
         List<String> settings = new ArrayList<>(List.of(
-                "execution.target: local",
                 "table.local-time-zone: UTC",
                 "rest.bind-port: 0",
                 "sql-gateway.endpoint.rest.port: " + port,
@@ -45,13 +49,14 @@ final class Gateway implements AutoCloseable {
                         "jobmanager.bind-host",
                         "taskmanager.bind-host")
                 .forEach(key -> settings.add(key + ": 127.0.0.1"));
+        settings.addAll(List.of(more));
         Files.write(folder.resolve("config.yaml"), settings);
         List<String> command = new ArrayList<>(List.of(
                 Tools.java(),
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-Djava.io.tmpdir=" + folder,
                 "-cp",
-                StandaloneFlink.flinkJars(false) + File.pathSeparator + "target/gateway/*",
+                StandaloneFlink.flinkJars() + File.pathSeparator + "target/gateway/*",
                 "org.apache.flink.table.gateway.SqlGateway"));
         command.addAll(1, Running.QUICK_JVM);
         return new Running(command, Map.of("FLINK_CONF_DIR", folder.toString()), null);

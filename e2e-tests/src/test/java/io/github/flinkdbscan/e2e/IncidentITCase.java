@@ -58,8 +58,9 @@ class IncidentITCase {
                             .toList());
             Path config = Files.writeString(
                     folder.resolve("job.conf"),
-                    blocks("properties").get(0).replace("localhost:9092", broker.servers()) + "kafka-config = "
-                            + broker.config("ssl.key.password=s3cr3t") + "\nmetrics.reporter.x.password = s3cr3t\n");
+                    blocks("properties").get(0).replace("localhost:9092", broker.servers())
+                            + "max-delay = 5s\nkafka-config = " + broker.config("ssl.key.password=s3cr3t")
+                            + "\nmetrics.reporter.x.password = s3cr3t\n");
             try (InProcess job = InProcess.start("stream --engine jvm --config", config)) {
                 live = Incident.liveAnswer(broker, "clusters");
                 Restarts.assertNone(job);

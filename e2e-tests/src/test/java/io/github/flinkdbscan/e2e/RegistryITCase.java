@@ -1,10 +1,14 @@
 package io.github.flinkdbscan.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.flinkdbscan.kafka.registry.RegistryClient;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -15,6 +19,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.UUID;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
@@ -174,6 +179,25 @@ class RegistryITCase {
                     .doesNotContain("s3cr3t");
         }
         assertThat(InProcess.run(1, command, url + "/nothing")).contains("404", "check --schema-registry");
+    }
+
+    @Test
+    void registryInheritsTheBrokersLoginInAnyOrderOfItsOptions() throws Exception {
+        try (RegistryGate gate = new RegistryGate(url, folder)) {
+            Properties settings = new Properties();
+            settings.load(new StringReader(Files.readString(settings(gate, "not:used"))));
+            settings.put("basic.auth.credentials.source", "SASL_INHERIT");
+            String module = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
+
+            settings.put("sasl.jaas.config", module + "password='s3cr3t-word' username=reader;");
+            assertThatCode(new RegistryClient(gate.url(), settings, "any")::check)
+                    .doesNotThrowAnyException();
+
+            settings.put("sasl.jaas.config", module + "password s3cr3t-word");
+            assertThatThrownBy(new RegistryClient(gate.url(), settings, "any")::check)
+                    .hasMessageContaining("is not valid JAAS")
+                    .hasMessageNotContaining("s3cr3t");
+        }
     }
 
     private static Object[] job(String topic, List<byte[]> messages, RegistryGate gate, String... more)

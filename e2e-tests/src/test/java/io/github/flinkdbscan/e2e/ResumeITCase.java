@@ -38,7 +38,7 @@ class ResumeITCase {
             assertThat(job.endsWith(1)).contains("made anew (topic id");
         }
         broker.send("pings", 0, records);
-        assertThat(InProcess.run(1, command())).contains("made anew (topic id", "empty --state-dir");
+        assertThat(InProcess.run(1, command())).contains("made anew (topic id", "--accept start-over");
 
         broker.close();
         broker = new Broker(folder.resolve("other kafka"));

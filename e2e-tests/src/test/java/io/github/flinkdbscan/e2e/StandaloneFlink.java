@@ -42,13 +42,21 @@ final class StandaloneFlink implements AutoCloseable {
     private final HttpClient http = HttpClient.newHttpClient();
 
     StandaloneFlink(Path folder, int taskManagerCount, Map<String, String> environment) throws Exception {
-        this(folder, taskManagerCount, environment, false);
+        this(folder, taskManagerCount, environment, checkpointsIn(folder), null);
     }
 
-    /** With JOCL shared as the manual advises, if asked. */
-    StandaloneFlink(Path folder, int taskManagerCount, Map<String, String> environment, boolean sharedJocl)
-            throws Exception {
-        this(folder, taskManagerCount, environment, sharedJocl, "", null);
+    private static String checkpointsIn(Path folder) {
+        return "execution.checkpointing.dir: file://" + folder + "/checkpoints\n";
+    }
+
+    /** As Flink comes, with no setting of where checkpoints go. */
+    static StandaloneFlink withoutCheckpointFolder(Path folder) throws Exception {
+        return new StandaloneFlink(folder, 1, Map.of(), "", null);
+    }
+
+    /** With the jars that SQL needs. */
+    static StandaloneFlink forSql(Path folder) throws Exception {
+        return new StandaloneFlink(folder, 1, Map.of("CLASSPATH", "target/gateway/*"));
     }
 
     /** In application mode, which runs the job jar with these arguments, and with high availability. */
@@ -62,29 +70,27 @@ final class StandaloneFlink implements AutoCloseable {
        high-availability.zookeeper.client.session-timeout: 5 s
        """.formatted(folder, zookeeper);
         return new StandaloneFlink(
-                folder, 1, Map.of("FLINK_LIB_DIR", folder.resolve("lib").toString()), false, settings, job);
+                folder,
+                1,
+                Map.of("FLINK_LIB_DIR", folder.resolve("lib").toString()),
+                checkpointsIn(folder) + settings,
+                job);
     }
 
     private StandaloneFlink(
-            Path folder,
-            int taskManagerCount,
-            Map<String, String> environment,
-            boolean sharedJocl,
-            String more,
-            Object[] application)
+            Path folder, int taskManagerCount, Map<String, String> environment, String more, Object[] application)
             throws Exception {
         this.application = application;
         this.folder = folder;
         this.environment = environment;
-        classPath = flinkJars(sharedJocl);
+        classPath = flinkJars()
+                + (environment.containsKey("CLASSPATH") ? File.pathSeparator + environment.get("CLASSPATH") : "");
         try (InputStream template = StandaloneFlink.class.getResourceAsStream("/flink-config.yaml")) {
             String settings = new String(template.readAllBytes(), StandardCharsets.UTF_8)
                     .replace("RPC_PORT", "" + Ports.free())
                     .replace("REST_PORT", "" + restPort)
                     .replace("FOLDER", folder.toString());
-            Files.writeString(
-                    folder.resolve("config.yaml"),
-                    settings + more + (sharedJocl ? "classloader.parent-first-patterns.additional: org.jocl.\n" : ""));
+            Files.writeString(folder.resolve("config.yaml"), settings + more);
         }
         // As on a machine of its own, the client knows only where the cluster is.
         Files.writeString(
@@ -97,12 +103,11 @@ final class StandaloneFlink implements AutoCloseable {
     }
 
     /** Those that the tests run on, which may be of another version than the archive's. */
-    static String flinkJars(boolean withJocl) {
+    static String flinkJars() {
         try (Stream<Path> jars = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .map(Path::of)) {
             return jars.filter(jar ->
-                            FLINK_JARS.matcher(jar.getFileName().toString()).matches()
-                                    || (withJocl && jar.getFileName().toString().startsWith("jocl-")))
+                            FLINK_JARS.matcher(jar.getFileName().toString()).matches())
                     .map(Path::toString)
                     .collect(Collectors.joining(File.pathSeparator));
         }
@@ -110,12 +115,26 @@ final class StandaloneFlink implements AutoCloseable {
 
     /** As {@code flink run} does it. Returns the job's id. */
     String submit(String flinkFlags, Object... jobArguments) throws Exception {
+        return run(0, flinkFlags, jobArguments).out().replaceAll("(?s).*JobID (\\w+).*", "$1");
+    }
+
+    /** Submits a job that must be refused, and returns what the client says. */
+    String refusalOf(String flinkFlags, Object... jobArguments) throws Exception {
+        return run(1, flinkFlags, jobArguments).err();
+    }
+
+    int restPort() {
+        jobManager.says("Rest endpoint listening");
+        return restPort;
+    }
+
+    private Running run(int status, String flinkFlags, Object... jobArguments) throws Exception {
         List<Object> arguments =
                 new ArrayList<>(List.of("run -d", flinkFlags, Product.HOME.resolve("flink-dbscan-job.jar")));
         arguments.addAll(List.of(jobArguments));
         jobManager.says("Rest endpoint listening");
         try (Running client = java("org.apache.flink.client.cli.CliFrontend", arguments.toArray())) {
-            return client.endsWith(0).out().replaceAll("(?s).*JobID (\\w+).*", "$1");
+            return client.endsWith(status);
         }
     }
 
@@ -259,6 +278,7 @@ final class StandaloneFlink implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of(
                 Tools.java(),
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-XX:MaxMetaspaceSize=256m",
                 "-Djava.io.tmpdir=" + folder,
                 "-Dorg.slf4j.simpleLogger.showDateTime=true",
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",

@@ -63,6 +63,7 @@ public final class Choices {
                 List.of(),
                 null,
                 null,
+                false,
                 false);
     }
 
@@ -107,7 +108,7 @@ public final class Choices {
     }
 
     public static InputOptions options(FieldChoice fields) {
-        return new InputOptions(fields, UTC, null, null, List.of(), null, null, false);
+        return new InputOptions(fields, UTC, null, null, List.of(), null, null, false, false);
     }
 
     /** A reading as "id time position", or a reject as "reason@line". */

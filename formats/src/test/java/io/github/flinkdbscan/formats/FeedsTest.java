@@ -104,7 +104,8 @@ class FeedsTest {
         List<byte[]> messages = messagesOf(feed.name());
         if (feed.name().endsWith(".csv")) {
             List<String> columns = List.of(new String(messages.remove(0), StandardCharsets.UTF_8).split(","));
-            options = new InputOptions(options.fields(), options.times(), null, null, columns, null, null, false);
+            options =
+                    new InputOptions(options.fields(), options.times(), null, null, columns, null, null, false, false);
         }
         Format schema = feed.name().contains("-avro")
                 ? Messages.ofSchema(Files.readAllBytes(FEEDS.resolve("confluent-avro.avsc")), null)

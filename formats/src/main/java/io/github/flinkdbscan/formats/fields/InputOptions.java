@@ -17,7 +17,8 @@ public record InputOptions(
         List<String> columns,
         @Nullable Decimal decimal,
         @Nullable Charset encoding,
-        boolean rejectZero) {
+        boolean rejectZero,
+        boolean rawRejects) {
     /** The two families of text, which alone can be taken for each other. */
     public enum Family {
         JSON,
@@ -26,6 +27,7 @@ public record InputOptions(
 
     /** For an input of this format, before anything has been found out about it. */
     public ReadPlan plan(Format rows) {
-        return new ReadPlan(rows, fields, null, times, Objects.requireNonNullElse(decimal, Decimal.PLAIN), rejectZero);
+        return new ReadPlan(
+                rows, fields, null, times, Objects.requireNonNullElse(decimal, Decimal.PLAIN), rejectZero, rawRejects);
     }
 }

@@ -49,6 +49,7 @@ public final class RowDecoder {
     private final Space space;
     private final TimeParser times;
     private final Formulas formulas;
+    private final FieldsInUse inUse;
     private final List<String> valueNames;
     private final Map<Row.Shape, Bound> shapes = new HashMap<>();
     private long remembered;
@@ -62,6 +63,7 @@ public final class RowDecoder {
         space = plan.space();
         times = new TimeParser(plan.times());
         formulas = new Formulas(plan);
+        inUse = new FieldsInUse(fields, found);
         valueNames = fields.within().stream()
                 .map(name -> "field " + BadRecord.quote(name))
                 .toList();
@@ -85,16 +87,19 @@ public final class RowDecoder {
                 ReadResult result;
                 try {
                     computed = formulas.apply(row);
-                    result = computed == null ? Skipped.FILTERED : read(computed, origin, raw);
+                    result = computed == null
+                            ? Skipped.FILTERED
+                            : read(computed, origin, plan.rawRejects() ? raw : null);
                 } catch (BadRecord e) {
-                    result = ReadFailure.of(e, origin, raw == null ? row.toJson() : raw);
+                    result = ReadFailure.of(
+                            e, origin, !plan.rawRejects() ? inUse.of(row) : raw == null ? row.toJson() : raw);
                 }
                 out.accept(computed, result);
             }
 
             @Override
             public void reject(BadRecord problem, long line, int index, byte @Nullable [] raw) {
-                out.accept(null, ReadFailure.of(problem, origins.next(line, index), raw));
+                out.accept(null, ReadFailure.of(problem, origins.next(line, index), plan.shownOf(raw, problem)));
             }
         };
     }

@@ -39,6 +39,7 @@ final class OwnOutput {
             List.of(),
             null,
             StandardCharsets.UTF_8,
+            false,
             false);
 
     private OwnOutput() {}

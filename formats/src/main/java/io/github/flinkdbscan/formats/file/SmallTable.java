@@ -45,6 +45,7 @@ public final class SmallTable {
                 List.of(),
                 null,
                 null,
+                false,
                 false);
         FileFormats.Recognised found =
                 FileFormats.recognise(new Source(path.toString(), path, null), options, note -> {});

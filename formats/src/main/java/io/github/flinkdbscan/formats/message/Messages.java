@@ -55,6 +55,7 @@ public final class Messages implements Format {
                 null,
                 TimeStyle.in(ZoneOffset.UTC),
                 Decimal.PLAIN,
+                false,
                 false);
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param time null only under one window of all the input
  * @param weight 0 if weights are not in use
  * @param attributes the kept fields as a JSON object
- * @param raw the record as it came, for a reject; dropped once the reading is in a window
+ * @param raw the record as it came, if rejects are to show that; dropped once the reading is in a window
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Reading(

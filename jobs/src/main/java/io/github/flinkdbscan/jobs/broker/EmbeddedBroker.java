@@ -2,6 +2,7 @@ package io.github.flinkdbscan.jobs.broker;
 
 import io.github.flinkdbscan.formats.row.Limits;
 import io.github.flinkdbscan.jobs.flink.OnExit;
+import io.github.flinkdbscan.jobs.flink.PrivateFolder;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,6 +12,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -29,6 +31,8 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Port 0 takes a free one. A folder that a broker used before keeps its topics. */
     public EmbeddedBroker(int wantedPort, Path data, Map<String, String> overrides) throws Exception {
+        boolean usedBefore = Files.exists(data.resolve("meta.properties"));
+        PrivateFolder.claim(data, "--data-dir", entry -> usedBefore && isHarmless(entry));
         int controllerPort;
         try (ServerSocket own = new ServerSocket(wantedPort, 1, InetAddress.getLoopbackAddress());
                 ServerSocket controller = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -60,7 +64,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         // So that whatever the job can read can be sent.
         settings.put("message.max.bytes", String.valueOf(Limits.MESSAGE_BYTES + (1 << 20)));
         settings.putAll(overrides);
-        if (!Files.exists(data.resolve("meta.properties"))) {
+        if (!usedBefore) {
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream()))
                     .setNodeId(1)
@@ -76,6 +80,19 @@ public final class EmbeddedBroker implements AutoCloseable {
             server.shutdown();
             server.awaitShutdown();
         });
+    }
+
+    /** Kafka passes over files that it does not know, but takes every folder for a partition, and renames those of no topic. */
+    private static boolean isHarmless(Path entry) throws IOException {
+        if (!Files.isDirectory(entry)) {
+            return true;
+        }
+        try (Stream<Path> files = Files.list(entry)) {
+            List<String> names =
+                    files.map(file -> file.getFileName().toString()).toList();
+            return names.isEmpty()
+                    || names.stream().anyMatch(name -> name.matches("\\d{20}\\.log.*|partition\\.metadata"));
+        }
     }
 
     public String servers() {

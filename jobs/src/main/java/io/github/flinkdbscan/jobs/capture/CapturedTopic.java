@@ -55,8 +55,8 @@ public record CapturedTopic(String folder, Manifest manifest, ReadPlan plan, Tim
                 + Objects.requireNonNull(plan.found()).description());
         manifest.doubts().forEach(warnings);
         if (rules.delay() > manifest.longestDelay()) {
-            warnings.accept("the capture lacks any record that came more than " + manifest.longestDelay() / 1000
-                    + "s after its last window; capture again with this --max-delay");
+            throw new IOException("the capture lacks any record that came more than " + manifest.longestDelay() / 1000
+                    + "s after its last window; give a shorter --max-delay, or capture again with this one");
         }
         return new CapturedTopic(folder.toString(), manifest, plan, rules);
     }

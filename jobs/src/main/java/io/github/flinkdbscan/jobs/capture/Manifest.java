@@ -42,7 +42,7 @@ public record Manifest(
         implements Serializable {
     public static final String FILE = "capture.json";
     public static final String SETTINGS = "settings.conf";
-    static final int FORMAT = 1;
+    static final int FORMAT = 2;
     static final ObjectMapper MAPPER = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)

@@ -38,7 +38,8 @@ public final class BrokerCommand implements Callable<Integer> {
             throw new ParameterException(spec.commandLine(), "--port " + port + " is outside 0..65535");
         }
         try (Scratch scratch = new Scratch();
-                EmbeddedBroker broker = new EmbeddedBroker(port, data == null ? scratch.path() : data, settings)) {
+                EmbeddedBroker broker =
+                        new EmbeddedBroker(port, data == null ? scratch.path().resolve("kafka") : data, settings)) {
             System.out.println(broker.servers());
             Usage.note("Kafka is listening on " + broker.servers() + "; Ctrl-C stops it.");
             new CountDownLatch(1).await();

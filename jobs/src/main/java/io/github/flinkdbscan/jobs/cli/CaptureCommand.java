@@ -11,11 +11,14 @@ import io.github.flinkdbscan.jobs.capture.Capturing;
 import io.github.flinkdbscan.jobs.capture.Manifest;
 import io.github.flinkdbscan.jobs.capture.SavedSchemas;
 import io.github.flinkdbscan.jobs.flink.OnExit;
+import io.github.flinkdbscan.jobs.flink.StateDirectory;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
-import io.github.flinkdbscan.kafka.source.DeletedStart;
 import io.github.flinkdbscan.kafka.source.InputTopic;
+import io.github.flinkdbscan.kafka.source.JobStart;
 import io.github.flinkdbscan.kafka.source.TopicSample;
+import io.github.flinkdbscan.kafka.time.DelaySteps;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import io.github.flinkdbscan.kafka.time.TimeRules;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
@@ -26,10 +29,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.common.acl.AclOperation;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -79,15 +84,12 @@ public final class CaptureCommand implements Callable<Integer> {
     /** So that a job's own command line can be pasted. */
     @Option(
             names = {
-                "--output-topic",
                 "--rejects-topic",
                 "--summary-topic",
                 "--alert-topic",
                 "--totals-topic",
                 "--output-key",
                 "--output-format",
-                "--state-dir",
-                "--name",
                 "--accept",
                 "--engine",
                 "--device",
@@ -96,6 +98,16 @@ public final class CaptureCommand implements Callable<Integer> {
             },
             hidden = true)
     List<String> onlyForStream = new ArrayList<>();
+
+    // These three also lead to the job's state folder, which has its delay.
+    @Option(names = "--output-topic", hidden = true)
+    private String outputTopic = "";
+
+    @Option(names = "--name", hidden = true)
+    private @Nullable String name;
+
+    @Option(names = "--state-dir", hidden = true)
+    private @Nullable Path stateDir;
 
     @Option(names = "--at-least-once", hidden = true)
     boolean atLeastOnce;
@@ -121,7 +133,7 @@ public final class CaptureCommand implements Callable<Integer> {
         Path draft = Files.createDirectories(target.resolveSibling(".flink-dbscan-" + UUID.randomUUID() + ".part"));
         OnExit cleanup = new OnExit(() -> FileUtils.deleteQuietly(draft.toFile()));
         try (cleanup) {
-            SavedSettings.write(spec, draft);
+
             Manifest manifest = capture(asked, options, rules, draft);
             Files.deleteIfExists(target);
             Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
@@ -163,15 +175,39 @@ public final class CaptureCommand implements Callable<Integer> {
                 throw new IOException("'" + inputTopic + "' has no record that can be read");
             }
             List<String> doubts = new ArrayList<>();
-            DeletedStart.check(
-                    access, topics, topic, plan, rules, note -> doubts.add(note.replaceFirst("^warning: ", "")));
+            TimeRules known = withJobsDelay(rules, topic);
+            JobStart start = JobStart.settle(
+                    access, topic, plan, known, false, note -> doubts.add(note.replaceFirst("^warning: ", "")));
+            // A window that retention has cut would replay with points missing.
+            TimeRules settled = start.rules().with(start.rules().choice().withWholeFrom(start.firstWhole()));
+            SavedSettings.write(spec, settled.delay(), folder);
+            if (!known.choice().isSettled()) {
+                Usage.note("Saving --max-delay " + DelaySteps.text(settled.delay())
+                        + ", as settled from the topic. If the job printed another, give that.");
+            }
+
             if (asked.tracking() != null) {
                 doubts.add(
-                        "a track that began before " + Instant.ofEpochMilli(rules.from())
+                        "a track that began before " + Instant.ofEpochMilli(settled.from())
                                 + " is born there in a replay, with another id, and its alert comes later or never; clusters are not touched");
             }
-            return new Capturing(new Capturing.Span(topic, plan, rules, System.currentTimeMillis()), folder)
+            return new Capturing(new Capturing.Span(start.input(), plan, settled, System.currentTimeMillis()), folder)
                     .run(access, registry != null, doubts);
         }
+    }
+
+    /** With the delay that the job has settled on, if the user gave none and the job runs on this machine. */
+    private TimeRules withJobsDelay(TimeRules rules, InputTopic topic) throws IOException {
+        if (rules.choice().isSettled()) {
+            return rules;
+        }
+        Path state = stateDir != null
+                ? stateDir
+                : StateDirectory.usual(
+                        topic.identity().cluster(),
+                        Objects.requireNonNullElse(name, StreamCommand.usualName(inputTopic, outputTopic)));
+        return StateDirectory.read(state, StateDirectory.DELAY)
+                .map(millis -> rules.with(TimeChoice.OPEN.withDelay(Long.parseLong(millis))))
+                .orElse(rules);
     }
 }

@@ -8,11 +8,15 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The text of a {@code --config} file: a setting on each line, such as {@code window = 5m}. */
+/**
+ * The text of a {@code --config} file: a setting on each line, such as {@code window = 5m}. A value of several lines stands under
+ * its name, with a bar before each line.
+ */
 final class ConfigFile {
     private static final int MOST_BYTES = 1 << 20;
     private static final Pattern SETTING =
@@ -48,37 +52,46 @@ final class ConfigFile {
         List<String> lines = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
                 .replace("\uFEFF", "")
                 .lines()
-                .map(String::strip)
                 .toList();
         List<Setting> settings = new ArrayList<>();
-        for (int number = 1; number <= lines.size(); number++) {
-            String line = lines.get(number - 1);
-            if (!line.isEmpty() && !line.startsWith("#")) {
-                settings.add(settingIn(line, number));
+        for (int next = 0; next < lines.size(); ) {
+            String line = lines.get(next++).strip();
+            int number = next;
+            if (line.isEmpty() || line.startsWith("#")) {
+                continue;
             }
+            Setting setting = settingIn(requireUtf8(line, number), number);
+            List<String> below = new ArrayList<>();
+            while (Objects.toString(setting.value(), "").isEmpty()
+                    && next < lines.size()
+                    && lines.get(next).stripLeading().startsWith("|")) {
+                below.add(requireUtf8(lines.get(next).stripLeading().substring(1), ++next));
+            }
+            settings.add(below.isEmpty() ? setting : new Setting(number, setting.name(), String.join("\n", below)));
         }
         return settings;
     }
 
-    /** The line that gives this value back. An expression may be typed on several lines, and means the same on one. */
+    /** The text that gives this value back. */
     static String lineOf(String name, String value) {
-        String flat = value.replaceAll("\\r\\n?|\\n", " ");
-        if (flat.equals(flat.strip()) && !QUOTED.matcher(flat).matches()) {
-            return name + " = " + flat + "\n";
+        if (value.equals(value.strip())
+                && value.lines().count() <= 1
+                && !QUOTED.matcher(value).matches()) {
+            return name + " = " + value + "\n";
         }
-        String quote = flat.contains("\"") ? "'" : "\"";
-        if (flat.contains(quote)) {
-            return name + " = " + flat.strip() + "\n";
+        return name + " =\n  |" + value.replaceAll("\\r\\n?|\\n", "\n  |") + "\n";
+    }
+
+    private static String requireUtf8(String line, int number) {
+        if (line.indexOf('\uFFFD') >= 0) {
+            throw new IllegalArgumentException("line " + number + " is not UTF-8");
         }
-        return name + " = " + quote + flat + quote + "\n";
+        return line;
     }
 
     /** A message does not show the line, which may hold a secret. */
     private static Setting settingIn(String line, int number) {
         Matcher setting = SETTING.matcher(line);
-        if (line.indexOf('\uFFFD') >= 0) {
-            throw new IllegalArgumentException("line " + number + " is not UTF-8");
-        }
         if (!setting.matches()) {
             throw new IllegalArgumentException("line " + number + " is not a name and a value, such as 'window = 5m'");
         }

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.Stack;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -65,23 +65,38 @@ public final class ConfigFlag implements CommandLine.IParameterPreprocessor {
         } else {
             given.addAll(REPLAYS_OWN);
         }
-        for (Path settings : Stream.concat(
-                        Stream.ofNullable(locationIn(typed)).map(Path::of),
-                        capture.stream().map(folder -> folder.resolve(Manifest.SETTINGS)))
-                .toList()) {
-            List<String> added = new ArrayList<>();
-            try {
-                ConfigFile.read(settings)
-                        .forEach(setting ->
-                                argumentFor(setting, command, given, settings).ifPresent(added::add));
-            } catch (IllegalArgumentException e) {
-                throw new ParameterException(command.commandLine(), settings + ": " + e.getMessage(), e);
-            }
-            Collections.reverse(added);
-            added.forEach(arguments::push);
-            added.stream().map(ConfigFlag::flagOf).forEach(given::add);
+        String config = locationIn(typed);
+        if (config != null) {
+            add(Path.of(config), () -> ConfigFile.read(Path.of(config)), command, given, arguments);
         }
+        capture.ifPresent(folder -> add(
+                folder.resolve(Manifest.SETTINGS),
+                () -> SavedSettings.read(folder, command),
+                command,
+                given,
+                arguments));
         return false;
+    }
+
+    /** Puts a file's settings before the arguments, unless their flags are given already. */
+    @SuppressWarnings("JdkObsolete") // picocli's interface
+    private static void add(
+            Path file,
+            Supplier<List<ConfigFile.Setting>> settings,
+            CommandSpec command,
+            Set<String> given,
+            Stack<String> arguments) {
+        List<String> added = new ArrayList<>();
+        try {
+            settings.get()
+                    .forEach(setting ->
+                            argumentFor(setting, command, given, file).ifPresent(added::add));
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(command.commandLine(), file + ": " + e.getMessage(), e);
+        }
+        Collections.reverse(added);
+        added.forEach(arguments::push);
+        added.stream().map(ConfigFlag::flagOf).forEach(given::add);
     }
 
     private static String flagOf(String argument) {

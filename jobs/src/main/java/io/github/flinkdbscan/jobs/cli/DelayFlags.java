@@ -1,8 +1,10 @@
 package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.jobs.stream.StreamJob;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import io.github.flinkdbscan.kafka.time.TimeRules;
 import io.github.flinkdbscan.operator.ClusterSpec;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say which of a topic's records are late or from the future. In a replay they are for a capture. */
@@ -10,8 +12,9 @@ final class DelayFlags {
     @Option(
             names = "--max-delay",
             paramLabel = "DURATION",
-            description = "How far out of order a topic's partition may be; a window waits this long. Default: 5s.")
-    private String delay = "5s";
+            description =
+                    "How far out of order a topic's partition may be; a window waits this long. Default: settled from the topic, and 5s if that is in order.")
+    private @Nullable String delay;
 
     @Option(
             names = "--max-ahead",
@@ -21,13 +24,17 @@ final class DelayFlags {
     private String ahead = "1h";
 
     TimeRules rules(ClusterSpec spec, long idleMillis, long from, long until) {
+        TimeChoice choice = delay == null
+                ? TimeChoice.OPEN
+                : TimeChoice.given(Units.duration("--max-delay", delay).toMillis());
         return new TimeRules(
-                spec.windows(),
-                Units.duration("--max-delay", delay).toMillis(),
-                idleMillis,
-                Units.duration("--max-ahead", ahead).toMillis(),
-                from,
-                until,
-                StreamJob.emptyWindows(spec));
+                        spec.windows(),
+                        0,
+                        idleMillis,
+                        Units.duration("--max-ahead", ahead).toMillis(),
+                        from,
+                        until,
+                        StreamJob.emptyWindows(spec))
+                .with(choice);
     }
 }

@@ -143,6 +143,12 @@ final class InputFlags {
                     "Reject points at or next to (0, 0), or sensor points that are all 0, which often means no fix.")
     private boolean rejectZero;
 
+    @Option(
+            names = "--raw-rejects",
+            description =
+                    "Put the whole record in each reject. By default it has only the fields in use, unless the record can't be parsed.")
+    private boolean rawRejects;
+
     boolean isGps() {
         return coordinates.isEmpty();
     }
@@ -224,7 +230,8 @@ final class InputFlags {
                 List.copyOf(columns),
                 decimal == null ? null : Decimal.valueOf(decimal.toUpperCase(Locale.ROOT)),
                 encoding,
-                rejectZero);
+                rejectZero,
+                rawRejects);
     }
 
     private TimeStyle timeStyle() {

@@ -9,17 +9,20 @@ import io.github.flinkdbscan.jobs.flink.StateDirectory;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
+import io.github.flinkdbscan.kafka.client.NameLease;
 import io.github.flinkdbscan.kafka.client.TopicIdentity;
 import io.github.flinkdbscan.kafka.source.InputTopic;
 import io.github.flinkdbscan.kafka.source.Stop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -32,13 +35,18 @@ final class ResumableRun {
             "restart-strategy.exponential-delay.reset-backoff-threshold", "5 min",
             "restart-strategy.exponential-delay.attempts-before-reset-backoff", "10");
 
+    private static final String HOW_TO_RESUME =
+            "Name the folder of its state with --state-dir, or its savepoint with -Dexecution.state-recovery.path";
+
     private final @Nullable Path stateDir;
     private final Map<String, String> flinkSettings;
+    private final FirstRun first;
 
-    /** With no directory, checkpoints serve only this run's own restarts. */
-    ResumableRun(@Nullable Path stateDir, Map<String, String> flinkSettings) {
+    /** The directory is null if the user named none. */
+    ResumableRun(@Nullable Path stateDir, Map<String, String> flinkSettings, FirstRun first) {
         this.stateDir = stateDir;
         this.flinkSettings = flinkSettings;
+        this.first = first;
     }
 
     /** Makes the job, given the checkpoint that the directory resumes from. */
@@ -47,37 +55,32 @@ final class ResumableRun {
     }
 
     /** {@code range} is the job's --from and --until, as text. The console is asked for once the job is planned. */
-    void run(Planner planner, String range, Supplier<StreamConsole> console) throws Exception {
+    void run(InputTopic input, String name, Planner planner, String range, Supplier<StreamConsole> console)
+            throws Exception {
         try (Scratch scratch = new Scratch();
-                StateDirectory state =
-                        new StateDirectory(stateDir == null ? scratch.path().resolve("state") : stateDir)) {
+                StateDirectory state = open(input, name, scratch)) {
+            if (!first.startsOver()) {
+                state.load();
+            }
             StreamJob planned = planner.plan(state.latest());
             StreamJob job = planned.withRun(planned.run().succeeding(state.token()));
-            requireSameRun(job, range, state);
-            requireSameTopic(job.input(), state);
-            if (state.has(StateDirectory.FINISHED)) {
-                Usage.note(
-                        "The run in " + stateDir
-                                + " reached its --until, so there is nothing to resume; use another --state-dir to start anew.");
+            String asked = "--input-topic " + input.name() + " --output-topic "
+                    + job.topics().output() + " --name " + name + " " + range;
+            if (!first.startsOver() && !continues(job, asked, state)) {
                 return;
             }
+            job = settled(job, state);
             job.run().reserveName(job.access(), job.input());
+            begin(job, asked, state);
             job.prepareTopics();
-            Usage.note(
-                    stateDir == null
-                            ? "There is no --state-dir, so this run won't resume after it stops."
-                            : state.latest()
-                                    .map(checkpoint -> "Resuming from "
-                                            + checkpoint.location().replaceFirst("^file://", ""))
-                                    .orElse("Keeping state in " + stateDir));
             try {
-                execute(job.withStart(firstStart(job, state)), state, scratch.path(), console.get());
+                execute(job, state, scratch.path(), console.get());
             } catch (Exception e) {
                 throw scratch.explained(
-                        stateDir == null
-                                ? e
-                                : FullDisk.explained(
-                                        e, stateDir, "the --state-dir " + stateDir, "move it to a larger disk"));
+                        keepsState()
+                                ? FullDisk.explained(
+                                        e, state.path(), "the --state-dir " + state.path(), "move it to a larger disk")
+                                : e);
             }
             if (!OnExit.isExiting()) {
                 state.remember(StateDirectory.FINISHED, "");
@@ -85,37 +88,116 @@ final class ResumableRun {
         }
     }
 
-    /** A checkpoint holds where each partition starts and stops, and transactions that go by the job's name. */
-    private void requireSameRun(StreamJob job, String range, StateDirectory state) throws IOException {
-        String asked = "--input-topic " + job.input().name() + " --output-topic "
-                + job.topics().output() + " --name " + job.name() + " " + range;
-        String saved = state.remember(StateDirectory.RUN, asked);
-        if (!saved.equals(asked)) {
-            throw new IOException("--state-dir " + stateDir + " is that of [" + saved + "], not of [" + asked + "]");
+    /** A user who gives Flink a folder for checkpoints also says which one to resume from. */
+    private boolean keepsState() {
+        return !Configuration.fromMap(flinkSettings).contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                || stateDir != null;
+    }
+
+    private Optional<String> savepoint() {
+        return Configuration.fromMap(flinkSettings).getOptional(StateRecoveryOptions.SAVEPOINT_PATH);
+    }
+
+    private StateDirectory open(InputTopic input, String name, Scratch scratch) throws IOException {
+        if (stateDir != null || !keepsState()) {
+            return new StateDirectory(
+                    stateDir != null ? stateDir : scratch.path().resolve("state"));
+        }
+        try {
+            return new StateDirectory(StateDirectory.usual(input.identity().cluster(), name));
+        } catch (StateDirectory.InUse e) {
+            throw new NameLease.Taken(name);
         }
     }
 
-    /** The checkpoints know this too, but there may be none yet. */
-    private static void requireSameTopic(InputTopic input, StateDirectory state) throws IOException {
-        String now = input.identity().cluster() + "\n" + input.identity().topic();
-        List<String> saved = state.remember("topic-id", now).lines().toList();
-        input.requireContinues(new TopicIdentity(saved.get(0), saved.get(saved.size() - 1)));
-        state.replace("topic-id", now);
+    /** Fails unless the job may go on from what the directory holds. Returns false if there is nothing left for it to do. */
+    private boolean continues(StreamJob job, String asked, StateDirectory state)
+            throws IOException, InterruptedException {
+        String saved = state.read(StateDirectory.RUN).orElse("");
+        if (!saved.equals(asked) && state.latest().isEmpty() && !state.has(StateDirectory.FINISHED)) {
+            // A run that ended before its first checkpoint binds no other.
+            state.clear();
+        } else if (!saved.equals(asked)) {
+            // A checkpoint holds where each partition starts and stops, and transactions that go by the job's name.
+            throw new IOException("the state in " + state.path() + " is that of [" + saved + "], not of [" + asked
+                    + "]; give this job a " + (stateDir == null ? "--name" : "--state-dir")
+                    + " of its own, or add --accept start-over to discard that state");
+        }
+        // The checkpoints know this too, but there may be none yet.
+        state.read(StateDirectory.TOPIC)
+                .map(note -> note.lines().toList())
+                .ifPresent(ids -> job.input().requireContinues(new TopicIdentity(ids.get(0), ids.get(ids.size() - 1))));
+        if (state.latest().isPresent()
+                && savepoint().isPresent()
+                && !state.read(StateDirectory.SAVEPOINT)
+                        .orElse(savepoint().get())
+                        .equals(savepoint().get())) {
+            throw new IOException("the state in " + state.path() + " does not come from "
+                    + savepoint().get()
+                    + "; leave that savepoint out to resume, or add --accept start-over to discard that state");
+        }
+        if (state.has(StateDirectory.FINISHED)) {
+            String over = "run in " + state.path()
+                    + " reached its --until, so there is nothing to resume; add --accept start-over to write its output again";
+            // Whoever names no folder may not know of that run, and would take the exit status for new output.
+            if (stateDir == null) {
+                throw new IOException("the " + over);
+            }
+            Usage.note("The " + over + ".");
+            return false;
+        }
+        if (!state.hasHadAJob() && savepoint().isEmpty()) {
+            first.requireNew(job, HOW_TO_RESUME);
+        }
+        return true;
     }
 
-    /** Where the directory's first run started, which matters if that was killed before any checkpoint. */
-    private static Map<TopicPartition, Long> firstStart(StreamJob job, StateDirectory state) throws IOException {
-        String offsets = job.input().start().entrySet().stream()
-                .map(offset -> offset.getKey().partition() + " " + offset.getValue())
-                .collect(Collectors.joining("\n"));
-        Map<TopicPartition, Long> start = new HashMap<>();
-        job.input().start().keySet().forEach(partition -> start.put(partition, 0L));
-        state.remember("start-offsets", offsets)
-                .lines()
-                .map(line -> line.split(" ", 2))
-                .forEach(pair -> start.put(
-                        new TopicPartition(job.input().name(), Integer.parseInt(pair[0])), Long.valueOf(pair[1])));
-        return start;
+    /** A run that has no checkpoint starts where the directory's first did, which may have been killed before it made one. */
+    private StreamJob settled(StreamJob job, StateDirectory state) throws IOException, InterruptedException {
+        Optional<String> offsets = first.startsOver() ? Optional.empty() : state.read(StateDirectory.START);
+        Map<TopicPartition, Long> start = new HashMap<>(job.input().start());
+        if (offsets.isPresent()) {
+            start.replaceAll((partition, offset) -> 0L);
+            offsets.get()
+                    .lines()
+                    .map(line -> line.split(" ", 2))
+                    .forEach(pair -> start.put(
+                            new TopicPartition(job.input().name(), Integer.parseInt(pair[0])), Long.valueOf(pair[1])));
+        }
+        StreamJob same = job.withStart(job.input().from(start), job.rules());
+        return state.latest().isPresent() || savepoint().isPresent() ? same : first.settle(same);
+    }
+
+    /** Nothing can refuse the job from here on, so the directory becomes that of this run. */
+    private void begin(StreamJob job, String asked, StateDirectory state) throws IOException {
+        if (first.startsOver()) {
+            if (savepoint()
+                    .filter(path -> path.contains(state.path().toString()))
+                    .isPresent()) {
+                throw new IOException("--accept start-over would delete "
+                        + savepoint().orElseThrow() + "; copy it out of " + state.path() + " first");
+            }
+            state.clear();
+        }
+        state.replace(StateDirectory.RUN, asked);
+        state.replace(
+                StateDirectory.TOPIC,
+                job.input().identity().cluster() + "\n" + job.input().identity().topic());
+        state.remember(
+                StateDirectory.START,
+                job.input().start().entrySet().stream()
+                        .map(offset -> offset.getKey().partition() + " " + offset.getValue())
+                        .collect(Collectors.joining("\n")));
+        if (state.latest().isEmpty()) {
+            state.replace(StateDirectory.SAVEPOINT, savepoint().orElse(""));
+        }
+        Usage.note(
+                !keepsState()
+                        ? "The checkpoints go to execution.checkpointing.dir, so this run resumes only with -Dexecution.state-recovery.path."
+                        : state.latest()
+                                .map(checkpoint ->
+                                        "Resuming from " + checkpoint.location().replaceFirst("^file://", ""))
+                                .orElse("Keeping state in " + state.path()));
     }
 
     private void execute(StreamJob job, StateDirectory state, Path scratch, StreamConsole console) throws Exception {
@@ -137,8 +219,7 @@ final class ResumableRun {
         RunObserver observer = new RunObserver(state, console, job.stop() != Stop.NEVER);
         Report report = observer.whole(flink.run(job.name(), observer));
         if (!OnExit.isExiting()) {
-            console.end(report);
-            StreamConsole.requireOutput(report, job.topics().rejects());
+            console.end(report, job.topics().rejects());
         }
     }
 }

@@ -8,12 +8,12 @@ import io.github.flinkdbscan.jobs.flink.StateDirectory;
 import io.github.flinkdbscan.jobs.report.FinishedTasks;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import java.io.IOException;
 import java.time.Duration;
 
 /** Follows a {@link ResumableRun}: it keeps the state directory's notes up to date, and tells the console. */
 final class RunObserver implements Observer {
-    private static final String FINISHED_TASKS = "finished-tasks";
 
     /** Half the pause between two checkpoints, so that a task that has finished is noted before the next one drops it. */
     private static final Duration WHILE_TASKS_MAY_FINISH = Duration.ofMillis(200);
@@ -22,16 +22,17 @@ final class RunObserver implements Observer {
     private final StreamConsole console;
     private final boolean bounded;
     private final FinishedTasks finished;
+    private boolean delayNoted;
 
     RunObserver(StateDirectory state, StreamConsole console, boolean bounded) throws IOException {
         this.state = state;
         this.console = console;
         this.bounded = bounded;
         finished = new FinishedTasks(
-                state.remember(FINISHED_TASKS, ""),
+                state.remember(StateDirectory.FINISHED_TASKS, ""),
                 state.latest().map(SavedCheckpoint::id).orElse(0L));
         // At once, since what was settled against this checkpoint must not be settled against a later one.
-        state.replace(FINISHED_TASKS, finished.toJson());
+        state.replace(StateDirectory.FINISHED_TASKS, finished.toJson());
     }
 
     @Override
@@ -49,9 +50,14 @@ final class RunObserver implements Observer {
         if (status.checkpointed()) {
             state.noteCheckpoint();
         }
+        TimeChoice time = new Report(status.accumulators()).timeChoice();
+        if (!delayNoted && time.isSettled()) {
+            state.replace(StateDirectory.DELAY, String.valueOf(time.delay()));
+            delayNoted = true;
+        }
         // The tasks of a job that is being stopped finish too, but their savepoint keeps their state.
         if (bounded && !OnExit.isExiting() && finished.update(status)) {
-            state.replace(FINISHED_TASKS, finished.toJson());
+            state.replace(StateDirectory.FINISHED_TASKS, finished.toJson());
         }
     }
 

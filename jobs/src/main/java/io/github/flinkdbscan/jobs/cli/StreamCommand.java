@@ -6,13 +6,13 @@ import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
+import io.github.flinkdbscan.jobs.stream.Compaction;
 import io.github.flinkdbscan.jobs.stream.SavedStages;
 import io.github.flinkdbscan.jobs.stream.StreamJob;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.registry.RegistryClient;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
-import io.github.flinkdbscan.kafka.source.DeletedStart;
 import io.github.flinkdbscan.kafka.source.InputTopic;
 import io.github.flinkdbscan.kafka.source.JobRun;
 import io.github.flinkdbscan.kafka.source.TopicSample;
@@ -78,7 +78,7 @@ public final class StreamCommand implements Callable<Integer> {
             names = "--state-dir",
             paramLabel = "DIR",
             description =
-                    "Keep checkpoints here, so that the same command resumes. Not for a cluster, which has its own.")
+                    "Where the checkpoints go, from which the same command resumes. Default: a folder for the Kafka cluster and --name, under XDG_STATE_HOME or ~/.local/state. Not for a cluster.")
     private @Nullable Path stateDir;
 
     @Option(
@@ -96,9 +96,9 @@ public final class StreamCommand implements Callable<Integer> {
     @Option(
             names = "--accept",
             split = ",",
-            paramLabel = "new-topic|new-fields|lost-output",
+            paramLabel = "RISK",
             description =
-                    "Resume although the input topic is a copy of the saved one, other fields are named, or output was lost.")
+                    "start-over: discard any state, and write the output again. new-topic, new-fields, lost-output: resume although the topic is a copy, other fields are named, or output was lost.")
     private List<String> accepted = new ArrayList<>();
 
     @Mixin
@@ -113,7 +113,7 @@ public final class StreamCommand implements Callable<Integer> {
     @Mixin
     ConfigFlag config;
 
-    private String announcedFields = "";
+    private final Set<String> announced = new HashSet<>();
     private final Set<String> warned = new HashSet<>();
 
     private final boolean onCluster;
@@ -138,14 +138,23 @@ public final class StreamCommand implements Callable<Integer> {
         if (topicNames().summaries() == null && topicNames().alerts() == null) {
             cluster.crowds().warnThatTheyShowOnlyIn("--summary-topic and --alert-topic", cluster.writesAssignments());
         }
+        KafkaAccess access = kafka.access();
+        access.ignored().forEach(Usage::note);
+        InputTopic topic = inputTopic(access, rules);
+        FirstRun first = new FirstRun(accepted.contains("start-over"), time.isFromLatest(), announced);
         if (onCluster) {
-            StreamJob job = plan(options, rules, Optional.empty());
-            ClusterSubmission.submit(job, cluster.flinkSettings(), console());
+            ClusterSubmission.submit(
+                    plan(access, topic, options, rules, Optional.empty()),
+                    cluster.flinkSettings(),
+                    first,
+                    this::console);
         } else {
-            new ResumableRun(stateDir, cluster.flinkSettings())
+            new ResumableRun(stateDir, cluster.flinkSettings(), first)
                     .run(
+                            topic,
+                            jobName(),
                             resumed -> {
-                                StreamJob job = plan(options, rules, resumed);
+                                StreamJob job = plan(access, topic, options, rules, resumed);
                                 return job.withEngine(engine.announce(job.plan().space()));
                             },
                             time.range(),
@@ -154,8 +163,30 @@ public final class StreamCommand implements Callable<Integer> {
         return 0;
     }
 
+    /** The name of a job that was given none. */
+    static String usualName(String inputTopic, String outputTopic) {
+        return "flink-dbscan-" + inputTopic + "-" + outputTopic;
+    }
+
+    private String jobName() {
+        return Objects.requireNonNullElse(
+                name, usualName(inputTopic, topicNames().output()));
+    }
+
+    private InputTopic inputTopic(KafkaAccess access, TimeRules rules) throws IOException, InterruptedException {
+        try (Topics topics = new Topics(access)) {
+            Topics.Description found = topics.describe(inputTopic);
+            topics.requireRights(inputTopic, AclOperation.READ);
+            return new InputTopic(
+                    inputTopic,
+                    found.identity(),
+                    topics.offsets(found.partitions(), time.start(rules)),
+                    accepted.contains("new-topic"));
+        }
+    }
+
     private StreamConsole console() {
-        return new StreamConsole(inputTopic, announcedFields, warned, !atLeastOnce);
+        return new StreamConsole(inputTopic, announced, warned, !atLeastOnce);
     }
 
     private StreamJob.TopicNames topicNames() {
@@ -198,8 +229,9 @@ public final class StreamCommand implements Callable<Integer> {
             ReadPlan plan = TopicSample.survey(
                     access, topic, open, restored ? note -> {} : Usage::note, restored ? new HashSet<>() : warned);
             if (plan.found() != null && !restored) {
-                announcedFields = plan.found().description();
-                Usage.note("Fields: " + announcedFields);
+                String fields = "Fields: " + plan.found().description();
+                announced.add(fields);
+                Usage.note(fields);
             }
             return plan;
         } catch (Ambiguous e) {
@@ -212,8 +244,8 @@ public final class StreamCommand implements Callable<Integer> {
 
     private void requireSound(ClusterSpec asked, StreamJob.TopicNames names) {
         require(
-                List.of("new-topic", "new-fields", "lost-output").containsAll(accepted),
-                "--accept takes new-topic, new-fields or lost-output, not " + String.join(",", accepted));
+                List.of("start-over", "new-topic", "new-fields", "lost-output").containsAll(accepted),
+                "--accept takes start-over, new-topic, new-fields or lost-output, not " + String.join(",", accepted));
         require(!asked.windows().isAll(), "--window all is for replay; a stream needs a size such as 5m");
         require(!names.outputs().contains(inputTopic), "the input topic '" + inputTopic + "' is also an output");
         require(!onCluster || stateDir == null, "--state-dir is not for a cluster; set execution.checkpointing.dir");
@@ -239,29 +271,28 @@ public final class StreamCommand implements Callable<Integer> {
     }
 
     /** {@code resumed} is the state directory's own checkpoint, which comes before any that the settings name. */
-    private StreamJob plan(InputOptions options, TimeRules rules, Optional<SavedCheckpoint> resumed)
+    private StreamJob plan(
+            KafkaAccess access,
+            InputTopic topic,
+            InputOptions options,
+            TimeRules rules,
+            Optional<SavedCheckpoint> resumed)
             throws IOException, InterruptedException {
         Configuration flink = flinkSettings();
         Optional<String> savepoint = flink.getOptional(StateRecoveryOptions.SAVEPOINT_PATH);
         boolean restored = resumed.isPresent() || savepoint.isPresent();
-        KafkaAccess access = kafka.access();
-        access.ignored().forEach(Usage::note);
         try (Topics topics = new Topics(access)) {
-            Topics.Description found = topics.describe(inputTopic);
-            topics.requireRights(inputTopic, AclOperation.READ);
-            InputTopic topic = new InputTopic(
-                    inputTopic,
-                    found.identity(),
-                    topics.offsets(found.partitions(), time.start(rules)),
-                    accepted.contains("new-topic"));
+            require(
+                    restored
+                            || spec.commandLine().getParseResult().hasMatchedOption("--from")
+                            || !topics.isCompacted(inputTopic),
+                    "the topic '" + inputTopic
+                            + "' is compacted, so its older windows lack every record that a later one of the same key replaced;"
+                            + " give --from latest, or --from earliest to cluster what is left");
             RegistryClient registry = schemas.registry(spec, access, inputTopic);
             ReadPlan plan = survey(access, topic, options.plan(schemas.format(options, registry)), restored);
             cluster.crowds().requireIds(List.of(plan));
-            if (!restored && !time.isFromLatest()) {
-                topic = DeletedStart.check(access, topics, topic, plan, rules, Usage::note);
-            }
-            String jobName = Objects.requireNonNullElse(
-                    name, "flink-dbscan-" + inputTopic + "-" + topicNames().output());
+            String jobName = jobName();
             StreamJob job = new StreamJob(
                     access,
                     topic,
@@ -282,6 +313,7 @@ public final class StreamCommand implements Callable<Integer> {
             for (String output : job.topics().outputs()) {
                 topics.create(output);
             }
+            Compaction.requireSuited(job.topics(), topics);
             return job;
         }
     }

@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import io.github.flinkdbscan.kafka.source.Stop;
 import io.github.flinkdbscan.kafka.time.TimeRules;
+import io.github.flinkdbscan.kafka.time.TimeSample;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Windows;
 import java.time.ZoneId;
@@ -78,9 +79,14 @@ final class TimeFlags {
         if (until == null) {
             return Stop.NEVER;
         }
-        return until.equals("end") || rules.until() + rules.delay() < System.currentTimeMillis()
+        return until.equals("end") || rules.until() + longestDelay(rules) < System.currentTimeMillis()
                 ? Stop.AT_END
                 : Stop.AT_TIME;
+    }
+
+    /** A delay that is still to be settled may come to the better part of an hour. */
+    private static long longestDelay(TimeRules rules) {
+        return rules.choice().isSettled() ? rules.delay() : TimeSample.LONGEST_DELAY;
     }
 
     private static long time(String option, String text, ZoneId zone) {

@@ -20,7 +20,6 @@ import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -65,7 +64,7 @@ public final class TuneCommand implements Callable<Integer> {
     @Option(
             names = "--key-settings",
             paramLabel = "FILE",
-            description = "With --key, write each key's eps to this CSV file, in place of showing them.")
+            description = "With --key, write each key's eps to this new CSV file, in place of showing them.")
     private @Nullable Path keySettings;
 
     @Mixin
@@ -88,25 +87,20 @@ public final class TuneCommand implements Callable<Integer> {
             throw new ParameterException(
                     spec.commandLine(), "--key-settings needs --key, and the name of a .csv or .tsv file to write");
         }
+        if (keySettings != null && Files.exists(keySettings)) {
+            throw new ParameterException(
+                    spec.commandLine(),
+                    keySettings
+                            + " exists, and tune would replace it with a table of its own; give --key-settings a new name");
+        }
         try (Scratch scratch = new Scratch()) {
             try {
-                Inputs inputs = new Inputs(files.paths, scratch.path(), Usage::note);
-                refuseToOverwrite(inputs.paths());
-                tune(inputs.survey(options));
+                tune(new Inputs(files.paths, scratch.path(), Usage::note).survey(options));
             } catch (IOException e) {
                 throw scratch.explained(e);
             }
         }
         return 0;
-    }
-
-    private void refuseToOverwrite(Collection<Path> inputs) throws IOException {
-        for (Path source : inputs) {
-            if (keySettings != null && Files.exists(keySettings) && Files.isSameFile(source, keySettings)) {
-                throw new ParameterException(
-                        spec.commandLine(), keySettings + " is an input, and would be overwritten; name another file");
-            }
-        }
     }
 
     private void tune(List<InputFile> inputs) throws IOException {
@@ -143,7 +137,7 @@ public final class TuneCommand implements Callable<Integer> {
     }
 
     private void writeKeys(SortedMap<String, BigDecimal> epsByKey, int least) throws IOException {
-        if (keySettings != null) {
+        if (keySettings != null && !epsByKey.isEmpty()) {
             char delimiter = keySettings.toString().matches("(?i).*\\.tsv") ? '\t' : ',';
             try (OutputFile file = OutputFile.prepare(keySettings)) {
                 file.write(out -> KeySettingsFile.write(epsByKey, least, delimiter, out));
@@ -151,7 +145,8 @@ public final class TuneCommand implements Callable<Integer> {
             }
         }
         if (epsByKey.isEmpty()) {
-            System.out.println("\nNo key gets an eps of its own: they have too few points each, or are over 10,000.");
+            System.out.println("\nNo key gets an eps of its own: they have too few points each, or are over 10,000."
+                    + (keySettings == null ? "" : " So " + keySettings + " is not written."));
         } else if (keySettings != null) {
             System.out.println("\nThe keys with enough points for an eps of their own, " + epsByKey.size()
                     + " in all, are in " + keySettings + ".");
@@ -216,6 +211,13 @@ public final class TuneCommand implements Callable<Integer> {
         List<String> next = new ArrayList<>(List.of(Usage.program(), "replay"));
         List<String> given = spec.root().commandLine().getParseResult().originalArgs();
         next.addAll(given.subList(given.indexOf("tune") + 1, given.size()));
+        if (keySettings != null && !Files.exists(keySettings)) {
+            int flag = next.indexOf("--key-settings");
+            if (flag >= 0) {
+                next.subList(flag, flag + 2).clear();
+            }
+            next.removeIf(word -> word.startsWith("--key-settings="));
+        }
         next.addAll(window == null ? List.of("--window", "all") : List.of());
         next.addAll(minPoints == null ? List.of("--min-points", String.valueOf(least)) : List.of());
         next.addAll(scale.isEmpty() ? List.of() : List.of("--scale", scale));

@@ -48,7 +48,18 @@ public final class Usage {
         Stream.of("showThreadName", "showLogName", "showDateTime")
                 .forEach(detail -> System.setProperty("org.slf4j.simpleLogger." + detail, String.valueOf(verbose)));
         System.setProperty("org.slf4j.simpleLogger.warnLevelString", "warning:");
+        // An error that ends a thread would otherwise leave Flink's other threads running, and the process with them.
+        Thread.setDefaultUncaughtExceptionHandler(Usage::exitOnError);
         System.exit(commandLine(command.get()).execute(arguments));
+    }
+
+    private static void exitOnError(Thread thread, Throwable failure) {
+        if (!(failure instanceof VirtualMachineError) && !thread.getName().equals("main")) {
+            LoggerFactory.getLogger(Usage.class).warn("The thread '{}' has failed", thread.getName(), failure);
+        } else if (!OnExit.isExiting()) {
+            note("error: " + explain(failure));
+            System.exit(CommandLine.ExitCode.SOFTWARE);
+        }
     }
 
     public static void note(String message) {

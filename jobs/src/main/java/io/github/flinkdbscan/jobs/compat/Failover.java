@@ -5,6 +5,7 @@ import java.util.Collection;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.HighAvailabilityOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.slf4j.Logger;
@@ -21,6 +22,12 @@ public final class Failover {
 
     public static boolean isInApplicationMode(StreamExecutionEnvironment env) {
         return "embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET));
+    }
+
+    /** Whether Flink may find a checkpoint for the job by itself, as in an upgrade of the Kubernetes operator's mode last-state. */
+    public static boolean mayRestoreUnasked(StreamExecutionEnvironment env) {
+        return isInApplicationMode(env)
+                && !env.getConfiguration().get(HighAvailabilityOptions.HA_MODE).equalsIgnoreCase("none");
     }
 
     /** Whether this runs in a JobManager that has the job already. Flink keeps the ids of such jobs where only reflection finds them. */

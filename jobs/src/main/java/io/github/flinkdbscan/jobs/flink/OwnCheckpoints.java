@@ -8,10 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /**
  * Finds the checkpoints and savepoints that the runs of one state directory made. Flink deletes the one that it resumes from,
@@ -48,6 +51,23 @@ final class OwnCheckpoints {
             }
         }
         return found;
+    }
+
+    /** The mark of the job that made this entry of a folder, if it is named as Flink names its own. */
+    static Optional<String> markIn(Path entry) {
+        Matcher name = OF_A_JOB.matcher(entry.getFileName().toString());
+        return name.matches()
+                ? Optional.of(Objects.requireNonNullElse(name.group(1), name.group(2)))
+                : Optional.empty();
+    }
+
+    /** Deletes all that the jobs of these marks have stored. */
+    static void delete(Path folder, Set<String> marks) throws IOException {
+        for (Path child : children(folder)) {
+            if (markIn(child).filter(marks::contains).isPresent()) {
+                FileUtils.deleteDirectory(child.toFile());
+            }
+        }
     }
 
     private static List<Path> children(Path folder) throws IOException {

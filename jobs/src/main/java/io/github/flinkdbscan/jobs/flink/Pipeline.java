@@ -18,16 +18,19 @@ import io.github.flinkdbscan.operator.Within;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.state.CheckpointListener;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
@@ -39,8 +42,14 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
     /** Takes readings that have their timestamps. */
     public static Pipeline of(DataStream<ReadResult> input, ClusterSpec spec, InputTraits traits, boolean mayBeLate) {
+        // In batch mode Flink would drop most of the output. A stream reads a bounded input to its end just as well.
+        StreamExecutionEnvironment env = input.getExecutionEnvironment();
+        if (env.getConfiguration().get(ExecutionOptions.RUNTIME_MODE) != RuntimeExecutionMode.STREAMING) {
+            env.setRuntimeMode(RuntimeExecutionMode.STREAMING);
+        }
         boolean gps = spec.space().isGps();
-        // A reject shows the record as it came. Only with one source is it known here that the record is not late.
+        // With --raw-rejects a reject shows the record as it came. Only with one source is it known here that the
+        // record is not late.
         boolean trims = !spec.isSet(ClusterOption.MAX_POINTS)
                 && !spec.isSet(ClusterOption.SCALE)
                 && (!mayBeLate || input.getParallelism() == 1);
@@ -50,7 +59,7 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
                 .uid("route")
                 .name("route");
         // Chained to the source, also where that has fewer subtasks than the job.
-        if (input.getParallelism() != input.getExecutionEnvironment().getParallelism()) {
+        if (input.getParallelism() != env.getParallelism()) {
             readings.setParallelism(input.getParallelism());
         }
         ClusteredStream<Reading> clustered = dbscan.clusterPacked(readings);

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,30 +32,119 @@ public final class StateDirectory implements Closeable {
     /** The note that its job has reached its end. */
     public static final String FINISHED = "finished";
 
+    /** The note of the job's delay in milliseconds, for a capture. The job itself goes by its checkpoints. */
+    public static final String DELAY = "max-delay";
+
+    public static final String TOPIC = "topic-id";
+    public static final String START = "start-offsets";
+    public static final String SAVEPOINT = "savepoint";
+    public static final String FINISHED_TASKS = "finished-tasks";
+
+    private static final int LONGEST_NOTE = 1 << 16;
+    private static final String LOCK = "lock";
+    private static final String TOKEN = "token";
     private static final String JOBS = "jobs";
     private static final String CHECKPOINTED = "checkpointed";
 
     private final Path folder;
     private final FileChannel lock;
     private final Set<String> marks = new TreeSet<>();
-    private final Optional<SavedCheckpoint> latest;
+    private Optional<SavedCheckpoint> latest = Optional.empty();
 
+    /** Another run holds the folder's lock. */
+    public static final class InUse extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        private InUse(Path folder) {
+            super("--state-dir " + folder + " is in use by another run");
+        }
+    }
+
+    /** Takes the folder for this run. Either {@link #load} or {@link #clear} must follow. */
     public StateDirectory(Path folder) throws IOException {
+        this.folder = folder.toAbsolutePath();
+        boolean usedBefore = isNote(folder.resolve(RUN), "(--input-topic .*)?");
+        PrivateFolder.claim(folder, "--state-dir", entry -> usedBefore || isLeftFromAFailedStart(entry));
         try {
-            this.folder = Files.createDirectories(folder).toAbsolutePath();
-            lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            lock = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
-            throw new IOException("--state-dir " + folder + " is not a folder that can be written", e);
+            throw new IOException("the state folder " + folder + " can't be written; name another with --state-dir", e);
         }
         try {
             if (lock.tryLock() == null) {
-                throw new IOException("--state-dir " + folder + " is in use by another run");
+                throw new InUse(folder);
             }
-            latest = findLatest();
         } catch (IOException e) {
             lock.close();
             throw e;
         }
+    }
+
+    /** The folder of a job that names none: one for each Kafka cluster and job name, under XDG_STATE_HOME. */
+    public static Path usual(String clusterId, String name) {
+        Path base = Optional.ofNullable(System.getenv("XDG_STATE_HOME"))
+                .map(Path::of)
+                .filter(Path::isAbsolute)
+                .orElseGet(() -> Path.of(
+                        Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")),
+                        ".local",
+                        "state"));
+        return base.resolve("flink-dbscan").resolve(fileNameOf(clusterId)).resolve(fileNameOf(name));
+    }
+
+    /** A name that can't be a file's is cut, and gets a hash that keeps it apart from others. */
+    private static String fileNameOf(String name) {
+        String safe = name.substring(0, Math.min(name.length(), 200)).replaceAll("^\\.|[^\\w.-]", "_");
+        return safe.equals(name) && !name.isEmpty()
+                ? name
+                : safe + "-" + UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Checkpoints pass here, since {@link #load} has a better message for them. */
+    private static boolean isLeftFromAFailedStart(Path entry) throws IOException {
+        return switch (entry.getFileName().toString()) {
+            case LOCK -> isNote(entry, "");
+            case TOKEN, TOKEN + ".part" -> isNote(entry, "[0-9a-f-]{0,36}");
+            case RUN + ".part" -> true;
+            default -> OwnCheckpoints.markIn(entry).isPresent();
+        };
+    }
+
+    private static boolean isNote(Path file, String pattern) throws IOException {
+        return Files.isRegularFile(file)
+                && Files.size(file) < LONGEST_NOTE
+                && Files.readString(file, StandardCharsets.ISO_8859_1).matches("(?s)" + pattern);
+    }
+
+    public Path path() {
+        return folder;
+    }
+
+    /** Finds the checkpoint to resume from, and fails if one has been lost. */
+    public void load() throws IOException {
+        latest = findLatest();
+    }
+
+    /** Whether a job was started here. Its output may be on its topics. */
+    public boolean hasHadAJob() throws IOException {
+        return latest.isPresent() || !read(JOBS).orElse("").isEmpty();
+    }
+
+    /** Forgets the earlier runs, and deletes the checkpoints that they made. The notes go first, so that a kill leaves no half state. */
+    public void clear() throws IOException {
+        Set<String> own = has(JOBS)
+                ? Set.copyOf(Files.readAllLines(folder.resolve(JOBS)))
+                : has(RUN) ? OwnCheckpoints.in(folder).keySet() : Set.of();
+        for (String note : List.of(CHECKPOINTED, FINISHED, FINISHED_TASKS, START, TOPIC, SAVEPOINT, DELAY)) {
+            Files.deleteIfExists(folder.resolve(note));
+        }
+        if (has(RUN)) {
+            replace(JOBS, "");
+            replace(RUN, "");
+        }
+        marks.clear();
+        latest = Optional.empty();
+        OwnCheckpoints.delete(folder, own);
     }
 
     private Optional<SavedCheckpoint> findLatest() throws IOException {
@@ -77,7 +167,7 @@ public final class StateDirectory implements Closeable {
         } else if (has(CHECKPOINTED) && !has(FINISHED)) {
             throw new IOException("--state-dir " + folder
                     + " once had a checkpoint and now has none, so the job would write its output again;"
-                    + " put the checkpoint back, or name an empty folder to start over");
+                    + " put the checkpoint back, or add --accept start-over");
         }
         return own.stream().max(Comparator.comparingLong(SavedCheckpoint::id));
     }
@@ -102,8 +192,8 @@ public final class StateDirectory implements Closeable {
 
     /** The same for every run in this place, of which the lock lets only one live. A copy of the directory has another. */
     public String token() throws IOException {
-        String place = remember("token", UUID.randomUUID().toString()) + " " + folder.toRealPath() + " "
-                + Files.readAttributes(folder.resolve("lock"), BasicFileAttributes.class)
+        String place = remember(TOKEN, UUID.randomUUID().toString()) + " " + folder.toRealPath() + " "
+                + Files.readAttributes(folder.resolve(LOCK), BasicFileAttributes.class)
                         .fileKey();
         return UUID.nameUUIDFromBytes(place.getBytes(StandardCharsets.UTF_8)).toString();
     }
@@ -129,6 +219,16 @@ public final class StateDirectory implements Closeable {
             replace(name, value);
         }
         return Files.readString(note);
+    }
+
+    public Optional<String> read(String name) throws IOException {
+        return read(folder, name);
+    }
+
+    /** A note of a folder that a running job may hold. */
+    public static Optional<String> read(Path folder, String name) throws IOException {
+        Path note = folder.resolve(name);
+        return Files.exists(note) ? Optional.of(Files.readString(note)) : Optional.empty();
     }
 
     public void replace(String name, String value) throws IOException {

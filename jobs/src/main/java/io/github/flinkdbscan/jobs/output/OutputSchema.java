@@ -105,6 +105,10 @@ public enum OutputSchema {
                 .has("latest_per_id", FLAG, "True with --latest-per-id.")
                 .may("within", Schema.createMap(TEXT), "The limits of --within.")
                 .may("scale", REALS, "With --scale.")
+                .may(
+                        "incomplete",
+                        FLAG,
+                        "True if Kafka deleted input that may have been in this window before the job read it.")
                 .named("Totals", "The counts and settings of one key and window.");
     }
 
@@ -113,7 +117,10 @@ public enum OutputSchema {
                 .has("reason", TEXT, "One word, such as late or malformed.")
                 .has("detail", TEXT, "The cause, for a person to read.")
                 .has("source", source(), "Where the record is in the input.")
-                .may("record", TEXT, "The record as it came.")
+                .may(
+                        "record",
+                        TEXT,
+                        "The fields in use, as JSON. If the record can't be parsed, or with --raw-rejects, the record as it came.")
                 .may("record_base64", TEXT, "Its bytes, if they are not UTF-8.")
                 .truncated()
                 .named("Reject", "A record that was not clustered.");

@@ -26,6 +26,11 @@ public record TotalsRecords(boolean writesAssignments, boolean latestPerId, List
     }
 
     public byte[] json(JsonRecords records, WindowTotals totals) {
+        return json(records, totals, false);
+    }
+
+    /** {@code incomplete} says that input was lost which may have been in the window. */
+    public byte[] json(JsonRecords records, WindowTotals totals, boolean incomplete) {
         JsonGenerator json = records.generator();
         return records.object(() -> {
             records.window(totals.key(), totals.windowStart(), totals.windowEnd());
@@ -44,6 +49,9 @@ public record TotalsRecords(boolean writesAssignments, boolean latestPerId, List
             if (!scale.isEmpty()) {
                 json.writeFieldName("scale");
                 records.numbers(scale);
+            }
+            if (incomplete) {
+                json.writeBooleanField("incomplete", true);
             }
         });
     }

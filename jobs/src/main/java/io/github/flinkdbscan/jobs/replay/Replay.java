@@ -73,6 +73,7 @@ public final class Replay {
     public void run(ReplayClusters clusters, Set<String> warned, Consumer<String> notes) throws Exception {
         Finished finished = runToTheEnd(clusters);
         Report report = finished.report;
+        report.requireAllAccountedFor();
         write(finished);
         if (report.windows() > 0) {
             notes.accept(report.totals()

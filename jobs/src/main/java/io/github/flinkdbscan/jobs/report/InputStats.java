@@ -9,16 +9,20 @@ import io.github.flinkdbscan.formats.reading.Skipped;
 import io.github.flinkdbscan.formats.value.Degrees;
 import io.github.flinkdbscan.formats.value.EpochUnit;
 import io.github.flinkdbscan.kafka.source.SourceListener;
+import io.github.flinkdbscan.kafka.time.DelaySteps;
+import io.github.flinkdbscan.kafka.time.Delays;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one subtask, or a whole job, has seen of its input. Only its own task adds to it. Flink copies it from another
+ * What one subtask, or a whole job, has seen of its input and has written. Only its own task adds to it. Flink copies it from another
  * thread meanwhile, so it has no collection that grows.
  */
 public final class InputStats implements SourceListener, Serializable {
@@ -35,6 +39,22 @@ public final class InputStats implements SourceListener, Serializable {
     static final int FILTERED = 7;
     private static final int REJECTS = 8;
 
+    /** From here on, the records that went to each output topic. The gap before it is for further reasons. */
+    private static final int WRITTEN = 32;
+
+    /** The outputs whose records are counted. Checkpoints hold their numbers, so add only at the end. */
+    public enum Written {
+        ASSIGNMENTS,
+        SUMMARIES,
+        ALERTS,
+        TOTALS;
+
+        @SuppressWarnings("EnumOrdinal") // the order is part of the state format
+        private int place() {
+            return WRITTEN + ordinal();
+        }
+    }
+
     /** The first reject of a reason. */
     record Example(int part, long offset, long inner, String detail) implements Serializable {
         Origin origin() {
@@ -42,7 +62,7 @@ public final class InputStats implements SourceListener, Serializable {
         }
     }
 
-    private final long[] counts = new long[REJECTS + Reject.Reason.values().length];
+    private final long[] counts = new long[WRITTEN + Written.values().length];
 
     /** The counts as of the last completed checkpoint. */
     private final long[] checkpointed = new long[counts.length];
@@ -55,6 +75,9 @@ public final class InputStats implements SourceListener, Serializable {
 
     private long unread;
     private String fields = "";
+    private TimeChoice time = TimeChoice.OPEN;
+    private boolean reading;
+    private boolean restored;
 
     /** The sum of all the stats among a job's accumulators. */
     public static InputStats in(Map<String, Object> accumulators) {
@@ -119,6 +142,9 @@ public final class InputStats implements SourceListener, Serializable {
         Arrays.setAll(checkpointed, i -> checkpointed[i] + other.checkpointed[i]);
         Arrays.setAll(inRepeatedHour, i -> inRepeatedHour[i] + other.inRepeatedHour[i]);
         unread += other.unread;
+        time = time.isSettled() ? time : other.time;
+        reading |= other.reading;
+        restored |= other.restored;
         fields = fields.isEmpty() ? other.fields : fields;
     }
 
@@ -149,6 +175,37 @@ public final class InputStats implements SourceListener, Serializable {
     @Override
     public void onFields(String description) {
         fields = description;
+    }
+
+    @Override
+    public void onTimeChoice(TimeChoice choice) {
+        time = choice;
+    }
+
+    @Override
+    public void onReading(boolean goesOn) {
+        reading = goesOn;
+    }
+
+    public void addWritten(Written output) {
+        counts[output.place()]++;
+    }
+
+    long written(Written output) {
+        return counts[output.place()];
+    }
+
+    TimeChoice time() {
+        return time;
+    }
+
+    void noteRestored() {
+        restored = true;
+    }
+
+    /** Whether one attempt read the input from its start to its end. After a restore Flink may have dropped a finished task's counts. */
+    boolean coversWholeInput() {
+        return !reading && !restored;
     }
 
     String fields() {
@@ -202,15 +259,27 @@ public final class InputStats implements SourceListener, Serializable {
         return unread;
     }
 
+    /** Such as "360 assignments, 2 alerts". */
+    String describeWritten() {
+        return Arrays.stream(Written.values())
+                .filter(output -> written(output) > 0)
+                .map(output -> written(output) + " " + output.name().toLowerCase(Locale.ROOT))
+                .collect(Collectors.joining(", "));
+    }
+
     /** As Flink's web UI shows it. */
     @Override
     public String toString() {
-        return Arrays.stream(Reject.Reason.values())
+        return describeWritten()
+                + Arrays.stream(Reject.Reason.values())
                         .filter(reason -> rejects(reason) > 0)
                         .map(reason -> rejects(reason) + " " + reason.word())
                         .collect(Collectors.joining(", "))
                 + (counts[READINGS] > 0 ? counts[READINGS] + " points read" : "")
-                + (fields.isEmpty() ? "" : fields + "; lag " + unread)
+                + (fields.isEmpty()
+                        ? ""
+                        : fields + "; lag " + unread
+                                + (time.isSettled() ? "; --max-delay " + DelaySteps.text(time.delay()) : ""))
                 + delays.advice().map(advice -> " (" + advice + ")").orElse("");
     }
 }

@@ -32,6 +32,9 @@ public final class InputStatsState {
                 .getListState(
                         new ListStateDescriptor<>("tally", PrimitiveArrayTypeInfo.LONG_PRIMITIVE_ARRAY_TYPE_INFO));
         state.get().forEach(stats::add);
+        if (context.isRestored()) {
+            stats.noteRestored();
+        }
         runtime.addAccumulator("dbscan-" + name + COUNTS, counts);
         showCheckpointed(stats.counts());
     }

@@ -8,6 +8,7 @@ import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.value.Degrees;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import io.github.flinkdbscan.operator.Total;
 import java.io.IOException;
 import java.time.Instant;
@@ -107,13 +108,44 @@ public final class Report {
         return stats.fields();
     }
 
+    /** The job's delay, as far as its source has told it. */
+    public TimeChoice timeChoice() {
+        return stats.time();
+    }
+
+    /** The records that a stream job has given to its output topics, in words. */
+    String written() {
+        return stats.describeWritten().isEmpty() ? "0 assignments" : stats.describeWritten();
+    }
+
+    /** For a job that has ended. Each record that it read must have been clustered, rejected, or counted as left out. */
+    public void requireAllAccountedFor() throws IOException {
+        long accounted = total(Total.RECORDS)
+                + rejected()
+                - stats.rejects(Reject.Reason.LOST)
+                + total(Total.SUPERSEDED)
+                + excluded()
+                + filtered()
+                + stats.outsideRange();
+        if (stats.coversWholeInput() && accounted != read()) {
+            throw new IOException(read() + " records came in, but " + accounted
+                    + " were clustered, rejected or left out, so the output can't be trusted;"
+                    + " run it again without Flink settings of your own, and report this as a fault");
+        }
+    }
+
     public long windows() {
         return total(Total.WINDOWS);
     }
 
     /** One line, for a stream that is running. What is out, and which window has closed, is taken from {@code written}. */
     public String status(Report written) {
-        return String.format(Locale.ROOT, "%,d in, %,d out, %,d rejected", read(), written.assigned(), rejected())
+        return String.format(
+                        Locale.ROOT,
+                        "%,d in, %,d out, %,d rejected",
+                        read(),
+                        written.stats.written(InputStats.Written.ASSIGNMENTS),
+                        rejected())
                 + (rejected() == 0
                         ? ""
                         : reasons()

@@ -21,16 +21,17 @@ public final class StreamConsole {
     private Set<String> suspected = Set.of();
     private long nextLog = System.currentTimeMillis() + FIRST_LOG_MILLIS;
 
-    /** Takes the fields that the user has been told of, if any; the rules that have warned; and whether output counts only once it is committed. */
-    public StreamConsole(String topic, String fields, Set<String> warned, boolean transactional) {
+    /** Takes the lines that the user has had already; the rules that have warned; and whether output counts only once it is committed. */
+    public StreamConsole(String topic, Set<String> announced, Set<String> warned, boolean transactional) {
         this.warned = warned;
         this.transactional = transactional;
-        told.addAll(List.of("", fields));
+        told.add("");
+        told.addAll(announced);
         sources = new Sources(topic, List.of());
     }
 
     public void progress(Report report) {
-        tellOnce(report.fields(), "Fields: " + report.fields());
+        tellChoices(report);
         report.rejects(sources).forEach(this::tellOnce);
         // The subtasks report at different moments, so a warning must hold twice running.
         Map<String, String> warnings = report.warnings(warned);
@@ -46,6 +47,12 @@ public final class StreamConsole {
         }
     }
 
+    private void tellChoices(Report report) {
+        String fields = report.fields().isEmpty() ? "" : "Fields: " + report.fields();
+        tellOnce(fields, fields);
+        tellOnce(report.timeChoice().describe(), report.timeChoice().describe());
+    }
+
     private void tellOnce(Object kind, String message) {
         if (told.add(kind)) {
             StatusLine.note(message);
@@ -56,22 +63,26 @@ public final class StreamConsole {
         return transactional ? report.checkpointed() : report;
     }
 
-    /** For a run that was stopped, and may have emitted more than it could commit. */
+    /** For a run that was stopped. A later stage may still hold windows that were clustered, so only what is on the topics is told. */
     public void stopped(Report report) {
-        end(written(report));
+        Report written = written(report);
+        tellTotals(written, written.read() + " records in, ");
     }
 
-    public void end(Report report) {
-        tellOnce(report.fields(), "Fields: " + report.fields());
-        StatusLine.note(report.read() + " records in: " + report.totals() + ", " + report.rejected() + " rejected");
-        report.rejects(sources).values().forEach(StatusLine::note);
-        report.warnings(warned).values().forEach(warning -> StatusLine.note("warning: " + warning));
-    }
-
-    /** For a run that reached its end. */
-    public static void requireOutput(Report report, String rejectsTopic) throws IOException {
+    /** For a run that reached its end. Throws if it has lost records, or has clustered none. */
+    public void end(Report report, String rejectsTopic) throws IOException {
+        tellTotals(report, report.read() + " records in: " + report.totals() + ", ");
+        report.requireAllAccountedFor();
         if (report.assigned() == 0 && report.rejected() > 0) {
             throw new IOException("no record could be clustered; the rejects are in '" + rejectsTopic + "'");
         }
+    }
+
+    private void tellTotals(Report report, String start) {
+        tellChoices(report);
+        StatusLine.note(start + report.rejected() + " rejected");
+        StatusLine.note((transactional ? "Committed " : "Wrote ") + report.written() + ".");
+        report.rejects(sources).values().forEach(StatusLine::note);
+        report.warnings(warned).values().forEach(warning -> StatusLine.note("warning: " + warning));
     }
 }

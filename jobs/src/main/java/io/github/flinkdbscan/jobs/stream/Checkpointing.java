@@ -81,13 +81,18 @@ public final class Checkpointing {
                 && !given.contains(JobManagerOptions.SCHEDULER_MODE);
     }
 
-    /** A warning for each setting that undoes exactly-once output. */
+    /** Without exact checkpoints a window would count some points twice after a failure, and so find clusters that are not there. */
+    static void requireExactState(ReadableConfig flink) {
+        if (flink.get(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE) == CheckpointingMode.AT_LEAST_ONCE) {
+            throw new IllegalArgumentException(
+                    "execution.checkpointing.mode is AT_LEAST_ONCE, so after a failure a window would count points twice;"
+                            + " add -Dexecution.checkpointing.mode=EXACTLY_ONCE");
+        }
+    }
+
+    /** A warning for each setting that could make a job with transactions restart again and again. */
     static List<String> risks(ReadableConfig flink, Properties producer) {
         List<String> risks = new ArrayList<>();
-        if (flink.get(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE) == CheckpointingMode.AT_LEAST_ONCE) {
-            risks.add(
-                    "warning: execution.checkpointing.mode is AT_LEAST_ONCE, so after a failure a window may count points twice");
-        }
         long interval = flink.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
                 .orElse(Duration.ZERO)
                 .toMillis();

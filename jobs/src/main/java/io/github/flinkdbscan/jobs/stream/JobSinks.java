@@ -13,6 +13,7 @@ import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
 import io.github.flinkdbscan.jobs.output.SummaryRecords;
 import io.github.flinkdbscan.jobs.output.TotalsRecords;
 import io.github.flinkdbscan.jobs.output.TrackNames;
+import io.github.flinkdbscan.jobs.report.InputStats;
 import io.github.flinkdbscan.kafka.client.Topics;
 import io.github.flinkdbscan.kafka.sink.TopicSink;
 import io.github.flinkdbscan.kafka.source.Stop;
@@ -105,7 +106,7 @@ final class JobSinks {
         if (topics.writesAssignments() && tracks) {
             addIdle(ASSIGNMENTS, clustered.assignments(), topics.output());
         } else if (topics.writesAssignments()) {
-            sinks.add(
+            add(
                     ASSIGNMENTS,
                     whole(ASSIGNMENTS, clustered.assignments(), Assignment::windowStart),
                     topics.output(),
@@ -128,15 +129,16 @@ final class JobSinks {
                     AlertRecords::json);
         }
         if (topics.totals() != null) {
-            sinks.add(
+            TotalsRecords totals = TotalsRecords.of(job.spec(), topics.writesAssignments());
+            add(
                     TOTALS,
-                    whole(TOTALS, clustered.totals(), WindowTotals::windowStart),
+                    MarkIncomplete.in(whole(TOTALS, clustered.totals(), WindowTotals::windowStart)),
                     topics.totals(),
-                    totals -> OutputKey.of(keys, totals.key(), totals.windowStart(), null, null),
-                    TotalsRecords.of(job.spec(), topics.writesAssignments())::json);
+                    marked -> OutputKey.of(keys, marked.f0.key(), marked.f0.windowStart(), null, null),
+                    (json, marked) -> totals.json(json, marked.f0, marked.f1));
         }
         if (topics.writesAssignments() && tracks) {
-            sinks.add(
+            add(
                     TRACKED,
                     whole(
                             TRACKED,
@@ -156,7 +158,7 @@ final class JobSinks {
     /** A track's summaries and its end go through one sink, which keeps them in order. */
     private void addSummaries(ClusteredStream<Reading> clustered, String topic, List<OutputKey> keys) {
         if (!tracks) {
-            sinks.add(
+            add(
                     SUMMARIES,
                     whole(SUMMARIES, clustered.summaries(), ClusterSummary::windowStart),
                     topic,
@@ -193,7 +195,7 @@ final class JobSinks {
         if (findsItsEnd(job)) {
             DataStream<Tuple2<T, Boolean>> marked = InputEnd.mark(
                     endsOf(uid), stream, events, clustered.reports(), job.spec().windows());
-            sinks.add(
+            add(
                     uid,
                     marked,
                     topic,
@@ -201,7 +203,7 @@ final class JobSinks {
                     (json, pair) -> renderer.render(json, new Marked<>(pair.f0, pair.f1)));
         } else {
             long until = job.rules().until();
-            sinks.add(
+            add(
                     uid,
                     stream,
                     topic,
@@ -210,9 +212,20 @@ final class JobSinks {
         }
     }
 
+    private <T> void add(
+            String uid, DataStream<T> stream, String topic, TopicSink.KeyOf<T> key, TopicSink.Renderer<T> renderer) {
+        InputStats.Written output = switch (uid) {
+            case SUMMARIES, TRACK_ENDS -> InputStats.Written.SUMMARIES;
+            case ALERTS -> InputStats.Written.ALERTS;
+            case TOTALS -> InputStats.Written.TOTALS;
+            default -> InputStats.Written.ASSIGNMENTS;
+        };
+        sinks.add(uid, CountWritten.before(uid, output, stream), topic, key, renderer);
+    }
+
     /** A sink that gets no record. A restored job may have its transactions to commit. */
     private <T> void addIdle(String uid, DataStream<T> stream, String topic) {
-        sinks.add(
+        add(
                 uid,
                 stream.filter(result -> false).uid("none-" + uid).name("none-" + uid),
                 topic,
@@ -222,11 +235,11 @@ final class JobSinks {
                 });
     }
 
-    /** Without the sliding windows that --from or --until have cut. */
+    /** Without the sliding windows that the job's start or --until have cut. */
     private <T> DataStream<T> whole(String name, DataStream<T> results, KeySelector<T, Long> windowStart) {
         TimeRules range = job.rules();
         return range.windows().isSliding()
-                ? results.filter(result -> range.holdsWhole(windowStart.getKey(result)))
+                ? results.filter(new WholeWindows<>(range, windowStart))
                         .uid("whole-" + name)
                         .name("whole-" + name)
                 : results;

@@ -72,7 +72,7 @@ public final class SavedStages {
             if (saved.uids().contains(stage.uid()) && !stage.isIn().test(job)) {
                 throw new IOException(
                         "the saved state " + stage.remedy()
-                                + ". To change that, start without the state, with --from the first window that is not yet written");
+                                + ". To change that, start without the state, with --accept start-over and --from the first window that is not yet written");
             }
         }
     }

@@ -30,7 +30,6 @@ import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,8 +82,8 @@ public record StreamJob(
         return run.name();
     }
 
-    public StreamJob withStart(Map<TopicPartition, Long> offsets) {
-        return new StreamJob(access, input.from(offsets), topics, stop, plan, rules, spec, guarantee, lossPolicy, run);
+    public StreamJob withStart(InputTopic topic, TimeRules settled) {
+        return new StreamJob(access, topic, topics, stop, plan, settled, spec, guarantee, lossPolicy, run);
     }
 
     public StreamJob withRun(JobRun other) {
@@ -101,7 +100,7 @@ public record StreamJob(
         new JobSinks(this).prepare();
     }
 
-    /** A warning for each setting that undoes the job's guarantee. */
+    /** A warning for each setting that could make the job restart again and again. */
     public List<String> risks(ReadableConfig flink) {
         return guarantee == DeliveryGuarantee.EXACTLY_ONCE ? Checkpointing.risks(flink, access.producer()) : List.of();
     }
@@ -115,6 +114,7 @@ public record StreamJob(
 
     public ClusteredStream<Reading> addTo(StreamExecutionEnvironment env) {
         Checkpointing.addDefaults(env);
+        Checkpointing.requireExactState(env.getConfiguration());
         SavedStages.noteIfSummariesAreNew(env);
         SingleOutputStreamOperator<ReadResult> records = env.fromSource(
                         new ReadingSource(

@@ -41,7 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CaptureFolderTest {
     private static final Instant START = Instant.parse("2024-05-01T00:00:00Z");
     private static final InputOptions OPTIONS = new InputOptions(
-            FieldChoice.usual(), TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false);
+            FieldChoice.usual(), TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false, false);
 
     @TempDir
     Path folder;

@@ -94,7 +94,7 @@ class ConfigTest {
                 parsed(new ReplayCommand(), JOB, "in.csv", "--eps=5", "--within", "SOG=2", "--latest-per-id=false");
         assertThat(Stream.of("--window", "--eps", "--within", "--latest-per-id", "--parallelism", "-D", "--max-delay")
                         .map(flag -> valueOf(replay, flag)))
-                .containsExactly("1m", "5", "[SOG=2]", "false", "null", "{}", "5s");
+                .containsExactly("1m", "5", "[SOG=2]", "false", "null", "{}", "null");
         assertThat(valueOf(parsed(new CaptureCommand(), JOB, "--output", "case"), "--output"))
                 .isEqualTo("case");
     }
@@ -115,6 +115,29 @@ class ConfigTest {
                 .hasMessageContainingAll("job.conf: line 2", complaint);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "totals = ../notes.txt         | a capture can't set 'totals'",
+                "rejects = rejects.csv         | a capture can't set 'rejects'",
+                "io.tmp.dirs = /home           | a capture can't set 'io.tmp.dirs'",
+                "exclude = ../notes.txt        | exclude names no file inside the capture",
+                "zones = link                  | zones names no file inside the capture",
+                "key-settings = /etc/passwd    | key-settings names no file inside the capture"
+            },
+            quoteCharacter = '"')
+    void captureGivesOnlyWhatCaptureSavesAndOnlyItsOwnFiles(String line, String complaint) throws IOException {
+        Path capture = Files.createDirectory(folder.resolve("case"));
+        Files.createSymbolicLink(capture.resolve("link"), Files.writeString(folder.resolve("notes.txt"), "mine"));
+        Files.writeString(capture.resolve("capture.json"), "{}");
+        Files.writeString(capture.resolve("settings.conf"), "window = 1m\n" + line);
+
+        assertThatThrownBy(() -> parsed(new ReplayCommand(), JOB, capture.toString()))
+                .isInstanceOf(ParameterException.class)
+                .hasMessageContaining("settings.conf: line 2: " + complaint);
+    }
+
     @Test
     void everyOptionOfOneCommandIsKnownToTheOthers() {
         Set<String> stream = new CommandLine(new StreamCommand())
@@ -131,7 +154,7 @@ class ConfigTest {
     @Test
     void anyBytesAreSettingsOrAComplaintAndAWrittenValueComesBack() {
         SplittableRandom random = new SplittableRandom(1);
-        String alphabet = "a=: '\"#\t-.é";
+        String alphabet = "a=: '\"#\t-.é|\n";
         for (int trial = 0; trial < 5000; trial++) {
             byte[] bytes = JOB.getBytes(StandardCharsets.UTF_8);
             random.ints(3, 0, bytes.length).forEach(at -> bytes[at] = (byte) random.nextInt(256));
@@ -143,10 +166,8 @@ class ConfigTest {
             String value = random.ints(1 + random.nextInt(5), 0, alphabet.length())
                     .mapToObj(at -> alphabet.substring(at, at + 1))
                     .collect(Collectors.joining());
-            if (!value.contains("'") || !value.contains("\"")) {
-                assertThat(ConfigFile.parse(ConfigFile.lineOf("name", value).getBytes(StandardCharsets.UTF_8)))
-                        .containsExactly(new ConfigFile.Setting(1, "name", value));
-            }
+            assertThat(ConfigFile.parse(ConfigFile.lineOf("name", value).getBytes(StandardCharsets.UTF_8)))
+                    .containsExactly(new ConfigFile.Setting(1, "name", value));
         }
     }
 }

@@ -9,8 +9,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StateDirectoryTest {
     private static final String OWN = "a".repeat(32);
@@ -27,6 +30,7 @@ class StateDirectoryTest {
 
     private Optional<String> resumesFrom() throws IOException {
         try (StateDirectory state = new StateDirectory(folder)) {
+            state.load();
             state.remember(StateDirectory.RUN, "");
             Optional<String> latest =
                     state.latest().map(saved -> saved.location().replace("file://" + folder + "/", ""));
@@ -37,6 +41,7 @@ class StateDirectoryTest {
 
     @Test
     void checkpointsOfAJobInsideItOrBesideItsOwnAreNeverTaken() throws IOException {
+        resumesFrom();
         checkpoint("a/savepoint-bbbbbb-0123");
         checkpoint("a/" + OTHER + "/chk-9");
         assertThat(resumesFrom()).isEmpty();
@@ -65,6 +70,46 @@ class StateDirectoryTest {
         assertThatThrownBy(this::resumesFrom).hasMessageContaining("once had a checkpoint and now has none");
         Files.writeString(folder.resolve(StateDirectory.FINISHED), "");
         assertThat(resumesFrom()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"jobs", "run", "token", "lock", "trips-2024/a.csv"})
+    void folderWithOtherThingsInItIsRefusedUntouched(String name) throws IOException {
+        Path file = folder.resolve(name);
+        Files.createDirectories(file.getParent());
+        Files.writeString(file, "my own notes");
+
+        assertThatThrownBy(this::resumesFrom).hasMessageContaining("holds other things");
+        assertThat(folder.toFile().list()).hasSize(1);
+        assertThat(file).hasContent("my own notes");
+    }
+
+    @Test
+    void startingOverDeletesItsOwnCheckpointsAlone() throws IOException {
+        resumesFrom();
+        checkpoint(OWN + "/chk-1");
+        Path other = checkpoint(OTHER + "/chk-9");
+        resumesFrom();
+
+        try (StateDirectory state = new StateDirectory(folder)) {
+            state.clear();
+        }
+
+        assertThat(resumesFrom()).isEmpty();
+        assertThat(folder.resolve(OWN)).doesNotExist();
+        assertThat(other).isNotEmptyDirectory();
+    }
+
+    @Test
+    void everyJobNameGetsAFolderOfItsOwnInsideThatOfItsCluster() {
+        List<Path> folders = Stream.of("a_b", "a/b", "a b", "..", "", "x".repeat(500))
+                .map(name -> StateDirectory.usual("c", name))
+                .toList();
+
+        assertThat(folders)
+                .doesNotHaveDuplicates()
+                .allMatch(path -> path.normalize().getParent().endsWith("flink-dbscan/c")
+                        && path.getFileName().toString().length() < 255);
     }
 
     @Test

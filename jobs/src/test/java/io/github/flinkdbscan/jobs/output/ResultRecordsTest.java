@@ -102,7 +102,7 @@ class ResultRecordsTest {
 
     private static InputFile inspected(Path file, FieldChoice fields, Path scratch) throws IOException {
         InputOptions options =
-                new InputOptions(fields, TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false);
+                new InputOptions(fields, TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false, false);
         return new Inputs(List.of(file), scratch, note -> {}).survey(options).get(0);
     }
 

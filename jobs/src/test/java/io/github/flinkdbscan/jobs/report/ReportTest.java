@@ -1,18 +1,22 @@
 package io.github.flinkdbscan.jobs.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.kafka.time.Delays;
 import io.github.flinkdbscan.operator.Total;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -35,6 +39,22 @@ class ReportTest {
                 .asString()
                 .contains("1970");
         assertThat(warnings(NOW, 40.7, -74, 2, 1)).isEmpty();
+    }
+
+    @Test
+    void boundedRunFailsUnlessEachRecordIsAccountedFor() {
+        InputStats stats = new InputStats();
+        IntStream.range(0, 10).forEach(i -> stats.add(Reading.plain(NOW, new double[] {1, 2}, "a"), GPS));
+        LongFunction<Report> clustering = records -> new Report(
+                Map.of("stats", stats, Total.RECORDS.accumulator(), records, Total.SUPERSEDED.accumulator(), 3L));
+
+        assertThatCode(clustering.apply(7)::requireAllAccountedFor).doesNotThrowAnyException();
+        assertThatThrownBy(clustering.apply(2)::requireAllAccountedFor)
+                .hasMessageContaining("10 records came in, but 5 were");
+        stats.onReading(true);
+        assertThatCode(clustering.apply(2)::requireAllAccountedFor)
+                .as("a job that was stopped with windows open")
+                .doesNotThrowAnyException();
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.jobs.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,15 +29,18 @@ class CheckpointingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "execution.checkpointing.interval, 1 min, 0",
-        "execution.checkpointing.interval, 10 min, 1",
-        "execution.checkpointing.mode, AT_LEAST_ONCE, 1"
-    })
-    void settingThatUndoesExactlyOnceIsNamed(String key, String value, int warnings) {
+    @CsvSource({"execution.checkpointing.interval, 1 min, 0", "execution.checkpointing.interval, 10 min, 1"})
+    void intervalThatWouldTimeTransactionsOutIsNamed(String key, String value, int warnings) {
         assertThat(Checkpointing.risks(withDefaults(key, value), new KafkaAccess("", new Properties()).producer()))
                 .hasSize(warnings)
                 .allMatch(warning -> warning.contains(key));
+    }
+
+    @Test
+    void checkpointsThatWouldCountPointsTwiceAreRefused() {
+        assertThatThrownBy(() ->
+                        Checkpointing.requireExactState(withDefaults("execution.checkpointing.mode", "AT_LEAST_ONCE")))
+                .hasMessageContaining("-Dexecution.checkpointing.mode=EXACTLY_ONCE");
     }
 
     private static ReadableConfig withDefaults(String key, String value) {

@@ -41,7 +41,7 @@ public final class NameLease implements AutoCloseable {
     public static final class Taken extends IOException {
         private static final long serialVersionUID = 1L;
 
-        Taken(String name) {
+        public Taken(String name) {
             super(
                     "another job with the --name '" + name
                             + "' is running, and two would write everything twice; stop that one, or give this one a --name of its own");
@@ -158,6 +158,16 @@ public final class NameLease implements AutoCloseable {
             LOG.debug("The brokers don't answer yet", e);
         } finally {
             close();
+        }
+    }
+
+    /** Throws if another job holds the name. Unlike {@link #reserve}, it leaves the name free. */
+    public static void requireFree(KafkaAccess access, String name, String topic, String token, long submittedAt)
+            throws Taken, InterruptedException {
+        try (NameLease lease = new NameLease(access, name, topic, token, submittedAt)) {
+            while (!lease.renew()) {
+                // Each turn waits for the brokers.
+            }
         }
     }
 

@@ -13,7 +13,7 @@ public record TopicIdentity(String cluster, String topic) implements Serializabl
                 + (cluster.equals(now.cluster)
                         ? "it was made anew (topic id " + topic + ", now " + now.topic + ")"
                         : "the Kafka cluster is another (cluster id " + cluster + ", now " + now.cluster + ")")
-                + ". Going on would skip records. Start with an empty --state-dir, or without the savepoint;"
+                + ". Going on would skip records. Add --accept start-over, and give no savepoint;"
                 + " if the topic is a copy with the same offsets, add --accept new-topic";
     }
 

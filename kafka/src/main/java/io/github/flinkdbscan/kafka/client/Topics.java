@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
@@ -37,6 +38,10 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
 /** Questions to the brokers about topics, with each failure as one clear message. */
 public final class Topics implements AutoCloseable {
     private static final int DEFAULT_LARGEST_BATCH = 1 << 20;
+
+    // A broker hears of a topic a moment after it was created.
+    private static final int NEW_TOPIC_TRIES = 50;
+    private static final long NEW_TOPIC_PAUSE_MILLIS = 100;
 
     private final KafkaAccess access;
     private final Admin admin;
@@ -83,18 +88,52 @@ public final class Topics implements AutoCloseable {
 
     /** The most bytes that a topic takes in one batch. Without the right to ask, it is Kafka's default. */
     public int largestBatch(String topic) throws IOException, InterruptedException {
+        return setting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                .map(Integer::valueOf)
+                .orElse(DEFAULT_LARGEST_BATCH);
+    }
+
+    /** Whether a topic keeps only the last record of each key. Without the right to ask, it is taken not to. */
+    public boolean isCompacted(String topic) throws IOException, InterruptedException {
+        return setting(topic, TopicConfig.CLEANUP_POLICY_CONFIG)
+                .orElse("")
+                .contains(TopicConfig.CLEANUP_POLICY_COMPACT);
+    }
+
+    private Optional<String> setting(String topic, String key) throws IOException, InterruptedException {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        for (int triesLeft = NEW_TOPIC_TRIES; ; triesLeft--) {
+            try {
+                return Optional.ofNullable(admin.describeConfigs(List.of(resource))
+                                .all()
+                                .get()
+                                .get(resource))
+                        .map(settings -> settings.get(key))
+                        .map(ConfigEntry::value);
+            } catch (ExecutionException e) {
+                if (!(e.getCause() instanceof RetriableException)) {
+                    return Optional.empty();
+                }
+                if (triesLeft == 0 || !(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+                    throw failure("the settings of '" + topic + "' can't be read", e);
+                }
+                Thread.sleep(NEW_TOPIC_PAUSE_MILLIS);
+            }
+        }
+    }
+
+    /** Whether a consumer group has noted that it read some of a topic. Without the right to ask, it is taken not to. */
+    public boolean hasRead(String group, String topic) throws IOException, InterruptedException {
         try {
-            return Optional.ofNullable(
-                            admin.describeConfigs(List.of(resource)).all().get().get(resource))
-                    .map(settings -> settings.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
-                    .map(limit -> Integer.valueOf(limit.value()))
-                    .orElse(DEFAULT_LARGEST_BATCH);
+            return admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata().get().entrySet().stream()
+                    .anyMatch(read -> read.getKey().topic().equals(topic)
+                            && read.getValue() != null
+                            && read.getValue().offset() > 0);
         } catch (ExecutionException e) {
             if (e.getCause() instanceof RetriableException) {
-                throw failure("the settings of '" + topic + "' can't be read", e);
+                throw failure("the offsets of the group '" + group + "' can't be read", e);
             }
-            return DEFAULT_LARGEST_BATCH;
+            return false;
         }
     }
 
@@ -123,9 +162,13 @@ public final class Topics implements AutoCloseable {
         return admin;
     }
 
+    public boolean exists(String topic) throws IOException, InterruptedException {
+        return find(topic).isPresent();
+    }
+
     /** Creates a topic with the broker's defaults, unless it exists. */
     public void create(String topic) throws IOException, InterruptedException {
-        if (find(topic).isPresent()) {
+        if (exists(topic)) {
             return;
         }
         try {

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLSocketFactory;
@@ -34,8 +33,7 @@ final class RegistrySettings implements Serializable {
 
     private static final long serialVersionUID = 1L;
     private static final long TOKEN_NANOS = Duration.ofSeconds(5).toNanos();
-    private static final Pattern LOGIN =
-            Pattern.compile("(?s)username\\s*=\\s*([\"'])(.*?)\\1.*password\\s*=\\s*([\"'])(.*?)\\3");
+
     private static final Map<String, String> HEADERS = Map.of(
             "bearer.auth.logical.cluster",
             "target-sr-cluster",
@@ -105,10 +103,27 @@ final class RegistrySettings implements Serializable {
     }
 
     private Optional<String> user(URI address) {
-        Matcher jaas = LOGIN.matcher(settings.getProperty("sasl.jaas.config", ""));
-        return setting("basic.auth.credentials.source").orElse("").equals("SASL_INHERIT") && jaas.find()
-                ? Optional.of(jaas.group(2) + ":" + jaas.group(4))
-                : setting("basic.auth.user.info").or(() -> Optional.ofNullable(address.getUserInfo()));
+        if (setting("basic.auth.credentials.source").orElse("").equals("SASL_INHERIT")) {
+            Map<String, ?> login = brokerLogin().get(0).getOptions();
+            if (!login.containsKey("username") || !login.containsKey("password")) {
+                throw new KafkaException("SASL_INHERIT needs a username and a password in sasl.jaas.config");
+            }
+            return Optional.of(login.get("username") + ":" + login.get("password"));
+        }
+        return setting("basic.auth.user.info").or(() -> Optional.ofNullable(address.getUserInfo()));
+    }
+
+    /** The login for the brokers, as Kafka's own clients read it: from sasl.jaas.config, or else from the JVM's JAAS file. */
+    private List<AppConfigurationEntry> brokerLogin() {
+        String text = settings.getProperty("sasl.jaas.config");
+        try {
+            return JaasContext.loadClientContext(
+                            text == null ? Map.of() : Map.of("sasl.jaas.config", new Password(text)))
+                    .configurationEntries();
+        } catch (IllegalArgumentException | KafkaException e) {
+            // Kafka's own message may quote a part of the password.
+            throw new KafkaException("sasl.jaas.config is missing, or is not valid JAAS");
+        }
     }
 
     private boolean usesOAuth() {
@@ -124,9 +139,8 @@ final class RegistrySettings implements Serializable {
                     setting("bearer.auth.credentials.source").orElse("").endsWith("INHERIT");
             Map<String, Object> given = new HashMap<>(inherits ? under("", "sasl.") : Map.of());
             OAUTH.forEach((own, kafkas) -> setting(own).ifPresent(value -> given.put(kafkas, value)));
-            List<AppConfigurationEntry> login = inherits && given.get("sasl.jaas.config") instanceof String text
-                    ? JaasContext.loadClientContext(Map.of("sasl.jaas.config", new Password(text)))
-                            .configurationEntries()
+            List<AppConfigurationEntry> login = inherits && given.containsKey("sasl.jaas.config")
+                    ? brokerLogin()
                     : List.of(new AppConfigurationEntry(
                             OAuthBearerLoginModule.class.getName(),
                             AppConfigurationEntry.LoginModuleControlFlag.REQUIRED,

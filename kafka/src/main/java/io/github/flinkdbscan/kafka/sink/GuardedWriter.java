@@ -37,6 +37,7 @@ final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, Comm
 
     private final Destination destination;
     private final int largestRecord;
+    private final boolean compacted;
     private final Function<T, ProducerRecord<byte[], byte[]>> renderer;
     private final TransactionLedger ledger;
     private final ConnectorWriter kafka;
@@ -60,6 +61,7 @@ final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, Comm
                             topics.largestBatch(destination.topic()),
                             destination.access().largestRecord())
                     - OVERHEAD_BYTES;
+            compacted = topics.isCompacted(destination.topic());
             ledger = new TransactionLedger(
                     topics.describe(destination.topic()).identity(),
                     states.stream()
@@ -90,7 +92,7 @@ final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, Comm
         if (time != null && destination.windowed()) {
             ledger.cover(time);
         }
-        ProducerRecord<byte[], byte[]> record = fitted(renderer.apply(value));
+        ProducerRecord<byte[], byte[]> record = fitted(keyed(renderer.apply(value)));
         String header = destination.header();
         if (header != null && time != null && time > labelled) {
             label(record, header.getBytes(StandardCharsets.UTF_8), time);
@@ -98,10 +100,18 @@ final class GuardedWriter<T> implements StatefulSinkWriter<T, WriterState>, Comm
         kafka.write(record, context);
     }
 
+    /** A compacted topic refuses a record that has no key, such as a point with no id, and the job would fail at every attempt. */
+    private ProducerRecord<byte[], byte[]> keyed(ProducerRecord<byte[], byte[]> record) {
+        return compacted && record.key() == null
+                ? new ProducerRecord<>(record.topic(), new byte[0], record.value())
+                : record;
+    }
+
     /** A record with no room for the header leaves it to the next. */
     private void label(ProducerRecord<byte[], byte[]> record, byte[] bytes, long time) {
-        if (record.value().length + bytes.length + OVERHEAD_BYTES <= roomIn(record)) {
-            record.headers().add(TopicSink.SETTINGS_HEADER, bytes);
+        byte[] job = destination.policy().name().getBytes(StandardCharsets.UTF_8);
+        if (record.value().length + bytes.length + job.length + OVERHEAD_BYTES <= roomIn(record)) {
+            record.headers().add(TopicSink.SETTINGS_HEADER, bytes).add(TopicSink.JOB_HEADER, job);
             labelled = time;
         }
     }

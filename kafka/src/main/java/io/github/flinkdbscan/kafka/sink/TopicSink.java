@@ -36,6 +36,9 @@ public record TopicSink(
         implements Serializable {
     public static final String SETTINGS_HEADER = "flink-dbscan.settings";
 
+    /** It has the job's name, and stands beside the settings. */
+    static final String JOB_HEADER = "flink-dbscan.job";
+
     /** Renders one value. */
     public interface Renderer<T> extends Serializable {
         byte[] render(JsonRecords json, T value);

@@ -68,7 +68,7 @@ final class AgreedFields {
         if (difference.isPresent() && !mayChange) {
             throw InputTopic.refusal(
                     "the saved state was read with " + difference.get()
-                            + "; resume with the saved ones, start without the state, or add --accept new-fields to let the open windows hold both");
+                            + "; resume with the saved ones, start anew with --accept start-over, or add --accept new-fields to let the open windows hold both");
         }
         if (difference.isEmpty() && saved.asked().equals(SavedFields.askedIn(plan))) {
             found = saved.found();
@@ -81,6 +81,11 @@ final class AgreedFields {
         if (restored) {
             ask(found);
         }
+    }
+
+    /** The plan with the fields as far as they are chosen. */
+    ReadPlan plan() {
+        return plan.with(plan.fields(), found);
     }
 
     /** Empty while there is no choice. */
@@ -101,10 +106,9 @@ final class AgreedFields {
             choose(message);
         } else if (stage == Stage.NONE_AGREED) {
             stage = Stage.IDLE;
+            BadRecord cause = Objects.requireNonNull(problem);
             out.accept(ReadFailure.of(
-                    Objects.requireNonNull(problem),
-                    new Origin(message.partition(), message.offset(), 0),
-                    message.value()));
+                    cause, new Origin(message.partition(), message.offset(), 0), plan.shownOf(message.value(), cause)));
         }
         return stage == Stage.IDLE;
     }
@@ -164,7 +168,7 @@ final class AgreedFields {
             return;
         }
         found = SavedFields.parse(choice).found();
-        decoder = new MessageDecoder(plan.with(plan.fields(), found));
+        decoder = new MessageDecoder(plan());
         announce.accept(found.description());
         LOG.info("Fields: {}", found.description());
     }

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.kafka.client.NameLease;
 import io.github.flinkdbscan.kafka.compat.ConnectorEnumerator;
 import io.github.flinkdbscan.kafka.time.ProgressBoard;
 import io.github.flinkdbscan.kafka.time.ReaderProgress;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -24,9 +25,10 @@ final class CoordinatingEnumerator implements SplitEnumerator<TimedSplit, Connec
     private final Set<Integer> starting = new HashSet<>();
     private boolean mayStart;
 
-    // Neither is in checkpoints: after a restore the readers tell both again.
+    // These are not in checkpoints: after a restore the readers tell them again.
     private @Nullable ProgressBoard board;
     private String fields = "";
+    private TimeChoice time = TimeChoice.OPEN;
 
     CoordinatingEnumerator(
             ConnectorEnumerator connector, SplitEnumeratorContext<TimedSplit> context, Supplier<NameLease> leases) {
@@ -64,6 +66,9 @@ final class CoordinatingEnumerator implements SplitEnumerator<TimedSplit, Connec
         } else if (event instanceof Events.ProposeFields proposal) {
             fields = fields.isEmpty() ? proposal.choice() : fields;
             send(reader, new Events.FieldsAgreed(fields));
+        } else if (event instanceof Events.ProposeTime proposal) {
+            time = time.isSettled() ? time : proposal.choice();
+            send(reader, new Events.TimeAgreed(time));
         } else if (event instanceof Events.Ending ending) {
             answer(board().leave(reader, ending.progress()));
             send(reader, new Events.MayEnd());

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.kafka.source;
 
 import io.github.flinkdbscan.kafka.time.ReaderProgress;
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import org.apache.flink.api.connector.source.SourceEvent;
 
 /**
@@ -25,6 +26,12 @@ final class Events {
 
     /** The first choice that any reader proposed, or empty. */
     record FieldsAgreed(String choice) implements SourceEvent {}
+
+    /** From a reader: its choice of time. One that is not settled only asks whether there is a choice. */
+    record ProposeTime(TimeChoice choice) implements SourceEvent {}
+
+    /** The first settled choice that any reader proposed. It is not settled if none has. */
+    record TimeAgreed(TimeChoice choice) implements SourceEvent {}
 
     /** From a reader that has read all that it should. */
     record Ending(ReaderProgress progress) implements SourceEvent {}

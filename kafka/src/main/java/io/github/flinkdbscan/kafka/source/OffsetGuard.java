@@ -50,7 +50,7 @@ record OffsetGuard(KafkaAccess access, InputTopic input) implements FetchGuard {
                     throw InputTopic.refusal(
                             "partition " + partition.partition() + " of '" + input.name()
                                     + "' ends before the saved offset " + offset
-                                    + ", so the topic was made anew or cut short. Start with an empty --state-dir, or without the savepoint");
+                                    + ", so the topic was made anew or cut short. Add --accept start-over, and give no savepoint");
                 }
             }
         }

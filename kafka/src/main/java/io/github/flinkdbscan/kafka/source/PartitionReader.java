@@ -9,10 +9,11 @@ import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.reading.Skipped;
 import io.github.flinkdbscan.kafka.compat.PartitionRange;
 import io.github.flinkdbscan.kafka.time.PartitionTime;
-import io.github.flinkdbscan.kafka.time.ReaderTime;
 import io.github.flinkdbscan.kafka.time.TimeRules;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.flink.api.connector.source.SourceOutput;
@@ -30,9 +31,8 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
 
     private final TopicPartition partition;
     private final Supplier<SourceOutput<ReadResult>> outputs;
-    private final ReadingSource source;
+    private final ReaderParts reader;
     private final boolean gps;
-    private final AgreedFields fields;
     private final SourceCounts counts;
     private final SchemaRetry retry = new SchemaRetry();
     private final List<ReadResult> results = new ArrayList<>();
@@ -40,39 +40,35 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
     private @Nullable SourceOutput<ReadResult> output;
 
     /** Flink gives the output only with the first poll, which comes after the splits of a checkpoint. */
-    PartitionReader(
-            TimedSplit split,
-            ReaderTime reader,
-            Supplier<SourceOutput<ReadResult>> outputs,
-            ReadingSource source,
-            AgreedFields fields,
-            SourceCounts counts) {
+    PartitionReader(TimedSplit split, ReaderParts reader, Supplier<SourceOutput<ReadResult>> outputs) {
         this.outputs = outputs;
-        this.source = source;
-        gps = source.plan().fields().gps();
-        this.fields = fields;
-        this.counts = counts;
+        this.reader = reader;
+        gps = reader.source().plan().fields().gps();
+        counts = reader.counts();
         PartitionRange range = split.range();
         partition = range.partition();
-        time = reader.add(
-                partition.partition(), range.offset(), range.stopOffset(), split.progress(), TopicProbe.now(), this);
+        time = reader.time()
+                .add(
+                        partition.partition(),
+                        range.offset(),
+                        range.stopOffset(),
+                        split.progress(),
+                        TopicProbe.now(),
+                        this);
     }
 
-    /** Returns false, having emitted nothing, if the record must wait for its schema or for the choice of fields. */
+    /** Returns false, having emitted nothing, if the record must wait for its schema, or for the choice of fields or of the delay. */
     boolean read(ConsumerRecord<byte[], byte[]> record) {
         if (record instanceof DeletedOffsets gap) {
-            time.flush();
-            LOG.warn("Input is lost: {}", gap.describe());
-            counts.lostOffsets().inc(gap.offset() + 1 - gap.first);
-            output().collect(ReadFailure.of(
-                    Reject.Reason.LOST,
-                    gap.describe(),
-                    Origin.ofOffsets(gap.partition(), gap.first, gap.offset()),
-                    null));
-            time.skipThrough(gap.offset());
+            reportLoss(gap);
             return true;
         }
         if (retry.isTooSoon() || !decode(record)) {
+            return false;
+        }
+        if (!reader.agreedTime().isSettled() && results.stream().anyMatch(Reading.class::isInstance)) {
+            results.clear();
+            reader.agreedTime().settle();
             return false;
         }
         time.onMessage(record.offset(), record.timestamp(), System.currentTimeMillis(), results);
@@ -80,9 +76,24 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
         return true;
     }
 
+    private void reportLoss(DeletedOffsets gap) {
+        time.flush();
+        LOG.warn("Input is lost: {}", gap.describe());
+        counts.lostOffsets().inc(gap.offset() + 1 - gap.first);
+        long reached = time.progress().time();
+        long from =
+                reached == TimeRules.NEVER ? reached : reached - reader.rules().delay();
+        InputGaps.lost(
+                reader.runtime(),
+                Map.of(from, Math.max(reached, reader.latestTimeBefore(partition, gap.offset() + 1))));
+        output().collect(ReadFailure.of(
+                Reject.Reason.LOST, gap.describe(), Origin.ofOffsets(gap.partition(), gap.first, gap.offset()), null));
+        time.skipThrough(gap.offset());
+    }
+
     private boolean decode(ConsumerRecord<byte[], byte[]> record) {
         try {
-            boolean taken = fields.decode(TopicSample.messageOf(record), collector);
+            boolean taken = reader.fields().decode(TopicSample.messageOf(record), collector);
             retry.onSuccess();
             return taken;
         } catch (Registry.Unavailable e) {
@@ -103,7 +114,7 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
             output().collect(result);
             return;
         }
-        ReadResult judged = Verdicts.resultOf(reading, verdict, source.rules(), time.reached(), gps);
+        ReadResult judged = Verdicts.resultOf(reading, verdict, reader.rules(), time.reached(), gps);
         if (judged instanceof Reading || verdict == PartitionTime.Verdict.LATE) {
             noteNeeds(reading.millis());
         }
@@ -125,7 +136,13 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
     }
 
     private void noteNeeds(long millis) {
-        counts.listener().onJudged(time.delayNeededBy(millis), time.idleTimeoutNeededBy(millis));
+        long delay = time.delayNeededBy(millis);
+        long idleTimeout = time.idleTimeoutNeededBy(millis);
+        counts.listener().onJudged(delay, idleTimeout);
+        Optional<String> stop = reader.lateness().add(time.reached(), delay, idleTimeout);
+        if (stop.isPresent()) {
+            throw InputTopic.refusal(stop.get());
+        }
     }
 
     SourceOutput<ReadResult> output() {

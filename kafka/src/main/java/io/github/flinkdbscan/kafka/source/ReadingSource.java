@@ -84,6 +84,10 @@ public record ReadingSource(
     @Override
     public SplitEnumerator<TimedSplit, ConnectorEnumerator.State> createEnumerator(
             SplitEnumeratorContext<TimedSplit> context) throws IOException {
+        String refusal = run.refusalIfNew();
+        if (refusal != null) {
+            throw InputTopic.refusal(refusal);
+        }
         return restoreEnumerator(context, null);
     }
 

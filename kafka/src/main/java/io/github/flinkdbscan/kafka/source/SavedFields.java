@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 record SavedFields(
         String asked, InferredFields found, @Nullable Map<String, String> inUse) {
     private static final ObjectMapper MAPPER = new ObjectMapper();
+    private static final Pattern QUOTED_OR_SPACE = Pattern.compile("(?s)((['\"`])(?:\\\\.|(?!\\2).)*+\\2)|\\s");
 
     static SavedFields of(ReadPlan plan, InferredFields found) {
         FieldChoice fields = plan.fields();
@@ -71,7 +73,7 @@ record SavedFields(
         Map<String, String> wanted = Objects.requireNonNull(of(plan, sameAsked || now == null ? found : now).inUse);
         List<String> changed = Stream.concat(inUse.keySet().stream(), wanted.keySet().stream())
                 .distinct()
-                .filter(part -> !plain(inUse.get(part)).equals(plain(wanted.get(part))))
+                .filter(part -> !meaningOf(part, inUse.get(part)).equals(meaningOf(part, wanted.get(part))))
                 .toList();
         return changed.isEmpty()
                 ? Optional.empty()
@@ -84,14 +86,24 @@ record SavedFields(
         return onlyKeyAndWeight ? text.replaceFirst("(?s).*?(?=, (key|weight) = |$)", "") : text;
     }
 
-    /** A field's name counts without case, spaces or underscores. */
-    private static String plain(@Nullable String names) {
-        return Objects.toString(names, "").toLowerCase(Locale.ROOT).replaceAll("[ _]", "");
+    /**
+     * A part's value without what can't change its meaning. A field's name counts without case, spaces or underscores, and an
+     * expression without the spaces outside its quotes. In a time format every character counts.
+     */
+    private static String meaningOf(String part, @Nullable String value) {
+        String text = Objects.toString(value, "");
+        return switch (part) {
+            case "time format", "time zone" -> text;
+            case "definition" -> QUOTED_OR_SPACE.matcher(text).replaceAll("$1");
+            default -> text.toLowerCase(Locale.ROOT).replaceAll("[ _]", "");
+        };
     }
 
     private static String listed(List<String> parts, Map<String, String> values) {
         return parts.stream()
-                .map(part -> plain(values.get(part)).isEmpty() ? "no " + part : part + " '" + values.get(part) + "'")
+                .map(part -> meaningOf(part, values.get(part)).isEmpty()
+                        ? "no " + part
+                        : part + " '" + values.get(part) + "'")
                 .collect(Collectors.joining(", ", "[", "]"));
     }
 

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.kafka.source;
 
+import io.github.flinkdbscan.kafka.time.TimeChoice;
 import java.io.Serializable;
 import org.apache.flink.api.common.functions.RuntimeContext;
 
@@ -12,6 +13,12 @@ public interface SourceListener {
 
     /** Takes the job's choice of fields, in words. */
     void onFields(String description);
+
+    /** Takes the job's delay, once it is settled. */
+    void onTimeChoice(TimeChoice choice);
+
+    /** Takes true when the reader starts, and false when it has reached the end of a bounded input. */
+    void onReading(boolean reading);
 
     /** Takes the least delay, and the least idle timeout, under which a position would have been in time; 0 where no more was needed. */
     void onJudged(long delayNeeded, long idleTimeoutNeeded);

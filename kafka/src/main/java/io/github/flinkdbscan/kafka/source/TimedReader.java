@@ -2,7 +2,6 @@ package io.github.flinkdbscan.kafka.source;
 
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.kafka.compat.ConnectorReader;
-import io.github.flinkdbscan.kafka.compat.FlinkInternals;
 import io.github.flinkdbscan.kafka.compat.PartitionRange;
 import io.github.flinkdbscan.kafka.time.OtherReaders;
 import io.github.flinkdbscan.kafka.time.PartitionTime;
@@ -39,6 +38,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
     private final ReadingSource source;
     private final SourceReaderContext context;
     private final ConnectorReader kafka;
+    private final ReaderParts parts;
     private final ReaderTime time;
     private final OtherReaders others;
     private final TopicProbe probe;
@@ -58,15 +58,12 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
         this.source = source;
         this.context = context;
         kafka = new ConnectorReader(source.consumer(), context, new OffsetGuard(source.access(), source.input()));
-        time = new ReaderTime(source.rules(), source.findsNewPartitions());
+        parts = ReaderParts.of(source, context);
+        time = parts.time();
         others = new OtherReaders(context.currentParallelism());
-        probe = new TopicProbe(source.access(), source.input(), source.rules());
-        counts = SourceCounts.of(context.metricGroup(), source.listeners().open(FlinkInternals.runtimeOf(context)));
-        fields = new AgreedFields(
-                source.plan(),
-                () -> TopicSample.read(source.access(), source.input()),
-                choice -> context.sendSourceEventToCoordinator(new Events.ProposeFields(choice)),
-                counts.listener()::onFields);
+        probe = new TopicProbe(source.access(), source.input(), parts.rules());
+        counts = parts.counts();
+        fields = parts.fields();
     }
 
     @Override
@@ -74,6 +71,8 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
         kafka.start();
         probe.start();
         fields.start();
+        parts.agreedTime().start();
+        counts.listener().onReading(true);
         context.sendSourceEventToCoordinator(new Events.Starting());
     }
 
@@ -97,12 +96,16 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
         stage = Stage.ENDING;
         tick = new CompletableFuture<>();
         counts.listener().onUnread(0);
+        counts.listener().onReading(false);
         context.sendSourceEventToCoordinator(new Events.Ending(time.progress()));
         return InputStatus.NOTHING_AVAILABLE;
     }
 
     private void onTick() {
         TopicProbeResult found = probe.latest();
+        if (!others.progress().head().equals(Progress.NONE)) {
+            parts.agreedTime().catchUp();
+        }
         time.tick(found, others.progress(), TopicProbe.now(), new Actions());
         probe.tell(time.positions());
         counts.listener().onUnread(time.unread(found));
@@ -121,6 +124,8 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
             if (stage == Stage.READING) {
                 tick.complete(null);
             }
+        } else if (event instanceof Events.TimeAgreed agreed) {
+            parts.agreedTime().onAgreed(agreed.choice());
         } else if (event instanceof Events.MayStart) {
             stage = Stage.READING;
             tick.complete(null);
@@ -164,6 +169,9 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
                         split.fields(),
                         split.progress().equals(Progress.NONE) || source.run().acceptsNewFields());
             }
+            if (split.time() != null) {
+                parts.agreedTime().restore(split.time());
+            }
             Partition partition = new Partition(split);
             partitions.put(partition.number, partition);
             added.put(split.range(), partition);
@@ -183,7 +191,8 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
                             range.from(own.resumeOffset()),
                             own.progress(),
                             source.input().identity(),
-                            chosen);
+                            chosen,
+                            parts.rules().choice());
                 })
                 .toList();
     }
@@ -222,8 +231,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
         Partition(TimedSplit split) {
             number = split.range().partition().partition();
             splitId = split.splitId();
-            reader = new PartitionReader(
-                    split, time, () -> output().createOutputForSplit(split.splitId()), source, fields, counts);
+            reader = new PartitionReader(split, parts, () -> output().createOutputForSplit(split.splitId()));
         }
 
         @Override

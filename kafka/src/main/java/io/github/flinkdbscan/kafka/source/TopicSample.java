@@ -29,43 +29,75 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Reads some of a topic's records, to choose its fields by. */
+/** Reads some of a topic's records, to choose its fields and its delay by. */
 public final class TopicSample {
     private static final int FIRST_RECORDS = 800;
     private static final int LAST_RECORDS = 200;
     private static final int LEAST_PER_PARTITION = 4;
-    private static final long BYTES = 32 << 20;
+    private static final long BYTES = 16 << 20;
 
     private TopicSample() {}
 
     /** The first that the job will read, and the newest, by partition and offset. Throws {@link KafkaException} if the brokers don't answer. */
     public static List<Message> read(KafkaAccess access, InputTopic input) {
-        Map<List<Long>, Message> messages = new TreeMap<>(
-                Comparator.<List<Long>, Long>comparing(place -> place.get(0)).thenComparing(place -> place.get(1)));
-        int partitions = input.start().size();
+        return read(access, input, 1);
+    }
+
+    /** The same with so many times as many. */
+    static List<Message> read(KafkaAccess access, InputTopic input, int times) {
         try (KafkaConsumer<byte[], byte[]> consumer = access.openInputViewer()) {
             Map<TopicPartition, Long> ends = consumer.endOffsets(input.start().keySet(), PartitionReads.TIMEOUT);
-            Map<TopicPartition, Long> first = new HashMap<>(input.start());
+            long first = times * shareOf(FIRST_RECORDS, input);
             Map<TopicPartition, Long> firstEnds = new HashMap<>(ends);
-            firstEnds.replaceAll((partition, end) -> Math.min(
-                    end,
-                    first.getOrDefault(partition, 0L) + Math.max(LEAST_PER_PARTITION, FIRST_RECORDS / partitions)));
-            Map<TopicPartition, Long> last = new HashMap<>(ends);
-            last.replaceAll(
-                    (partition, end) -> Math.max(0, end - Math.max(LEAST_PER_PARTITION, LAST_RECORDS / partitions)));
-            long[] bytes = {0};
-            for (Map<TopicPartition, Long> from : List.of(first, last)) {
-                Map<TopicPartition, Long> to = from.equals(first) ? firstEnds : ends;
-                PartitionReads.read(consumer, from, to, record -> {
-                    if (record.offset() < to.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
-                        messages.put(List.of((long) record.partition(), record.offset()), messageOf(record));
-                        bytes[0] += record.serializedValueSize();
-                    }
-                    return bytes[0] < BYTES;
-                });
-            }
+            firstEnds.replaceAll((partition, end) -> Math.min(end, input.start().getOrDefault(partition, 0L) + first));
+            Map<List<Long>, Message> messages = byPlace();
+            add(consumer, input.start(), firstEnds, messages);
+            add(consumer, earlier(ends, times * shareOf(LAST_RECORDS, input)), ends, messages);
+            return new ArrayList<>(messages.values());
         }
-        return new ArrayList<>(messages.values());
+    }
+
+    /** The last that the job will pass over, as they lie before its start. */
+    static List<Message> beforeStart(KafkaAccess access, InputTopic input) {
+        try (KafkaConsumer<byte[], byte[]> consumer = access.openInputViewer()) {
+            // The start may lie behind an open transaction, up to which alone a consumer can read.
+            Map<TopicPartition, Long> ends =
+                    new HashMap<>(consumer.endOffsets(input.start().keySet(), PartitionReads.TIMEOUT));
+            ends.replaceAll((partition, end) -> Math.min(end, input.start().getOrDefault(partition, 0L)));
+            Map<List<Long>, Message> messages = byPlace();
+            add(consumer, earlier(ends, shareOf(FIRST_RECORDS, input)), ends, messages);
+            return new ArrayList<>(messages.values());
+        }
+    }
+
+    private static long shareOf(int records, InputTopic input) {
+        return Math.max(LEAST_PER_PARTITION, records / input.start().size());
+    }
+
+    private static Map<TopicPartition, Long> earlier(Map<TopicPartition, Long> offsets, long by) {
+        Map<TopicPartition, Long> moved = new HashMap<>(offsets);
+        moved.replaceAll((partition, offset) -> Math.max(0, offset - by));
+        return moved;
+    }
+
+    private static Map<List<Long>, Message> byPlace() {
+        return new TreeMap<>(
+                Comparator.<List<Long>, Long>comparing(place -> place.get(0)).thenComparing(place -> place.get(1)));
+    }
+
+    private static void add(
+            KafkaConsumer<byte[], byte[]> consumer,
+            Map<TopicPartition, Long> from,
+            Map<TopicPartition, Long> to,
+            Map<List<Long>, Message> messages) {
+        long[] bytes = {0};
+        PartitionReads.read(consumer, from, to, record -> {
+            if (record.offset() < to.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
+                messages.put(List.of((long) record.partition(), record.offset()), messageOf(record));
+                bytes[0] += record.serializedValueSize();
+            }
+            return bytes[0] < BYTES;
+        });
     }
 
     public static Message messageOf(ConsumerRecord<byte[], byte[]> record) {

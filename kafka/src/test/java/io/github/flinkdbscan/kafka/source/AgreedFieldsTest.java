@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -119,6 +120,28 @@ class AgreedFieldsTest {
                         .restore(savedForms(surveyed(FieldChoice.usual())).get(0), false))
                 .cause()
                 .hasMessageContaining("no definition");
+    }
+
+    @Test
+    void caseCountsInATimeFormatAndInAnExpressionButItsSpacesDoNot() throws Exception {
+        ReadPlan found = surveyed(FieldChoice.usual());
+        Function<String, ReadPlan> withFormat =
+                format -> found.withTimes(new TimeStyle(format, ZoneId.of("UTC"), null, null));
+        Function<String, ReadPlan> withField =
+                field -> found.with(FieldChoice.usual().withExpressions(List.of(field), List.of()), found.found());
+        String north =
+                savedForms(withField.apply("lat=route == 'N 1' ? y : -y")).get(0);
+
+        assertThatThrownBy(() -> reader(withFormat.apply("HH:MM"))
+                        .restore(savedForms(withFormat.apply("HH:mm")).get(0), false))
+                .cause()
+                .hasMessageContaining("time format 'HH:MM'");
+        for (String other : List.of("lat=route == 'n 1' ? y : -y", "lat=route == 'N1' ? y : -y")) {
+            assertThatThrownBy(() -> reader(withField.apply(other)).restore(north, false))
+                    .cause()
+                    .hasMessageContaining(other);
+        }
+        reader(withField.apply("lat = route=='N 1' ? y : -y")).restore(north, false);
     }
 
     @Test

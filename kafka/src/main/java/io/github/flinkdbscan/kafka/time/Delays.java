@@ -1,25 +1,17 @@
-package io.github.flinkdbscan.jobs.report;
+package io.github.flinkdbscan.kafka.time;
 
 import java.io.Serializable;
-import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 
 /** The --max-delay and --idle-timeout that each record would have needed, in steps of the kind that people type. */
 public final class Delays implements Serializable {
     private static final long serialVersionUID = 1L;
-    private static final List<String> STEPS = List.of(
-            "0s", "1s", "2s", "5s", "10s", "15s", "20s", "30s", "45s", "1m", "90s", "2m", "3m", "5m", "10m", "15m",
-            "20m", "30m", "45m", "1h", "90m", "2h", "3h", "6h", "12h", "24h");
-    private static final long[] MILLIS = STEPS.stream()
-            .mapToLong(step -> Duration.parse("PT" + step).toMillis())
-            .toArray();
 
     /** The last of each is for those beyond every step. */
-    private final long[] byDelay = new long[MILLIS.length + 1];
+    private final long[] byDelay = new long[DelaySteps.COUNT + 1];
 
-    private final long[] byIdleTimeout = new long[MILLIS.length + 1];
+    private final long[] byIdleTimeout = new long[DelaySteps.COUNT + 1];
     private long all;
     private long late;
 
@@ -28,21 +20,13 @@ public final class Delays implements Serializable {
         all++;
         if (delay > 0 || idleTimeout > 0) {
             late++;
-            byDelay[stepOf(delay)]++;
+            byDelay[DelaySteps.indexOf(delay)]++;
             // A silence varies a little from one time to the next.
-            byIdleTimeout[stepOf(idleTimeout + idleTimeout / 10)]++;
+            byIdleTimeout[DelaySteps.indexOf(idleTimeout + idleTimeout / 10)]++;
         }
     }
 
-    private static int stepOf(long millis) {
-        int step = 0;
-        while (step < MILLIS.length && MILLIS[step] < millis) {
-            step++;
-        }
-        return step;
-    }
-
-    void add(Delays other) {
+    public void add(Delays other) {
         Arrays.setAll(byDelay, step -> byDelay[step] + other.byDelay[step]);
         Arrays.setAll(byIdleTimeout, step -> byIdleTimeout[step] + other.byIdleTimeout[step]);
         all += other.all;
@@ -50,7 +34,7 @@ public final class Delays implements Serializable {
     }
 
     /** Empty unless more than one record in a hundred was late. */
-    Optional<String> advice() {
+    public Optional<String> advice() {
         if (100 * late <= all) {
             return Optional.empty();
         }
@@ -65,15 +49,15 @@ public final class Delays implements Serializable {
                                 ? ", as their windows closed during a silence"
                                 : ", some as their windows closed during a silence")
                 + "; ";
-        if (delay == MILLIS.length || idle == MILLIS.length) {
+        if (delay == DelaySteps.COUNT || idle == DelaySteps.COUNT) {
             return Optional.of(share
-                    + (delay == MILLIS.length
+                    + (delay == DelaySteps.COUNT
                             ? "no --max-delay up to a day would have kept 99%, so check the devices' clocks and --time"
                             : "no --idle-timeout up to a day would have kept 99%"));
         }
-        return Optional.of(
-                share + (delay == 0 ? "" : "--max-delay " + STEPS.get(delay)) + (delay == 0 || idle == 0 ? "" : " and ")
-                        + (idle == 0 ? "" : "--idle-timeout " + STEPS.get(idle)) + " would have kept 99%");
+        return Optional.of(share + (delay == 0 ? "" : "--max-delay " + DelaySteps.name(delay))
+                + (delay == 0 || idle == 0 ? "" : " and ")
+                + (idle == 0 ? "" : "--idle-timeout " + DelaySteps.name(idle)) + " would have kept 99%");
     }
 
     private int leastStep(long[] counts, long allowed) {
