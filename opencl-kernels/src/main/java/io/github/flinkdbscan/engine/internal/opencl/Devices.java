@@ -45,10 +45,14 @@ public final class Devices {
      * @throws EngineException if there is none, with the reason
      */
     public static synchronized List<Device> list() {
+        try {
+            OpenClLibrary.acquire();
+        } catch (LinkageError e) {
+            throw new EngineException("no OpenCL library could be loaded; " + INSTALL_HINT, e);
+        }
         List<Device> devices = new ArrayList<>();
         List<String> failures = new ArrayList<>();
         try {
-            OpenClLibrary.load();
             SignalHandlers.save();
             int[] count = new int[1];
             OpenClFailure.check(OpenClLibrary.clGetPlatformIDs(0, null, count));
@@ -64,10 +68,10 @@ public final class Devices {
                     LOG.warn("Passing over an OpenCL platform whose driver fails: {}", e.getMessage());
                 }
             }
-        } catch (LinkageError e) {
-            throw new EngineException("no OpenCL library could be loaded; " + INSTALL_HINT, e);
         } catch (OpenClFailure e) {
             throw new EngineException("no OpenCL driver was found (" + e.getMessage() + "); " + INSTALL_HINT, e);
+        } finally {
+            OpenClLibrary.release();
         }
         if (devices.isEmpty()) {
             throw new EngineException("no OpenCL device was found" + String.join("", failures) + "; " + INSTALL_HINT);

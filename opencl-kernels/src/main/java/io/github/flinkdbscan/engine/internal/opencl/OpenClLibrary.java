@@ -11,24 +11,37 @@ import org.jspecify.annotations.Nullable;
  * The functions of OpenCL 1.2 that the engine calls, under their names in the specification. A {@code size_t} is a long, and a
  * parameter that is called {@code none} must be null. Give each status to {@link OpenClFailure#check}.
  *
- * <p>They are bound with JNA because its native code lets go of Java's classes. A binding that keeps them, such as JOCL, keeps
+ * <p>They are bound with JNA because that can be undone. A binding that is for good, such as JOCL's, keeps
  * the class loader of every Flink job alive, until the TaskManager runs out of metaspace.
  */
 final class OpenClLibrary {
     private static final int RTLD_LAZY = 1;
-    private static boolean loaded;
+    private static int users;
 
     private OpenClLibrary() {}
 
-    /** Must come before any other call. Throws {@link UnsatisfiedLinkError} if the machine has no OpenCL loader. */
-    static synchronized void load() {
+    /** The functions work from this call until its {@link #release}. Throws {@link UnsatisfiedLinkError} if there is no OpenCL loader. */
+    static synchronized void acquire() {
         if (Native.SIZE_T_SIZE != Long.BYTES) {
             throw new UnsatisfiedLinkError("OpenCL is used only from a 64-bit Java");
         }
-        if (!loaded) {
-            Native.register(
-                    OpenClLibrary.class, NativeLibrary.getInstance(Platform.isLinux() ? openForGood() : "OpenCL"));
-            loaded = true;
+        if (users == 0) {
+            try {
+                Native.register(
+                        OpenClLibrary.class, NativeLibrary.getInstance(Platform.isLinux() ? openForGood() : "OpenCL"));
+            } catch (UnsatisfiedLinkError e) {
+                JnaCleaner.stop();
+                throw e;
+            }
+        }
+        users++;
+    }
+
+    /** After the last user, nothing native refers to this class any more. */
+    static synchronized void release() {
+        if (--users == 0) {
+            Native.unregister(OpenClLibrary.class);
+            JnaCleaner.stop();
         }
     }
 
@@ -67,7 +80,7 @@ final class OpenClLibrary {
     static native int clReleaseMemObject(Pointer buffer);
 
     static native Pointer clCreateProgramWithSource(
-            Pointer context, int count, Pointer texts, @Nullable Pointer none, int[] status);
+            Pointer context, int count, long[] texts, long[] lengths, int[] status);
 
     static native int clBuildProgram(
             Pointer program,

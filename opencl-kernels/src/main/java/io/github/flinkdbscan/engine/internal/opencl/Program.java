@@ -1,10 +1,9 @@
 package io.github.flinkdbscan.engine.internal.opencl;
 
+import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
-import com.sun.jna.StringArray;
 import io.github.flinkdbscan.engine.EngineException;
 import io.github.flinkdbscan.engine.internal.BucketPlan;
-import java.lang.ref.Reference;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
@@ -34,13 +33,11 @@ final class Program implements AutoCloseable {
     Program(SharedDevice shared, LaunchShape shape, String source) {
         this.device = shared.device;
         this.shape = shape;
-        StringArray texts = new StringArray(new String[] {source}, StandardCharsets.UTF_8.name());
-        try {
-            program = OpenClFailure.checked(
-                    status -> OpenClLibrary.clCreateProgramWithSource(shared.context, 1, texts, null, status));
-        } finally {
-            // JNA frees the text when the array is collected.
-            Reference.reachabilityFence(texts);
+        byte[] bytes = source.getBytes(StandardCharsets.UTF_8);
+        try (Memory text = new Memory(bytes.length)) {
+            text.write(0, bytes, 0, bytes.length);
+            program = OpenClFailure.checked(status -> OpenClLibrary.clCreateProgramWithSource(
+                    shared.context, 1, new long[] {Pointer.nativeValue(text)}, new long[] {bytes.length}, status));
         }
         try {
             compile();

@@ -56,10 +56,14 @@ final class SharedDevice implements AutoCloseable {
         this.device = device;
         long[] properties = {CONTEXT_PLATFORM, Pointer.nativeValue(device.platformId()), 0};
         long[] devices = {Pointer.nativeValue(device.id())};
-        Pointer created = OpenClFailure.checked(
-                status -> OpenClLibrary.clCreateContext(properties, 1, devices, null, null, status));
-        context = created;
-        budget = new Budget(device, allocation.apply(bytes -> DeviceBuffer.onDevice(created, bytes)));
+        OpenClLibrary.acquire();
+        int[] status = new int[1];
+        context = OpenClLibrary.clCreateContext(properties, 1, devices, null, null, status);
+        if (status[0] != 0) {
+            OpenClLibrary.release();
+            throw new OpenClFailure(status[0], "");
+        }
+        budget = new Budget(device, allocation.apply(bytes -> DeviceBuffer.onDevice(context, bytes)));
     }
 
     static SharedDevice open(Device device) {
@@ -186,7 +190,11 @@ final class SharedDevice implements AutoCloseable {
             }
             retire();
         }
-        programs.values().forEach(task -> quietly(task).ifPresent(Program::close));
-        OpenClFailure.check(OpenClLibrary.clReleaseContext(context));
+        try {
+            programs.values().forEach(task -> quietly(task).ifPresent(Program::close));
+            OpenClFailure.check(OpenClLibrary.clReleaseContext(context));
+        } finally {
+            OpenClLibrary.release();
+        }
     }
 }
