@@ -163,7 +163,8 @@ CREATE TABLE totals (
   `borders` BOOLEAN,
   `latest_per_id` BOOLEAN,
   `within` MAP<STRING, STRING>,
-  `scale` ARRAY<DOUBLE>
+  `scale` ARRAY<DOUBLE>,
+  `incomplete` BOOLEAN
 ) WITH (
   'connector' = 'kafka',
   'topic' = 'totals',

@@ -44,6 +44,15 @@ class IncidentITCase {
                 .contains("26 rejected as late");
     }
 
+    /** It has a settled delay, and a --where of two lines. Never write this one anew either. */
+    @Test
+    void captureOfFormat2StillGivesItsAnswer() throws Exception {
+        Path capture = Path.of("src/test/resources/capture-2");
+        assertThat(InProcess.run(0, "replay", capture, "--engine jvm --expect", capture.resolve("expected.csv")))
+                .contains("38 points", "3 filtered out by --where")
+                .doesNotContain("rejected");
+    }
+
     @Test
     void captureReplaysToTheLiveAnswerOnceTheBrokerIsGone() throws Exception {
         List<String> commands = blocks("sh").stream().flatMap(String::lines).toList();

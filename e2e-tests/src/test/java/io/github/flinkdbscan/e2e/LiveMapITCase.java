@@ -131,7 +131,7 @@ class LiveMapITCase extends BothMaps {
         Browser first = browsers.open(address, Browser.Screen.DESKTOP);
         Browser.soon(() -> assertThat(first.texts("#totals dd, #notice")).containsExactly("12", "2", "4", ""));
         Thread.sleep(1000);
-        run("twice", "--window 1m --eps 100 --min-points 4 --engine jvm");
+        run("twice", "--window 1m --eps 100 --min-points 4 --engine jvm --accept start-over");
         for (Browser.Screen screen : List.of(Browser.Screen.DESKTOP, Browser.Screen.PHONE)) {
             Browser page = browsers.open(address, screen);
             Browser.soon(() -> assertThat(page.texts("#totals dd")).containsExactly("12", "1", "7"));

@@ -146,7 +146,7 @@ class RegistryITCase {
             Object[] flags = {
                 own.flags("incident"),
                 Pings.RULE,
-                "--engine jvm --schema-registry",
+                "--max-delay 5s --engine jvm --schema-registry",
                 gate.url(),
                 "--kafka-config",
                 settings(gate, RegistryGate.USER)

@@ -93,7 +93,7 @@ class ReleasedOutputITCase {
                     broker.flags("pings"),
                     EVERYTHING,
                     "--latest-per-id --tile-size auto --idle-timeout 2s --summary-topic pings-summaries",
-                    "--alert-topic pings-alerts --totals-topic pings-totals",
+                    "--alert-topic pings-alerts --totals-topic pings-totals --max-delay 5s",
                     zones,
                     gateway.flags())) {
                 broker.await("pings-out-rejects", 3).forEach(line -> addFields("topic rejects ", Product.json(line)));

@@ -2,13 +2,16 @@ package io.github.flinkdbscan.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinkdbscan.kafka.sink.TopicSink;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -94,6 +97,16 @@ class SafeDefaultsITCase {
 
         InProcess.run(0, command, "--name another");
         assertThat(broker.read("old-out")).hasSize(200);
+    }
+
+    @Test
+    void outputThatNamesNoJobMayBeThisOnes() throws Exception {
+        broker.create("unnamed", 1);
+        ProducerRecord<byte[], byte[]> earlier = Broker.record("unnamed-out", 0, "{}");
+        earlier.headers().add(TopicSink.SETTINGS_HEADER, "{}".getBytes(StandardCharsets.UTF_8));
+        broker.send(List.of(earlier));
+
+        assertThat(InProcess.run(1, command("unnamed", "--until end"))).contains("has run before");
     }
 
     @Test

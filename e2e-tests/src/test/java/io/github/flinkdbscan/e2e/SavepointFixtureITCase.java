@@ -41,7 +41,9 @@ class SavepointFixtureITCase {
         "2, plain, hashmap, true",
         "2, tiled, rocksdb, true",
         "3, plain, rocksdb, true",
-        "3, tiled, hashmap, true"
+        "3, tiled, hashmap, true",
+        "4, plain, hashmap, true",
+        "4, tiled, rocksdb, true"
     })
     void savedStateOpensWhole(int format, String layout, String backend, boolean chained) throws Exception {
         List<String> records = Pings.windows(0, 3, POINTS);

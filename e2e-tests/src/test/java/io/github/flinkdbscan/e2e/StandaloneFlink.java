@@ -54,9 +54,12 @@ final class StandaloneFlink implements AutoCloseable {
         return new StandaloneFlink(folder, 1, Map.of(), "", null);
     }
 
-    /** With the jars that SQL needs. */
+    /** With the jars that SQL needs. Flink keeps its generated code until memory is short, and here only until a collection. */
     static StandaloneFlink forSql(Path folder) throws Exception {
-        return new StandaloneFlink(folder, 1, Map.of("CLASSPATH", "target/gateway/*"));
+        return new StandaloneFlink(
+                folder,
+                1,
+                Map.of("CLASSPATH", "target/gateway/*", "JAVA_TOOL_OPTIONS", "-XX:SoftRefLRUPolicyMSPerMB=0"));
     }
 
     /** In application mode, which runs the job jar with these arguments, and with high availability. */

@@ -68,7 +68,7 @@ class StateFixtureITCase {
     }
 
     static Stream<Arguments> fixtures() {
-        return Stream.of(2, 3)
+        return Stream.of(2, 3, 4)
                 .flatMap(format -> Stream.of(StateFixture.values())
                         .filter(fixture -> fixture.isOf(format))
                         .map(fixture -> Arguments.of(format, fixture)));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -149,12 +150,16 @@ class TopicTimeITCase {
     void localTimesStopTheJobAndNameTheZone() throws Exception {
         broker.create("local", 1);
         broker.configure("local", "retention.ms", "-1");
-        sendAt(
-                "local",
-                Pings.windows(0, 4, 50).stream()
-                        .map(record -> record.replace("Z\"", "\""))
-                        .toList(),
-                record -> timeOf(record.replace("\",\"lat", "Z\",\"lat")) - 7_200_000 + 900);
+        try (InProcess job = InProcess.start(command("local", "--max-delay 5s --name early"))) {
+            Await.until("the start", () -> job.err().contains("Clustering"));
+            sendAt(
+                    "local",
+                    Pings.windows(0, 4, 50).stream()
+                            .map(record -> record.replace("Z\"", "\""))
+                            .toList(),
+                    record -> timeOf(record.replace("\",\"lat", "Z\",\"lat")) - 7_200_000 + 900);
+            assertThat(job.endsWith(1)).contains("give --time-zone, such as +02:00");
+        }
 
         for (String range : List.of("", "--from 2024-05-01T00:01:00Z")) {
             assertThat(InProcess.run(1, command("local", range, "--until end")))
@@ -181,6 +186,21 @@ class TopicTimeITCase {
                 Pings.Expected.of(records, folder, slide).assignments().stream()
                         .filter(line -> line.compareTo("{\"window_start\":\"2024-05-01T00:02") > 0)
                         .toList());
+    }
+
+    @Test
+    void wrongClockAtTheCutSkipsNothingMoreAndAnEmptiedPartitionMarksTheTotals() throws Exception {
+        broker.create("emptied", 2);
+        broker.send("emptied", 0, Pings.window(0, 60));
+        broker.send("emptied", 0, Collections.nCopies(2, Pings.at("fast", 0).replace("2024", "2099")));
+        broker.send("emptied", 0, Pings.windows(1, 4, 60));
+        broker.send("emptied", 1, Pings.windows(0, 3, 10));
+        broker.deleteBefore("emptied", 60);
+        broker.deleteBefore(new TopicPartition("emptied", 1), 30);
+
+        assertThat(InProcess.run(0, command("emptied", "--until end --totals-topic emptied-totals")))
+                .contains("first whole window, at 2024-05-01T00:02:00Z", "1 rejected as lost", "120 points");
+        assertThat(broker.read("emptied-totals")).hasSize(2).allMatch(totals -> totals.contains("\"incomplete\":true"));
     }
 
     @Test

@@ -58,10 +58,12 @@ class TransactionsITCase {
 
     @Test
     void restartIsNoticedInTheTestsOwnProcessToo() throws Exception {
-        broker.send("pings", 0, Pings.window(1, POINTS));
-        // The brokers refuse a record without a key in a compacted topic, so the first window's output fails the job.
-        broker.configure("pings-out", "cleanup.policy", "compact");
         try (InProcess job = InProcess.start(command)) {
+            Await.until("a checkpoint", () -> broker.checkpointed("pings") > 0);
+            // The brokers refuse a record without a key in a compacted topic, so the first window's output fails the
+            // job.
+            broker.configure("pings-out", "cleanup.policy", "compact");
+            broker.send("pings", 0, Pings.window(1, POINTS));
             Await.until("the notice", () -> job.err().contains(Restarts.NOTICE));
             assertThatThrownBy(() -> Restarts.assertNone(job)).isInstanceOf(AssertionError.class);
         }
@@ -101,7 +103,7 @@ class TransactionsITCase {
             closeAWindow();
             broker.close();
             job.interrupt();
-            assertThat(job.err()).contains("without a savepoint", "0 records in: 0 windows, 0 points");
+            assertThat(job.err()).contains("without a savepoint", "0 records in, ", "Committed 0 assignments.");
         }
     }
 
@@ -142,7 +144,7 @@ class TransactionsITCase {
             closeAWindow();
             job.interrupt();
             assertThat(job.err())
-                    .contains("40 records in: 1 windows, 20 points")
+                    .contains("40 records in, ", "Committed 20 assignments.")
                     .doesNotContain("without a savepoint");
         }
         broker.restartWith(Map.of(

@@ -95,7 +95,7 @@ class UsersFilesITCase {
                 "replay",
                 input,
                 Pings.RULE,
-                "--engine jvm --zones",
+                "--zones",
                 zones,
                 "--summaries",
                 folder.resolve("summaries.jsonl"))) {

@@ -64,6 +64,7 @@ class IdLimitITCase {
                         Spot::id,
                         null,
                         null));
+        settings.rejectionReaders().add();
         TypeInformation<Spot> type = Types.POJO(Spot.class);
         try (KeyedOneInputStreamOperatorTestHarness<String, Object, Object> stage =
                 new KeyedOneInputStreamOperatorTestHarness<>(

@@ -76,6 +76,11 @@ final class ResumableRun {
             try {
                 execute(job, state, scratch.path(), console.get());
             } catch (Exception e) {
+                String cause = Usage.explain(e);
+                // The library's refusal of other settings can't name the command's flag.
+                if (cause.endsWith("start without the state")) {
+                    throw new IOException(cause + ", with --accept start-over", e);
+                }
                 throw scratch.explained(
                         keepsState()
                                 ? FullDisk.explained(
@@ -146,7 +151,7 @@ final class ResumableRun {
             Usage.note("The " + over + ".");
             return false;
         }
-        if (!state.hasHadAJob() && savepoint().isEmpty()) {
+        if (state.latest().isEmpty() && savepoint().isEmpty()) {
             first.requireNew(job, HOW_TO_RESUME);
         }
         return true;
@@ -171,9 +176,7 @@ final class ResumableRun {
     /** Nothing can refuse the job from here on, so the directory becomes that of this run. */
     private void begin(StreamJob job, String asked, StateDirectory state) throws IOException {
         if (first.startsOver()) {
-            if (savepoint()
-                    .filter(path -> path.contains(state.path().toString()))
-                    .isPresent()) {
+            if (savepoint().isPresent() && state.holds(savepoint().get())) {
                 throw new IOException("--accept start-over would delete "
                         + savepoint().orElseThrow() + "; copy it out of " + state.path() + " first");
             }

@@ -46,6 +46,10 @@ public final class StateDirectory implements Closeable {
     private static final String JOBS = "jobs";
     private static final String CHECKPOINTED = "checkpointed";
 
+    /** The notes that a job which starts over must not find. */
+    private static final List<String> OF_A_RUN =
+            List.of(CHECKPOINTED, FINISHED, FINISHED_TASKS, START, TOPIC, SAVEPOINT, DELAY);
+
     private final Path folder;
     private final FileChannel lock;
     private final Set<String> marks = new TreeSet<>();
@@ -64,7 +68,18 @@ public final class StateDirectory implements Closeable {
     public StateDirectory(Path folder) throws IOException {
         this.folder = folder.toAbsolutePath();
         boolean usedBefore = isNote(folder.resolve(RUN), "(--input-topic .*)?");
-        PrivateFolder.claim(folder, "--state-dir", entry -> usedBefore || isLeftFromAFailedStart(entry));
+        if (!usedBefore && !OwnCheckpoints.in(folder).isEmpty()) {
+            throw new IOException(
+                    "--state-dir " + folder
+                            + " holds checkpoints that no run with this --state-dir made, and resuming would delete them;"
+                            + " name an empty folder, and to start from one of them add -Dexecution.state-recovery.path=FOLDER");
+        }
+        if (usedBefore) {
+            // An earlier release may have shared the folder with other things.
+            PrivateFolder.closeIfOwn(folder, StateDirectory::isOwn);
+        } else {
+            PrivateFolder.claim(folder, "--state-dir", StateDirectory::isLeftFromAFailedStart);
+        }
         try {
             lock = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
@@ -100,13 +115,19 @@ public final class StateDirectory implements Closeable {
                 : safe + "-" + UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8));
     }
 
-    /** Checkpoints pass here, since {@link #load} has a better message for them. */
+    private static boolean isOwn(Path entry) {
+        String name = entry.getFileName().toString().replaceFirst("\\.part$", "");
+        return OF_A_RUN.contains(name)
+                || Set.of(LOCK, TOKEN, RUN, JOBS).contains(name)
+                || OwnCheckpoints.markIn(entry).isPresent();
+    }
+
     private static boolean isLeftFromAFailedStart(Path entry) throws IOException {
         return switch (entry.getFileName().toString()) {
             case LOCK -> isNote(entry, "");
             case TOKEN, TOKEN + ".part" -> isNote(entry, "[0-9a-f-]{0,36}");
             case RUN + ".part" -> true;
-            default -> OwnCheckpoints.markIn(entry).isPresent();
+            default -> false;
         };
     }
 
@@ -120,14 +141,15 @@ public final class StateDirectory implements Closeable {
         return folder;
     }
 
+    /** Whether a location, as Flink's settings have it, lies in this folder. */
+    public boolean holds(String location) throws IOException {
+        Path local = Path.of(location.replaceFirst("^file:", ""));
+        return Files.exists(local) && local.toRealPath().startsWith(folder.toRealPath());
+    }
+
     /** Finds the checkpoint to resume from, and fails if one has been lost. */
     public void load() throws IOException {
         latest = findLatest();
-    }
-
-    /** Whether a job was started here. Its output may be on its topics. */
-    public boolean hasHadAJob() throws IOException {
-        return latest.isPresent() || !read(JOBS).orElse("").isEmpty();
     }
 
     /** Forgets the earlier runs, and deletes the checkpoints that they made. The notes go first, so that a kill leaves no half state. */
@@ -135,7 +157,7 @@ public final class StateDirectory implements Closeable {
         Set<String> own = has(JOBS)
                 ? Set.copyOf(Files.readAllLines(folder.resolve(JOBS)))
                 : has(RUN) ? OwnCheckpoints.in(folder).keySet() : Set.of();
-        for (String note : List.of(CHECKPOINTED, FINISHED, FINISHED_TASKS, START, TOPIC, SAVEPOINT, DELAY)) {
+        for (String note : OF_A_RUN) {
             Files.deleteIfExists(folder.resolve(note));
         }
         if (has(RUN)) {
@@ -151,11 +173,6 @@ public final class StateDirectory implements Closeable {
         Map<String, List<Path>> byJob = OwnCheckpoints.in(folder);
         if (has(JOBS)) {
             byJob.keySet().retainAll(Files.readAllLines(folder.resolve(JOBS)));
-        } else if (!has(RUN) && !byJob.isEmpty()) {
-            throw new IOException(
-                    "--state-dir " + folder
-                            + " holds checkpoints that no run with this --state-dir made, and resuming would delete them;"
-                            + " name an empty folder, and to start from one of them add -Dexecution.state-recovery.path=FOLDER");
         }
         marks.addAll(byJob.keySet());
         List<SavedCheckpoint> own = new ArrayList<>();

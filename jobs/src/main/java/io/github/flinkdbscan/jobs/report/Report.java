@@ -160,8 +160,12 @@ public final class Report {
 
     public String totals() {
         return windows() + " windows, " + assigned() + " points, " + total(Total.CLUSTERS) + " clusters, "
-                + total(Total.NOISE) + " noise"
-                + (total(Total.SUPERSEDED) == 0 ? "" : ", " + total(Total.SUPERSEDED) + " superseded")
+                + total(Total.NOISE) + " noise" + leftOut();
+    }
+
+    /** The records that were counted and not clustered, each kind after a comma. */
+    String leftOut() {
+        return (total(Total.SUPERSEDED) == 0 ? "" : ", " + total(Total.SUPERSEDED) + " superseded")
                 + (filtered() == 0 ? "" : ", " + filtered() + " filtered out by --where")
                 + (excluded() == 0 ? "" : ", " + excluded() + " excluded")
                 + (stats.outsideRange() == 0 ? "" : ", " + stats.outsideRange() + " outside --from and --until");

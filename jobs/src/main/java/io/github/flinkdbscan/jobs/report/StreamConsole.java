@@ -66,7 +66,7 @@ public final class StreamConsole {
     /** For a run that was stopped. A later stage may still hold windows that were clustered, so only what is on the topics is told. */
     public void stopped(Report report) {
         Report written = written(report);
-        tellTotals(written, written.read() + " records in, ");
+        tellTotals(written, written.read() + " records in" + written.leftOut() + ", ");
     }
 
     /** For a run that reached its end. Throws if it has lost records, or has clustered none. */

@@ -98,7 +98,7 @@ class CaptureFolderTest {
                             Instant.ofEpochMilli(rules.from()).toString(),
                             Instant.ofEpochMilli(rules.until()).toString(),
                             now.toString(),
-                            0,
+                            305_000,
                             false,
                             List.of(capture.finish()),
                             List.of())
@@ -189,13 +189,13 @@ class CaptureFolderTest {
             try {
                 replayed(Duration.ofMinutes(1));
             } catch (IOException e) {
-                assertThat(e.getMessage()).containsAnyOf(folder.toString(), "no whole window");
+                assertThat(e.getMessage()).containsAnyOf(folder.toString(), "no whole window", "shorter --max-delay");
                 refused++;
             }
             Files.write(file, sound);
         }
         assertThat(refused).isGreaterThan(300);
-        Files.writeString(folder.resolve(Manifest.FILE), "{\"format\":2}");
-        assertThatThrownBy(() -> replayed(Duration.ofMinutes(1))).hasMessageContaining("reads up to 1");
+        Files.writeString(folder.resolve(Manifest.FILE), "{\"format\":3}");
+        assertThatThrownBy(() -> replayed(Duration.ofMinutes(1))).hasMessageContaining("reads up to 2");
     }
 }

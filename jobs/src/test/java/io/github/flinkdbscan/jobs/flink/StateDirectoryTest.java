@@ -101,6 +101,24 @@ class StateDirectoryTest {
     }
 
     @Test
+    void savepointInsideItIsKnownHoweverEitherIsSpelt(@TempDir Path elsewhere) throws IOException {
+        resumesFrom();
+        Path savepoint = checkpoint("savepoint-aaaaaa-0123");
+
+        try (StateDirectory state = new StateDirectory(
+                Files.createSymbolicLink(elsewhere.resolve("link"), folder).resolve("."))) {
+            assertThat(Stream.of(
+                            savepoint.toString(),
+                            "file://" + savepoint,
+                            "file:" + savepoint,
+                            elsewhere.toString(),
+                            "s3://bucket/savepoint"))
+                    .map(state::holds)
+                    .containsExactly(true, true, true, false, false);
+        }
+    }
+
+    @Test
     void everyJobNameGetsAFolderOfItsOwnInsideThatOfItsCluster() {
         List<Path> folders = Stream.of("a_b", "a/b", "a b", "..", "", "x".repeat(500))
                 .map(name -> StateDirectory.usual("c", name))

@@ -59,7 +59,10 @@ public final class EarlierRuns {
             tailStarts.replaceAll((partition, end) -> Math.max(headEnds.getOrDefault(partition, 0L), end - share));
             Predicate<ConsumerRecord<byte[], byte[]>> goesOn = record -> {
                 Header job = record.headers().lastHeader(TopicSink.JOB_HEADER);
-                found[0] |= job != null && Arrays.equals(job.value(), wanted);
+                // Output of release 0.3.0 has the settings but no name, and may be this job's.
+                found[0] |= job != null
+                        ? Arrays.equals(job.value(), wanted)
+                        : record.headers().lastHeader(TopicSink.SETTINGS_HEADER) != null;
                 return !found[0];
             };
             PartitionReads.read(consumer, starts, headEnds, goesOn);

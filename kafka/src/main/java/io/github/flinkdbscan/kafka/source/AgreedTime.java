@@ -32,14 +32,23 @@ final class AgreedTime {
     private final Consumer<TimeChoice> propose;
     private final Consumer<TimeChoice> announce;
 
+    /** Whether the topic had no record when the job was submitted, so that its times are still to be looked at. */
+    private boolean unseen;
+
     private boolean restored;
     private boolean asking;
     private boolean looked;
     private long nextLook;
 
     /** {@code propose} sends a choice to the enumerator, whose answer must come to {@link #onAgreed}. */
-    AgreedTime(TimeRules rules, Sampler sampler, Consumer<TimeChoice> propose, Consumer<TimeChoice> announce) {
+    AgreedTime(
+            TimeRules rules,
+            boolean unseen,
+            Sampler sampler,
+            Consumer<TimeChoice> propose,
+            Consumer<TimeChoice> announce) {
         this.rules = rules;
+        this.unseen = unseen;
         this.sampler = sampler;
         this.propose = propose;
         this.announce = announce;
@@ -52,6 +61,7 @@ final class AgreedTime {
             rules.adopt(submitted.resuming(saved));
         }
         restored = true;
+        unseen = false;
     }
 
     /** A settled choice is proposed at once, for the readers that have no saved split. */
@@ -62,7 +72,12 @@ final class AgreedTime {
         }
     }
 
-    boolean isSettled() {
+    /** Whether records may be judged. */
+    boolean isReady() {
+        return !unseen && isSettled();
+    }
+
+    private boolean isSettled() {
         return rules.choice().isSettled();
     }
 
@@ -73,7 +88,10 @@ final class AgreedTime {
             return;
         }
         try {
-            sampler.choose(!looked).ifPresent(this::ask);
+            sampler.choose(!looked).ifPresent(choice -> {
+                unseen = false;
+                ask(choice);
+            });
         } catch (Ambiguous e) {
             // As it would have been at the start, had these records been there.
             throw InputTopic.refusal(String.valueOf(e.getMessage()));
@@ -99,6 +117,7 @@ final class AgreedTime {
     void onAgreed(TimeChoice agreed) {
         asking = false;
         if (!isSettled() && agreed.isSettled()) {
+            unseen = false;
             rules.adopt(agreed);
             announce.accept(agreed);
             LOG.info("{}", agreed.describe());

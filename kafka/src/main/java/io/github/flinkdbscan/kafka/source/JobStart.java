@@ -26,8 +26,8 @@ import org.apache.kafka.common.TopicPartition;
  */
 public record JobStart(InputTopic input, TimeRules rules, long firstWhole) {
     /**
-     * Looks at the topic. The job is to start at the first window that it can see whole, unless the user asked for a time. In that case
-     * a partition that retention has cut starts at offset 0, so that its reader reports the deleted offsets as it does any others.
+     * Looks at the topic. The job is to start at the first window that it can see whole, unless the user asked for a time.
+     * A partition whose loss may still reach into the job's windows starts at offset 0, so that its reader reports the deleted offsets as it does any others.
      */
     public static JobStart settle(
             KafkaAccess access,
@@ -42,7 +42,8 @@ public record JobStart(InputTopic input, TimeRules rules, long firstWhole) {
                     topics.offsets(List.copyOf(input.start().keySet()), OffsetSpec.earliest());
             if (plan.found() == null) {
                 JobStart open = new JobStart(input, rules, TimeRules.NEVER);
-                return open.afterRetention(retained, cut -> Map.of(), notes);
+                // An empty topic has no window yet that a loss could have cut, unless the user asked for one.
+                return rules.from() == TimeRules.NEVER ? open : open.afterRetention(retained, cut -> Map.of(), notes);
             }
             InputTopic topic = rules.from() == TimeRules.NEVER
                     ? input
@@ -97,16 +98,16 @@ public record JobStart(InputTopic input, TimeRules rules, long firstWhole) {
                 .map(rules::windowEnd)
                 .orElse(TimeRules.NEVER);
         String deleted = "retention has deleted the first records of '" + input.name() + "'";
-        if (rules.from() == TimeRules.NEVER) {
-            if (whole != TimeRules.NEVER) {
-                notes.accept("Starting with the first whole window, at " + Instant.ofEpochMilli(whole) + ", as "
-                        + deleted + ".");
-            }
-            return new JobStart(input, rules.with(rules.choice().withWholeFrom(whole)), whole);
+        TimeRules settled = rules;
+        if (rules.from() == TimeRules.NEVER && whole != TimeRules.NEVER) {
+            notes.accept("Starting with the first whole window, at " + Instant.ofEpochMilli(whole) + ", as " + deleted
+                    + ".");
+            settled = rules.with(rules.choice().withWholeFrom(whole));
         }
-        cut.keySet().removeIf(partition -> deletedUpTo.getOrDefault(partition, Long.MAX_VALUE) < rules.from());
+        long from = settled.from();
+        cut.keySet().removeIf(partition -> deletedUpTo.getOrDefault(partition, Long.MAX_VALUE) < from);
         if (cut.isEmpty()) {
-            return this;
+            return new JobStart(input, settled, whole);
         }
         notes.accept("warning: " + deleted + ", so early windows may lack points; "
                 + (deletedUpTo.keySet().containsAll(cut.keySet())
@@ -114,6 +115,6 @@ public record JobStart(InputTopic input, TimeRules rules, long firstWhole) {
                         : "a partition has no record left to show how far its loss goes"));
         Map<TopicPartition, Long> start = new HashMap<>(input.start());
         cut.keySet().forEach(partition -> start.put(partition, 0L));
-        return new JobStart(input.from(start), rules, whole);
+        return new JobStart(input.from(start), settled, whole);
     }
 }

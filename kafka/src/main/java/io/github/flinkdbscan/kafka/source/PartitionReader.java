@@ -66,7 +66,7 @@ final class PartitionReader implements PartitionTime.Positions<ReadResult> {
         if (retry.isTooSoon() || !decode(record)) {
             return false;
         }
-        if (!reader.agreedTime().isSettled() && results.stream().anyMatch(Reading.class::isInstance)) {
+        if (!reader.agreedTime().isReady() && results.stream().anyMatch(Reading.class::isInstance)) {
             results.clear();
             reader.agreedTime().settle();
             return false;

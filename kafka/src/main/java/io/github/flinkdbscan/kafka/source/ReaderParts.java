@@ -39,16 +39,14 @@ record ReaderParts(
                 counts.listener()::onFields);
         AgreedTime agreedTime = new AgreedTime(
                 rules,
+                source.plan().found() == null,
                 onlyIfAmple -> {
                     TopicTimes times = new TopicTimes(source.access(), source.input(), fields.plan(), rules);
                     TimeSample sample = times.sample();
                     return onlyIfAmple && !sample.isAmple() ? Optional.empty() : Optional.of(times.choose(sample));
                 },
                 choice -> context.sendSourceEventToCoordinator(new Events.ProposeTime(choice)),
-                choice -> {
-                    counts.listener().onTimeChoice(choice);
-                    InputGaps.tellWholeFrom(runtime, choice.wholeFrom());
-                });
+                counts.listener()::onTimeChoice);
         return new ReaderParts(
                 source,
                 runtime,

@@ -176,6 +176,7 @@ final class TimedReader implements SourceReader<ReadResult, TimedSplit> {
             partitions.put(partition.number, partition);
             added.put(split.range(), partition);
         }
+        InputGaps.tellWholeFrom(parts.runtime(), parts.rules().choice().wholeFrom());
         kafka.add(added);
     }
 

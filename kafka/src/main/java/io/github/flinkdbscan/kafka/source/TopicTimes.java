@@ -32,7 +32,7 @@ record TopicTimes(KafkaAccess access, InputTopic input, ReadPlan plan, TimeRules
 
     private static final int FIRST_MESSAGES = 20;
 
-    /** The middle of so many times stands for a partition's first, so that one stray does not count. */
+    /** The middle one of so many messages stands for a partition's first, so that one stray does not count. */
     private static final int FIRST_TIMES = 3;
 
     TimeSample sample() {
@@ -74,7 +74,13 @@ record TopicTimes(KafkaAccess access, InputTopic input, ReadPlan plan, TimeRules
                 List<Long> times = new ArrayList<>();
                 long end = Math.min(ends.getOrDefault(partition, 0L), offset + FIRST_MESSAGES);
                 PartitionReads.read(consumer, Map.of(partition, offset), Map.of(partition, end), record -> {
-                    times.addAll(timesIn(TopicSample.messageOf(record), decoder));
+                    long sentAt = TimeRules.sentAt(record.timestamp(), System.currentTimeMillis());
+                    // As in the job itself, a fast clock counts only up to when it was sent, and one from the future
+                    // not at all.
+                    timesIn(TopicSample.messageOf(record), decoder).stream()
+                            .filter(time -> time - sentAt <= rules.ahead())
+                            .min(Long::compare)
+                            .ifPresent(time -> times.add(Math.min(time, sentAt)));
                     return times.size() < FIRST_TIMES;
                 });
                 List<Long> sorted = times.stream().limit(FIRST_TIMES).sorted().toList();

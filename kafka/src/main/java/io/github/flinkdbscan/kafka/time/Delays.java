@@ -33,6 +33,10 @@ public final class Delays implements Serializable {
         late += other.late;
     }
 
+    long count() {
+        return all;
+    }
+
     /** Empty unless more than one record in a hundred was late. */
     public Optional<String> advice() {
         if (100 * late <= all) {

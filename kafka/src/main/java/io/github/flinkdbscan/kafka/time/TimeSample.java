@@ -31,6 +31,9 @@ public final class TimeSample {
     private static final long LEAST_ZONE_OFFSET = Duration.ofMinutes(25).toMillis();
 
     private static final long QUARTER_HOUR = Duration.ofMinutes(15).toMillis();
+    /** A few wrong times must not stop a job. */
+    private static final int LEAST_RECORDS = 10;
+
     private static final int AMPLE_RECORDS = 100;
     private static final long AMPLE_SPAN = Duration.ofMinutes(2).toMillis();
 
@@ -71,7 +74,7 @@ public final class TimeSample {
 
     /** The newest time that the job would go by, or {@link TimeRules#NEVER} if there is none. */
     public long newest() {
-        return judged().mapToLong(partition -> partition.time.progress().time())
+        return judged().mapToLong(partition -> partition.time.progress().newest())
                 .max()
                 .orElse(TimeRules.NEVER);
     }
@@ -116,7 +119,9 @@ public final class TimeSample {
                 .skip(Math.max(0, leads.size() - 1) / 2)
                 .findFirst()
                 .orElse(0L);
-        if (median < LEAST_ZONE_OFFSET || (rules.ahead() != TimeRules.USUAL_AHEAD && median <= rules.ahead())) {
+        if (leads.size() < LEAST_RECORDS
+                || median < LEAST_ZONE_OFFSET
+                || (rules.ahead() != TimeRules.USUAL_AHEAD && median <= rules.ahead())) {
             return Optional.empty();
         }
         long minutes = Math.round((double) median / QUARTER_HOUR) * 15;

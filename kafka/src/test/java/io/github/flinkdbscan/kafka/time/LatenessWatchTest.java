@@ -14,9 +14,7 @@ class LatenessWatchTest {
 
     /** Feeds twenty windows of 600 records, each of which needs the delay that the function gives. Returns the first stop. */
     private static Optional<String> stopIn(TimeChoice choice, IntToLongFunction needed) {
-        LatenessWatch watch = new LatenessWatch(
-                new TimeRules(Windows.of(Duration.ofMinutes(1)), 0, 15_000, 0, TimeRules.NEVER, Long.MAX_VALUE, 0)
-                        .with(choice));
+        LatenessWatch watch = new LatenessWatch(rulesWith(choice));
         return IntStream.range(0, 12_000)
                 .mapToObj(i -> watch.add(100L * i, needed.applyAsLong(i), 0))
                 .flatMap(Optional::stream)
@@ -33,11 +31,29 @@ class LatenessWatchTest {
     }
 
     @Test
+    void secondFileOfTheSameHourStopsItThoughItsTimeStandsStill() {
+        LatenessWatch watch = new LatenessWatch(rulesWith(SETTLED));
+        IntStream.range(0, 9000).forEach(i -> watch.add(400L * i, 0, 0));
+
+        assertThat(IntStream.range(0, 9000)
+                        .mapToObj(i -> watch.add(3_600_000, 3_600_000 - 400L * i, 0))
+                        .flatMap(Optional::stream)
+                        .findFirst()
+                        .orElseThrow())
+                .contains("--max-delay 1h");
+    }
+
+    @Test
     void burstsAndAFewStaleReportsDoNotStopIt() {
         assertThat(stopIn(SETTLED, i -> i / 600 % 4 < 3 && i % 2 == 0 ? 80_000 : 0))
                 .isEmpty();
         assertThat(stopIn(SETTLED, i -> i % 200 == 0 ? 80_000 : 0)).isEmpty();
         assertThat(stopIn(SETTLED, i -> i % 20 == 0 ? 7_200_000 : 0)).isEmpty();
         assertThat(stopIn(SETTLED, i -> i % 5 == 0 ? 7_200_000 : 0)).isPresent();
+    }
+
+    private static TimeRules rulesWith(TimeChoice choice) {
+        return new TimeRules(Windows.of(Duration.ofMinutes(1)), 0, 15_000, 0, TimeRules.NEVER, Long.MAX_VALUE, 0)
+                .with(choice);
     }
 }

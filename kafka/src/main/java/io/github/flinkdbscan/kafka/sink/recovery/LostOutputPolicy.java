@@ -20,7 +20,11 @@ public record LostOutputPolicy(Windows windows, String command, String name, boo
         Instant from = Instant.ofEpochMilli(windows.startOf(earliest));
         Instant until = Instant.ofEpochMilli(windows.end(windows.startOf(latest)));
         return "The windows from " + from + " until " + until
-                + " may be missing in part or whole. This makes them again: " + command + " --name " + name
+                + " may be missing in part or whole. "
+                + (command.contains("--max-delay")
+                        ? ""
+                        : "Add the --max-delay that the job has printed to this command. ")
+                + "This makes them again: " + command + " --name " + name
                 + "-again --from " + from + " --until " + until;
     }
 }
