@@ -249,7 +249,7 @@ class RegistryITCase {
                 broker.sendBytes("withheld", 0, allAs(555));
                 assertThat(job.endsWith(1)).contains("the schema with the id 555", "403");
             }
-            assertThat(InProcess.run(1, command, gate.url()))
+            assertThat(InProcess.run(1, command, gate.url(), "--accept start-over"))
                     .contains("the schema with the id 555")
                     .doesNotContain("Fields:");
         }
