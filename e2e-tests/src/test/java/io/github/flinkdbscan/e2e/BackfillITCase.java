@@ -3,35 +3,16 @@ package io.github.flinkdbscan.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs with an end, over many partitions. */
-class BackfillITCase {
+class BackfillITCase extends OneBroker {
     private static final int PARTITIONS = 24;
-
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
 
     /** Two partitions are long enough to have to wait, and the rest end at once. */
     @ParameterizedTest

@@ -17,28 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The main job on embedded Flink, against a real broker. */
-class EmbeddedStreamITCase {
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
-
+class EmbeddedStreamITCase extends OneBroker {
     @Test
     void badRecordsBecomeOneRejectEachAndTheRestAreExact() throws Exception {
         Tools.openCl();

@@ -7,30 +7,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Feeds in the shapes that people really send, through a real broker. */
-class FeedsITCase {
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
-
+class FeedsITCase extends OneBroker {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             array-per-message.jsonl      | 0 | ''

@@ -2,31 +2,12 @@ package io.github.flinkdbscan.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Good records that once were rejected, and the advice on those that are. The simulation has these in many more shapes. */
-class LateAdviceITCase {
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
-
+class LateAdviceITCase extends OneBroker {
     @Test
     void recordDatedAMonthAheadInOldDataIsTheOnlyReject() throws Exception {
         broker.create("stray", 1);

@@ -14,33 +14,15 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Inputs that invite a misreading, through the commands. Each is read rightly, or the advice that it gets is followed as it is printed. */
-class MisreadsITCase {
+class MisreadsITCase extends OneBroker {
     private static final Path FOLDER = Product.ROOT.resolve("formats/src/test/resources/misreads");
     private static final Pattern ADVICE = Pattern.compile(" give (--[^;\\n]+)");
-
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
 
     static Stream<Named<JsonNode>> files() throws IOException {
         return Product.json(Files.readString(FOLDER.resolve("cases.json")))

@@ -12,33 +12,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** With no option but the rule, a job doubles nothing, loses nothing and shows nothing private. */
-class SafeDefaultsITCase {
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
-
-    private static Object[] command(String topic, Object... more) {
-        return new Object[] {"stream", broker.flags(topic), Pings.RULE, "--engine jvm", more};
-    }
+class SafeDefaultsITCase extends OneBroker {
 
     private static Running startWithHome(String home, Object... command) throws IOException {
         return Product.start(Map.of("XDG_STATE_HOME", folder.resolve(home).toString()), null, command);
@@ -48,7 +27,7 @@ class SafeDefaultsITCase {
     void sameCommandResumesAfterCtrlCAndOneWithoutItsStateStops() throws Exception {
         broker.create("again", 2);
         List<String> records = Pings.windows(0, 6, 60);
-        Object[] command = command("again", "--idle-timeout 1h");
+        Object[] command = streamOf("again", "--idle-timeout 1h");
         broker.deal("again", 2, records.subList(0, 200));
         try (Running first = startWithHome("home", command)) {
             broker.await("again-out", 180);
@@ -81,7 +60,7 @@ class SafeDefaultsITCase {
     void outputShowsAnEarlierRunWhoseGroupTheBrokersHaveForgotten() throws Exception {
         broker.create("old", 1);
         broker.send("old", 0, Pings.windows(0, 2, 50));
-        Object[] command = command("old", "--until end");
+        Object[] command = streamOf("old", "--until end");
         InProcess.run(0, command);
         assertThat(InProcess.run(1, command)).contains("nothing to resume", "--accept start-over");
         if (broker.checkpointed("old") > 0) {
@@ -106,7 +85,7 @@ class SafeDefaultsITCase {
         earlier.headers().add(TopicSink.SETTINGS_HEADER, "{}".getBytes(StandardCharsets.UTF_8));
         broker.send(List.of(earlier));
 
-        assertThat(InProcess.run(1, command("unnamed", "--until end"))).contains("has run before");
+        assertThat(InProcess.run(1, streamOf("unnamed", "--until end"))).contains("has run before");
     }
 
     @Test
@@ -143,7 +122,7 @@ class SafeDefaultsITCase {
                 Pings.Expected.of(records, folder, "--slide 20s").assignments();
         String flags = "--slide 20s -Dexecution.runtime-mode=" + mode;
 
-        InProcess.run(0, command(mode, flags, "--until end"));
+        InProcess.run(0, streamOf(mode, flags, "--until end"));
 
         Pings.assertSame(broker.read(mode + "-out"), expected);
         Pings.assertSame(
@@ -163,14 +142,14 @@ class SafeDefaultsITCase {
         broker.configure("compact-out", "cleanup.policy", "compact,delete");
 
         for (String keys : List.of("", "--key id", "--output-key window")) {
-            assertThat(InProcess.run(1, command("compact", alerts, keys)))
+            assertThat(InProcess.run(1, streamOf("compact", alerts, keys)))
                     .contains("'compact-out' is compacted", "--output-key id");
         }
-        assertThat(InProcess.run(1, command("compact", alerts, "--output-key id --rejects-topic compact-alerts")))
+        assertThat(InProcess.run(1, streamOf("compact", alerts, "--output-key id --rejects-topic compact-alerts")))
                 .contains("most of the rejects");
         assertThat(broker.read("compact-out")).isEmpty();
 
-        assertThat(InProcess.run(0, command("compact", alerts, "--output-key id")))
+        assertThat(InProcess.run(0, streamOf("compact", alerts, "--output-key id")))
                 .contains("101 assignments")
                 .doesNotContain(Restarts.NOTICE);
         assertThat(broker.read("compact-alerts")).isNotEmpty();
@@ -182,8 +161,9 @@ class SafeDefaultsITCase {
         broker.send("table", 0, Pings.window(0, 50));
         broker.configure("table", "cleanup.policy", "compact");
 
-        assertThat(InProcess.run(2, command("table", "--until end"))).contains("'table' is compacted", "--from latest");
-        assertThat(InProcess.run(0, command("table", "--from earliest --until end")))
+        assertThat(InProcess.run(2, streamOf("table", "--until end")))
+                .contains("'table' is compacted", "--from latest");
+        assertThat(InProcess.run(0, streamOf("table", "--from earliest --until end")))
                 .contains("50 points");
     }
 
@@ -193,7 +173,7 @@ class SafeDefaultsITCase {
         String topic = "counts-" + emit;
         broker.create(topic, 1);
         broker.send(topic, 0, Pings.windows(0, 4, 8000));
-        Object[] command = command(
+        Object[] command = streamOf(
                 topic,
                 "--track ids --emit",
                 emit,
@@ -224,13 +204,13 @@ class SafeDefaultsITCase {
         records.add("{broken");
         broker.send("private", 0, records);
 
-        InProcess.run(0, command("private", "--until end"));
+        InProcess.run(0, streamOf("private", "--until end"));
         assertThat(broker.read("private-out-rejects").stream()
                         .map(reject -> Product.json(reject).get("record").asText()))
                 .containsExactlyInAnyOrder(
                         Pings.at("late", 0), Pings.at("off", Pings.START, 95, 200), "{\"id\":\"none\"}", "{broken");
 
-        InProcess.run(0, command("private", "--until end --name raw --rejects-topic private-totals --raw-rejects"));
+        InProcess.run(0, streamOf("private", "--until end --name raw --rejects-topic private-totals --raw-rejects"));
         assertThat(broker.read("private-totals"))
                 .filteredOn(reject -> reject.contains("+4917"))
                 .hasSize(3);

@@ -14,33 +14,12 @@ import java.util.Random;
 import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a job settles from its topic's times when it starts: its delay, and its first whole window. */
-class TopicTimeITCase {
-    @TempDir
-    static Path folder;
-
-    private static Broker broker;
-
-    @BeforeAll
-    static void startBroker() throws Exception {
-        broker = new Broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
-
-    private static Object[] command(String topic, Object... more) {
-        return new Object[] {"stream", broker.flags(topic), Pings.RULE, "--engine jvm", more};
-    }
+class TopicTimeITCase extends OneBroker {
 
     /** The same records in the order of a polled feed, whose reports come up to 90 s after their time. */
     private static List<String> polled(List<String> records) {
@@ -70,7 +49,7 @@ class TopicTimeITCase {
         broker.create("polled", 3);
         List<String> records = Pings.windows(0, 12, 80);
         List<String> arriving = polled(records);
-        Object[] command = command("polled", "--idle-timeout 1h --parallelism 2");
+        Object[] command = streamOf("polled", "--idle-timeout 1h --parallelism 2");
         try (InProcess job = InProcess.start(command)) {
             Await.until("the start", () -> job.err().contains("Clustering"));
             broker.deal("polled", 3, arriving.subList(0, 500));
@@ -109,7 +88,7 @@ class TopicTimeITCase {
     void feedThatFallsOutOfOrderStopsTheJobAndNamesTheDelay() throws Exception {
         broker.create("slips", 1);
         broker.send("slips", 0, Pings.windows(0, 3, 80));
-        try (InProcess job = InProcess.start(command("slips", "--idle-timeout 1h"))) {
+        try (InProcess job = InProcess.start(streamOf("slips", "--idle-timeout 1h"))) {
             broker.await("slips-out", 160);
             broker.send("slips", 0, polled(Pings.windows(3, 15, 80)));
 
@@ -130,7 +109,7 @@ class TopicTimeITCase {
                 .toList();
         broker.send("fast", 0, records);
 
-        assertThat(InProcess.run(0, command("fast", "--until end"))).contains("--max-delay 5m", "0 rejected");
+        assertThat(InProcess.run(0, streamOf("fast", "--until end"))).contains("--max-delay 5m", "0 rejected");
         Pings.assertSame(broker.read("fast-out"), answerOf(records));
     }
 
@@ -141,7 +120,7 @@ class TopicTimeITCase {
         List<String> records = Pings.windows(0, 4, 50);
         sendAt("seconds", records, record -> timeOf(record) / 1000);
 
-        assertThat(InProcess.run(0, command("seconds", "--from 2024-05-01T00:01:00Z --until end")))
+        assertThat(InProcess.run(0, streamOf("seconds", "--from 2024-05-01T00:01:00Z --until end")))
                 .contains("0 rejected");
         Pings.assertSame(broker.read("seconds-out"), answerOf(records.subList(50, 200)));
     }
@@ -150,7 +129,7 @@ class TopicTimeITCase {
     void localTimesStopTheJobAndNameTheZone() throws Exception {
         broker.create("local", 1);
         broker.configure("local", "retention.ms", "-1");
-        try (InProcess job = InProcess.start(command("local", "--max-delay 5s --name early"))) {
+        try (InProcess job = InProcess.start(streamOf("local", "--max-delay 5s --name early"))) {
             Await.until("the start", () -> job.err().contains("Clustering"));
             sendAt(
                     "local",
@@ -162,10 +141,10 @@ class TopicTimeITCase {
         }
 
         for (String range : List.of("", "--from 2024-05-01T00:01:00Z")) {
-            assertThat(InProcess.run(1, command("local", range, "--until end")))
+            assertThat(InProcess.run(1, streamOf("local", range, "--until end")))
                     .contains("give --time-zone, such as +02:00");
         }
-        assertThat(InProcess.run(0, command("local", "--until end --time-zone Europe/Berlin")))
+        assertThat(InProcess.run(0, streamOf("local", "--until end --time-zone Europe/Berlin")))
                 .contains("200 points", "0 rejected");
     }
 
@@ -178,7 +157,7 @@ class TopicTimeITCase {
         broker.deal(topic, 2, records);
         broker.deleteBefore(topic, 52);
 
-        assertThat(InProcess.run(0, command(topic, slide, "--until end")))
+        assertThat(InProcess.run(0, streamOf(topic, slide, "--until end")))
                 .contains("first whole window, at 2024-05-01T00:02:00Z", "0 rejected");
 
         Pings.assertSame(
@@ -198,7 +177,7 @@ class TopicTimeITCase {
         broker.deleteBefore("emptied", 60);
         broker.deleteBefore(new TopicPartition("emptied", 1), 30);
 
-        assertThat(InProcess.run(0, command("emptied", "--until end --totals-topic emptied-totals")))
+        assertThat(InProcess.run(0, streamOf("emptied", "--until end --totals-topic emptied-totals")))
                 .contains("first whole window, at 2024-05-01T00:02:00Z", "1 rejected as lost", "120 points");
         assertThat(broker.read("emptied-totals")).hasSize(2).allMatch(totals -> totals.contains("\"incomplete\":true"));
     }
@@ -208,7 +187,7 @@ class TopicTimeITCase {
         broker.create("joins", 1);
         List<String> records = Pings.windows(0, 4, 60);
         broker.send("joins", 0, records.subList(0, 90));
-        Object[] command = command("joins", "--from latest --idle-timeout 1h");
+        Object[] command = streamOf("joins", "--from latest --idle-timeout 1h");
         try (InProcess job = InProcess.start(command)) {
             Await.until("a checkpoint", () -> broker.checkpointed("joins") == 90);
             assertThat(job.err()).contains("first whole window, at 2024-05-01T00:02:00Z");
@@ -224,7 +203,7 @@ class TopicTimeITCase {
     @Test
     void totalsSayWhichWindowsALossMayHaveCutAlsoAfterAResume() throws Exception {
         broker.create("loss", 1);
-        Object[] command = command("loss", "--idle-timeout 1h --totals-topic loss-totals");
+        Object[] command = streamOf("loss", "--idle-timeout 1h --totals-topic loss-totals");
         List<String> records = Pings.windows(0, 7, 60);
         broker.send("loss", 0, records.subList(0, 90));
         runUntilRead(command, 90);
