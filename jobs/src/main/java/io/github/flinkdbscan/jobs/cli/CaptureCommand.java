@@ -33,7 +33,6 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import org.apache.commons.io.FileUtils;
-import org.apache.kafka.common.acl.AclOperation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -154,10 +153,7 @@ public final class CaptureCommand implements Callable<Integer> {
             throws IOException, InterruptedException {
         KafkaAccess access = kafka.access();
         try (Topics topics = new Topics(access)) {
-            Topics.Description found = topics.describe(inputTopic);
-            topics.requireRights(inputTopic, AclOperation.READ);
-            InputTopic topic = new InputTopic(
-                    inputTopic, found.identity(), topics.offsets(found.partitions(), time.start(rules)), false);
+            InputTopic topic = InputTopic.toRead(topics, inputTopic, time.start(rules), false);
             Registry registry = schemas.registry(spec, access, inputTopic);
             ReadPlan open = options.plan(
                     schemas.format(options, registry == null ? null : SavedSchemas.recording(registry, folder)));

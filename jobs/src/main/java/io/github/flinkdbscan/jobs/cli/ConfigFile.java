@@ -29,6 +29,10 @@ final class ConfigFile {
         boolean isForFlink() {
             return name.contains(".");
         }
+
+        IllegalArgumentException wrong(String why) {
+            return new IllegalArgumentException("line " + line + ": " + why);
+        }
     }
 
     private ConfigFile() {}

@@ -140,7 +140,7 @@ public final class ConfigFlag implements CommandLine.IParameterPreprocessor {
         }
         CommandLine.Model.OptionSpec option = command.optionsMap().get(flag);
         if (Set.of(NAME, "--help", "--verbose", "--update").contains(flag)) {
-            throw wrong(setting, flag + " is only for the command line");
+            throw setting.wrong(flag + " is only for the command line");
         }
         if (option == null) {
             requireKnown(setting, flag);
@@ -150,12 +150,12 @@ public final class ConfigFlag implements CommandLine.IParameterPreprocessor {
         }
         if (option.arity().max() == 0) {
             if (value != null && !value.matches("true|false")) {
-                throw wrong(setting, setting.name() + " is true or false");
+                throw setting.wrong(setting.name() + " is true or false");
             }
             return Optional.of(flag + "=" + !"false".equals(value));
         }
         if (value == null || value.isEmpty()) {
-            throw wrong(setting, setting.name() + " has no value");
+            throw setting.wrong(setting.name() + " has no value");
         }
         return Optional.of(flag + "=" + (namesFile(option) && !value.equals("-") ? file.resolveSibling(value) : value));
     }
@@ -173,13 +173,8 @@ public final class ConfigFlag implements CommandLine.IParameterPreprocessor {
             String near = NearMisses.of(flag, known).stream()
                     .map(name -> name.substring(2))
                     .collect(Collectors.joining(" or "));
-            throw wrong(
-                    setting,
+            throw setting.wrong(
                     "there is no setting '" + setting.name() + "'" + (near.isEmpty() ? "" : "; is it " + near + "?"));
         }
-    }
-
-    private static IllegalArgumentException wrong(ConfigFile.Setting setting, String why) {
-        return new IllegalArgumentException("line " + setting.line() + ": " + why);
     }
 }

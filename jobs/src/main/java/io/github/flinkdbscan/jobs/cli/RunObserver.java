@@ -50,14 +50,19 @@ final class RunObserver implements Observer {
         if (status.checkpointed()) {
             state.noteCheckpoint();
         }
-        TimeChoice time = new Report(status.accumulators()).timeChoice();
-        if (!delayNoted && time.isSettled()) {
-            state.replace(StateDirectory.DELAY, String.valueOf(time.delay()));
-            delayNoted = true;
+        if (!delayNoted) {
+            noteDelay(new Report(status.accumulators()).timeChoice());
         }
         // The tasks of a job that is being stopped finish too, but their savepoint keeps their state.
         if (bounded && !OnExit.isExiting() && finished.update(status)) {
             state.replace(StateDirectory.FINISHED_TASKS, finished.toJson());
+        }
+    }
+
+    private void noteDelay(TimeChoice time) throws IOException {
+        if (time.isSettled()) {
+            state.replace(StateDirectory.DELAY, String.valueOf(time.delay()));
+            delayNoted = true;
         }
     }
 

@@ -40,14 +40,13 @@ final class SavedSettings {
         for (ConfigFile.Setting setting : settings) {
             String flag = "--" + setting.name();
             if (!saved.contains(flag)) {
-                throw new IllegalArgumentException(
-                        "line " + setting.line() + ": a capture can't set '" + setting.name()
+                throw setting.wrong(
+                        "a capture can't set '" + setting.name()
                                 + "', as 'capture' does not save it; remove the line, and give it on the command line if you want it");
             }
             if (ConfigFlag.namesFile(replay.findOption(flag))
                     && !isInside(capture, Objects.toString(setting.value(), ""))) {
-                throw new IllegalArgumentException(
-                        "line " + setting.line() + ": " + setting.name() + " names no file inside the capture");
+                throw setting.wrong(setting.name() + " names no file inside the capture");
             }
         }
         return settings;

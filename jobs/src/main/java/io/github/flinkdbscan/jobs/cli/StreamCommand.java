@@ -34,7 +34,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.kafka.common.acl.AclOperation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -175,13 +174,7 @@ public final class StreamCommand implements Callable<Integer> {
 
     private InputTopic inputTopic(KafkaAccess access, TimeRules rules) throws IOException, InterruptedException {
         try (Topics topics = new Topics(access)) {
-            Topics.Description found = topics.describe(inputTopic);
-            topics.requireRights(inputTopic, AclOperation.READ);
-            return new InputTopic(
-                    inputTopic,
-                    found.identity(),
-                    topics.offsets(found.partitions(), time.start(rules)),
-                    accepted.contains("new-topic"));
+            return InputTopic.toRead(topics, inputTopic, time.start(rules), accepted.contains("new-topic"));
         }
     }
 

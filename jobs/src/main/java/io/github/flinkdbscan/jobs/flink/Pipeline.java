@@ -6,6 +6,8 @@ import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
+import io.github.flinkdbscan.jobs.report.CountingFunction;
+import io.github.flinkdbscan.jobs.report.InputStats;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
 import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.operator.ClusterOption;
@@ -21,7 +23,6 @@ import java.util.Objects;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.state.CheckpointListener;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.metrics.Counter;
@@ -147,7 +148,10 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
             Reading reading = result.reading();
             if (reading != null) {
                 out.collect(
-                        trims && isInTime(reading, context.timerService().currentWatermark())
+                        trims
+                                        && reading.raw() != null
+                                        && isInTime(
+                                                reading, context.timerService().currentWatermark())
                                 ? reading.withoutRaw()
                                 : reading);
             } else if (result instanceof ReadFailure failure) {
@@ -172,26 +176,13 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         }
     }
 
-    private static final class CountRejects extends RichMapFunction<Reject, Reject>
-            implements CheckpointedFunction, CheckpointListener {
+    private static final class CountRejects extends CountingFunction<Reject> {
         private static final long serialVersionUID = 1L;
 
         private transient Map<Reject.Reason, Counter> counters;
-        private transient InputStatsState statsState;
 
-        @Override
-        public void initializeState(FunctionInitializationContext context) throws Exception {
-            statsState = new InputStatsState(getRuntimeContext(), "rejects", context);
-        }
-
-        @Override
-        public void snapshotState(FunctionSnapshotContext context) throws Exception {
-            statsState.save(context.getCheckpointId());
-        }
-
-        @Override
-        public void notifyCheckpointComplete(long checkpointId) {
-            statsState.onCheckpointComplete(checkpointId);
+        CountRejects() {
+            super("rejects");
         }
 
         @Override
@@ -209,10 +200,9 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
         }
 
         @Override
-        public Reject map(Reject reject) {
+        protected void count(Reject reject, InputStats stats) {
             Objects.requireNonNull(counters.get(reject.reason())).inc();
-            statsState.stats().add(reject);
-            return reject;
+            stats.add(reject);
         }
     }
 }

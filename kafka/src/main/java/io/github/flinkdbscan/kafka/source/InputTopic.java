@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.Map;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 
 /**
  * The topic that a job reads, as it was when the job was submitted.
@@ -25,6 +26,14 @@ public record InputTopic(String name, TopicIdentity identity, Map<TopicPartition
     public static InputTopic whole(Topics topics, String name) throws IOException, InterruptedException {
         Topics.Description topic = topics.describe(name);
         return new InputTopic(name, topic.identity(), topics.offsets(topic.partitions(), OffsetSpec.earliest()), false);
+    }
+
+    /** A topic that a job is to read from the given offsets. It fails if the user may not read it. */
+    public static InputTopic toRead(Topics topics, String name, OffsetSpec start, boolean isCopy)
+            throws IOException, InterruptedException {
+        Topics.Description topic = topics.describe(name);
+        topics.requireRights(name, AclOperation.READ);
+        return new InputTopic(name, topic.identity(), topics.offsets(topic.partitions(), start), isCopy);
     }
 
     public InputTopic from(Map<TopicPartition, Long> offsets) {
