@@ -83,6 +83,23 @@ class ProtobufTest {
         });
     }
 
+    /** A message is merged with a later one of the same field, as when two serialised messages are joined. */
+    @Test
+    void messageThatComesInPartsIsMergedAndALaterMemberOfAOneofWins() throws Exception {
+        byte[] parts = message(out -> {
+            out.writeByteArray(2, message(place -> place.writeDouble(1, 47.5)));
+            out.writeString(6, "earlier");
+            out.writeRawBytes(fix());
+        });
+        List<ReadResult> records = Choices.fromTopic(
+                Choices.options("--keep mode,remark"),
+                ProtobufMessages.ofText(SCHEMA.replace("Mode mode = 4;", "Mode mode = 4; string remark = 6;"), "Batch"),
+                List.of(message(out -> out.writeByteArray(2, parts))),
+                1);
+        assertThat(records.get(0).reading().position()).containsExactly(47.5, -21.5);
+        assertThat(records.get(0).reading().attributes()).isEqualTo("{\"mode\":\"ON\",\"remark\":null}");
+    }
+
     @Test
     void elementsMapsDefaultsAndTimestampsAreRead() throws Exception {
         List<ReadResult> records = Choices.fromTopic(

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Cursor;
 import io.github.flinkdbscan.formats.row.Limits;
@@ -11,6 +12,7 @@ import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.Numeral;
 import io.github.flinkdbscan.formats.row.Tree;
 import io.github.flinkdbscan.formats.value.EpochUnit;
+import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -128,11 +130,31 @@ final class MessageType {
             } else if (places[i] == ABSENT) {
                 tree.value(member.name(), member.absent());
             } else {
-                in.varint();
-                writeOne(in, member, member.name(), tree, depth);
+                writeSingle(in, places, i, member.name(), tree, depth);
             }
         }
         tree.close();
+    }
+
+    /** Writes a member that is not repeated, with the cursor at its place. The parts of a message count as one, as if their bytes were joined. */
+    private void writeSingle(Cursor in, int[] places, int index, String key, Tree tree, int depth) throws BadRecord {
+        Member member = members[index];
+        int firstPart = places[members.length + index];
+        if (member.message() == null || firstPart == places[index]) {
+            in.varint();
+            writeOne(in, member, key, tree, depth);
+            return;
+        }
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        for (in.moveTo(firstPart, in.end()); in.at() <= places[index]; ) {
+            long tag = in.varint();
+            if (tag == ((long) member.number() << 3 | DELIMITED)) {
+                joined.writeBytes(in.bytes(in.varint()));
+            } else {
+                skip(in, tag, 0);
+            }
+        }
+        member.message().write(new Cursor("Protobuf", joined.toByteArray(), 0), key, tree, depth + 1);
     }
 
     /** Confluent's: a whole number in two's complement, its precision, and its scale. */
@@ -145,9 +167,9 @@ final class MessageType {
         return new BigDecimal(digits.length == 0 ? BigInteger.ZERO : new BigInteger(digits), scale);
     }
 
-    /** For each member, where its tag is: the first of a repeated one, and the last of any other. */
+    /** For each member, where its tag is: the first of a repeated one, and the last of any other. After those, where each one's first tag is. */
     private int[] locate(Cursor in) throws BadRecord {
-        int[] places = new int[members.length];
+        int[] places = new int[2 * members.length];
         Arrays.fill(places, ABSENT);
         while (in.at() < in.end()) {
             int place = in.at();
@@ -159,12 +181,24 @@ final class MessageType {
             if (index >= 0 && wire != members[index].wire() && !(members[index].repeated() && wire == DELIMITED)) {
                 throw in.broken("its field " + members[index].name() + " is of another type");
             }
+            if (index >= 0 && places[index] == ABSENT) {
+                places[members.length + index] = place;
+                forgetRivals(index, places);
+            }
             if (index >= 0 && (places[index] == ABSENT || !members[index].repeated())) {
                 places[index] = place;
             }
             skip(in, tag, 0);
         }
         return places;
+    }
+
+    /** Of the members of a oneof, only the last that came counts. */
+    private void forgetRivals(int index, int[] places) {
+        OneofDescriptor choice = members[index].field().getContainingOneof();
+        for (int other = 0; choice != null && other < members.length; other++) {
+            places[other] = choice.equals(members[other].field().getContainingOneof()) ? ABSENT : places[other];
+        }
     }
 
     private static void writeAll(Cursor in, Member member, Tree tree, int depth) throws BadRecord {
@@ -204,8 +238,8 @@ final class MessageType {
         if (places[1] == ABSENT) {
             tree.value(String.valueOf(key), members[1].absent());
         } else {
-            passTag(in, places[1], end);
-            writeOne(in, members[1], String.valueOf(key), tree, depth + 1);
+            in.moveTo(places[1], end);
+            writeSingle(in, places, 1, String.valueOf(key), tree, depth + 1);
         }
     }
 
