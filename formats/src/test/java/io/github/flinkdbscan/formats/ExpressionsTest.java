@@ -52,6 +52,7 @@ class ExpressionsTest {
             top_speed                                  => "12"
             a.b + `a.b`                                => 8
             code == '007' && code != '7' && code == 7  => true
+            name >= '10' && min < '4' && min > 4       => true
             has(empty) ? 1 : 2                         => 2
             name.startsWith('Bus')                     => true
             name + '/' + code                          => "Bus 7/007"

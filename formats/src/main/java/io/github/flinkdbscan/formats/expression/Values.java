@@ -168,9 +168,16 @@ final class Values {
         if (a instanceof Duration x && b instanceof Duration y) {
             return x.compareTo(y);
         }
-        return a instanceof Number || b instanceof Number || !isWords(a) || !isWords(b)
-                ? Arithmetic.compare(number(a), number(b))
-                : text(a).compareTo(text(b));
+        // Beside text in quotes a field is text, as it is for equality.
+        boolean quoted = (a instanceof String || b instanceof String) && isText(a) && isText(b);
+        return quoted || (isWords(a) && isWords(b))
+                ? text(a).compareTo(text(b))
+                : Arithmetic.compare(number(a), number(b));
+    }
+
+    private static boolean isText(Object value) {
+        return value instanceof String
+                || (value instanceof Cell cell && !cell.text().isEmpty());
     }
 
     private boolean isWords(Object value) throws BadRecord {
