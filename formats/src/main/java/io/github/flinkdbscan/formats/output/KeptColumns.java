@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.value.Decimal;
 import java.io.IOException;
@@ -42,14 +43,14 @@ public final class KeptColumns {
     private final FieldChoice fields;
     private final boolean typed;
     private final boolean fromText;
-    private final boolean decimalComma;
+    private final List<ReadPlan> inputs;
 
     /** Unless they are {@code typed}, all are text. */
     public KeptColumns(List<ReadPlan> inputs, boolean typed) {
         this.typed = typed;
         fields = inputs.get(0).fields();
         fromText = inputs.stream().anyMatch(input -> !input.format().hasTypes());
-        decimalComma = inputs.stream().allMatch(input -> input.decimal() == Decimal.COMMA);
+        this.inputs = inputs;
         fields.keep().forEach(name -> kinds.put(name, EnumSet.noneOf(Column.Kind.class)));
     }
 
@@ -62,7 +63,7 @@ public final class KeptColumns {
                 Attributes.parse(Objects.requireNonNull(reading.attributes())).properties()) {
             Set<Column.Kind> seen = kinds.computeIfAbsent(field.getKey(), name -> EnumSet.noneOf(Column.Kind.class));
             if (typed && !seen.contains(Column.Kind.TEXT) && !isEmpty(field.getValue())) {
-                Column.Kind kind = kindOf(field.getValue());
+                Column.Kind kind = kindOf(field.getValue(), reading);
                 seen.add(kind);
                 if (kind == Column.Kind.WHOLE
                         && field.getValue().asText().replace("-", "").length() > DIGITS_OF_A_DOUBLE) {
@@ -81,8 +82,8 @@ public final class KeptColumns {
                 || (fromText && value.isTextual() && value.textValue().isEmpty());
     }
 
-    private Column.Kind kindOf(JsonNode value) {
-        String text = value.isValueNode() ? spelt(value.asText()) : "";
+    private Column.Kind kindOf(JsonNode value, Reading reading) {
+        String text = value.isTextual() ? spelt(value.asText(), reading) : value.asText();
         if (value.isTextual() && !fromText) {
             return isTime(text) ? Column.Kind.TIME : Column.Kind.TEXT;
         }
@@ -102,8 +103,15 @@ public final class KeptColumns {
         return isTime(text) ? Column.Kind.TIME : Column.Kind.TEXT;
     }
 
-    private String spelt(String text) {
-        return decimalComma ? text.replace(',', '.') : text;
+    /** A number of an input with decimal commas as Java writes it. There 1.234 is a thousand and more, and 1.5 is no number. */
+    private String spelt(String text, Reading reading) {
+        Decimal decimal =
+                inputs.get(inputs.size() == 1 ? 0 : reading.origin().part()).decimal();
+        try {
+            return decimal == Decimal.COMMA && Decimal.isNumber(text) ? decimal.checked(text, "value") : text;
+        } catch (BadRecord e) {
+            return "";
+        }
     }
 
     private static boolean isTime(String text) {
@@ -129,15 +137,15 @@ public final class KeptColumns {
                     true,
                     asReleased && !table.hasExactly(name) ? name : table.freeHeading(name, "attributes_"),
                     kind,
-                    result -> valueOf(kind, attributes.get(reading.apply(result), name)));
+                    result -> valueOf(kind, attributes.get(reading.apply(result), name), reading.apply(result)));
         });
     }
 
-    private @Nullable Object valueOf(Column.Kind kind, @Nullable Object value) {
+    private @Nullable Object valueOf(Column.Kind kind, @Nullable Object value, Reading reading) {
         if (kind == Column.Kind.TEXT || value == null) {
             return value;
         }
-        String text = spelt(value.toString());
+        String text = value instanceof String written ? spelt(written, reading) : value.toString();
         return text.isEmpty()
                 ? null
                 : switch (kind) {
