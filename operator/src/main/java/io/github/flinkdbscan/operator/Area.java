@@ -19,9 +19,11 @@ public final class Area implements Serializable {
 
     /**
      * Takes the coordinates of a GeoJSON polygon: the outer ring and then the holes, each as pairs of <b>longitude, then
-     * latitude</b>. An edge is straight in those, and goes the shorter way round, so it may cross the antimeridian.
+     * latitude</b>. An edge is straight in those, but a short step from 179 to -179 crosses the antimeridian. A later ring that lies
+     * outside the first is another part, and a ring that crosses itself is repaired.
      *
-     * @throws IllegalArgumentException for a ring of under three corners, or a corner that is off the Earth
+     * @throws IllegalArgumentException for a ring of under three corners, a corner that is off the Earth, or a box that could go
+     *     either way round it
      */
     public static Area of(String name, double[][]... rings) {
         if (rings.length == 0) {
@@ -47,7 +49,7 @@ public final class Area implements Serializable {
                 < 3) {
             throw new IllegalArgumentException("a ring needs three different corners");
         }
-        return Arrays.stream(ring)
+        return Arrays.stream(WideEdges.split(ring))
                 .flatMapToDouble(corner -> Arrays.stream(corner, 0, 2))
                 .toArray();
     }

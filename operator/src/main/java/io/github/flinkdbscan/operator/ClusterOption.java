@@ -166,10 +166,10 @@ public final class ClusterOption<V> {
     /** Whether summaries and alerts list their ids. */
     public static final ClusterOption<Boolean> MEMBERS = flag("members", OnRestore.CHANGE_FREELY, "");
 
-    /** The areas whose points are left out as they arrive. */
+    /** The areas whose points are left out. Under {@link #LATEST_PER_ID} an id's latest record is found first. */
     public static final ClusterOption<List<Area>> EXCLUDE = areas("exclude");
 
-    /** The areas outside which points are left out as they arrive. Without it, points may be anywhere. */
+    /** The areas outside which points are left out. Without it, points may be anywhere. */
     public static final ClusterOption<List<Area>> ONLY = areas("only");
 
     /** The areas that summaries and alerts name. */

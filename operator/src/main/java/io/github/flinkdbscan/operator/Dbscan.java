@@ -262,7 +262,7 @@ public final class Dbscan<T> {
             return set(ClusterOption.MEMBERS, true);
         }
 
-        /** Leaves out the records in these areas, as if they had never come, and counts them as {@link Total#EXCLUDED}. */
+        /** Leaves out the records in these areas, after {@link #latestPerId} has chosen, and counts them as {@link Total#EXCLUDED}. */
         public Builder<T> exclude(List<Area> areas) {
             return set(ClusterOption.EXCLUDE, areas);
         }

@@ -50,4 +50,17 @@ public enum Total {
     private long none() {
         return isMaximum() ? Long.MIN_VALUE : 0;
     }
+
+    /**
+     * The name of the accumulator that counts the records left out by the excluded areas of this name, for the first hundred names that hold any.
+     * A restore starts it anew.
+     */
+    public static String excludedBy(String areaName) {
+        return EXCLUDED.accumulator() + "-by-" + areaName;
+    }
+
+    /** Likewise for the records that lay in none of the areas that were asked for. */
+    public static String outsideOnly() {
+        return EXCLUDED.accumulator() + "-outside";
+    }
 }

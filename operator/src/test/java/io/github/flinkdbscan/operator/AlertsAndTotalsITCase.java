@@ -5,15 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.flinkdbscan.engine.Space;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.test.junit5.MiniClusterExtension;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Alerts, members, areas and totals through the whole dataflow. */
@@ -74,17 +77,22 @@ class AlertsAndTotalsITCase {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3})
     void tilesAndParallelismChangeNothingAndExcludedPointsMightNeverHaveCome(int seed) throws Exception {
-        List<Spot> spots = traffic(seed);
-        List<Spot> outside = spots.stream()
-                .filter(spot ->
-                        spot.at()[0] < 0.0065 && !(spot.at()[0] < 0.0005 && Math.abs(spot.at()[1] - 180) < 0.001))
-                .toList();
+        // Under latestPerId a record that is left out still replaces its id's earlier ones, so there each id is left
+        // out whole or not at all.
+        Predicate<Spot> leftOut =
+                spot -> spot.at()[0] >= 0.0065 || (spot.at()[0] < 0.0005 && Math.abs(spot.at()[1] - 180) < 0.001);
+        List<Spot> spots = seed / 2 % 2 == 0
+                ? traffic(seed).stream()
+                        .filter(spot -> leftOut.test(spot) == spot.id().endsWith("7"))
+                        .toList()
+                : traffic(seed);
+        List<Spot> outside = spots.stream().filter(leftOut.negate()).toList();
         List<String> expected =
                 Spot.lines(Spot.replay(outside).parallelism(1), rule(seed), AlertsAndTotalsITCase::everything);
         Dbscan.Builder<Spot> fenced =
                 rule(seed).exclude(List.of(box("", -0.0015, 179.999, 0.002))).only(List.of(box("", -0.9935, 179.5, 1)));
 
-        assertThat(outside.size()).isLessThan(spots.size() * 9 / 10);
+        assertThat(outside.size()).isLessThan(spots.size() - 20);
         assertThat(expected).anyMatch(line -> line.matches("Alert.*CLEARED.*zone=south, members=.v.*"));
         assertThat(Spot.lines(Spot.replay(spots).parallelism(3), fenced, AlertsAndTotalsITCase::everything))
                 .isEqualTo(expected);
@@ -101,6 +109,33 @@ class AlertsAndTotalsITCase {
                                 ".*key=(\\w+), windowStart=(-?\\d+),.*assignments=(\\d+).*", "$2 $1=$3")))
                 .containsExactlyInAnyOrderElementsOf(
                         assigned.entrySet().stream().map(String::valueOf).toList());
+    }
+
+    /** Four buses pass a gate, and three of them are in the depot by the window's end. Ten more stand there, which the limit must not count. */
+    @ParameterizedTest
+    @CsvSource({"1, false, false", "3, false, true", "2, true, false", "1, true, true"})
+    void idThatHasEnteredAnAreaIsNotLeftAtItsGate(int parallelism, boolean tiled, boolean sliding) throws Exception {
+        List<Spot> spots = new ArrayList<>();
+        for (int bus = 0; bus < 14; bus++) {
+            spots.add(new Spot("", "v" + bus, 1000 + bus, new double[] {bus < 4 ? 0.9999 : 1.5, 1.5}, 1));
+            spots.add(new Spot("", "v" + bus, 3000 + bus, new double[] {bus < 1 ? 0.9999 : 1.5, 1.5}, 1));
+        }
+        Dbscan.Builder<Spot> builder = Spot.builder(Space.gps())
+                .eps(50)
+                .minPoints(2)
+                .id(Spot::id)
+                .latestPerId()
+                .maxPoints(4)
+                .exclude(List.of(box("depot", 1, 1, 1)));
+        builder = sliding ? builder.slide(Duration.ofSeconds(5)) : builder;
+
+        assertThat(Spot.lines(
+                        Spot.replay(spots).parallelism(parallelism),
+                        tiled ? builder.tileSize(500) : builder,
+                        result -> result.assignments()
+                                .map(one -> one.record().id() + " " + one.role())
+                                .union(result.rejections().map(Rejection::detail))))
+                .containsExactlyElementsOf(Collections.nCopies(sliding ? 2 : 1, "v0 NOISE"));
     }
 
     /** A timer for each window of the gap would take hours. */

@@ -24,8 +24,8 @@ public final class AreaIndex implements Serializable {
     /** A ring with fewer corners is quicker to go round than to index. */
     private static final int INDEXED_FROM = 64;
 
-    /** An outer ring or a hole of the area with this number. */
-    private record Ring(int area, boolean hole, double size, PointOnGeometryLocator locator) {}
+    /** An outer ring or a hole of the polygon with this number, which is a part of the area with that one. */
+    private record Ring(int polygon, int area, boolean hole, double size, PointOnGeometryLocator locator) {}
 
     private record Built(List<Ring> rings, BoxGrid grid, double east) {}
 
@@ -42,6 +42,16 @@ public final class AreaIndex implements Serializable {
 
     boolean holds(double lat, double lon) {
         return !isEmpty() && !outerRingsAt(lat, lon).isEmpty();
+    }
+
+    /** The different names of the areas that hold it. */
+    public List<String> namesAt(double lat, double lon) {
+        return isEmpty()
+                ? List.of()
+                : outerRingsAt(lat, lon).stream()
+                        .map(ring -> areas[ring.area].name())
+                        .distinct()
+                        .toList();
     }
 
     /** The name of the smallest, and of equal ones the first. Null if none holds it. */
@@ -75,8 +85,8 @@ public final class AreaIndex implements Serializable {
         }
         if (inHole) {
             Set<Integer> missed =
-                    found.stream().filter(Ring::hole).map(Ring::area).collect(Collectors.toSet());
-            found.removeIf(ring -> missed.contains(ring.area));
+                    found.stream().filter(Ring::hole).map(Ring::polygon).collect(Collectors.toSet());
+            found.removeIf(ring -> missed.contains(ring.polygon));
         }
         return found;
     }
@@ -85,17 +95,20 @@ public final class AreaIndex implements Serializable {
         List<Ring> rings = new ArrayList<>();
         List<Envelope> boxes = new ArrayList<>();
         for (int area = 0; area < areas.length; area++) {
-            List<double[]> own = areas[area].rings();
-            for (int i = 0; i < own.size(); i++) {
-                Polygon flat = Rings.flat(own.get(i));
-                rings.add(new Ring(area, i > 0, flat.getArea(), locatorOf(flat)));
-                boxes.add(flat.getEnvelopeInternal());
+            for (Polygon part : Rings.polygonsOf(areas[area].rings())) {
+                int polygon = rings.size();
+                for (int i = 0; i <= part.getNumInteriorRing(); i++) {
+                    Polygon flat = part.getFactory()
+                            .createPolygon(i == 0 ? part.getExteriorRing() : part.getInteriorRingN(i - 1));
+                    rings.add(new Ring(polygon, area, i > 0, flat.getArea(), locatorOf(flat)));
+                    boxes.add(flat.getEnvelopeInternal());
+                }
             }
         }
         return new Built(
                 rings,
                 new BoxGrid(boxes),
-                boxes.stream().mapToDouble(Envelope::getMaxX).max().orElseThrow());
+                boxes.stream().mapToDouble(Envelope::getMaxX).max().orElse(Double.NEGATIVE_INFINITY));
     }
 
     private static PointOnGeometryLocator locatorOf(Polygon flat) {

@@ -61,7 +61,8 @@ public final class AdmitOperator<T> extends WindowedOperator<Object> {
         super.open();
         TypeInformation<T> type = input.singles();
         rejections = new RejectionOutput<>(settings, type, output, getMetricGroup());
-        admission = new Admission<>(settings.fields(), fence, rejections, totals, getMetricGroup());
+        Exclusions<T> exclusions = new Exclusions<>(settings.fields(), fence, totals, getRuntimeContext());
+        admission = new Admission<>(settings.fields(), exclusions, rejections);
         serializer = serializerOf(type);
         reader = new ChunkReader<>();
         table = new PointTable<>(settings.fields());
@@ -77,6 +78,7 @@ public final class AdmitOperator<T> extends WindowedOperator<Object> {
                     getKeyedStateBackend(),
                     type,
                     positions,
+                    exclusions,
                     this::send);
         }
     }

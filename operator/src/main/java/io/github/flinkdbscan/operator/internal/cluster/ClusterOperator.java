@@ -43,7 +43,8 @@ public final class ClusterOperator<T> extends EngineOperator<T, Assignment<T>> {
     @Override
     public void open() throws Exception {
         super.open();
-        admission = new Admission<>(settings.fields(), fence, rejections, totals, getMetricGroup());
+        admission = new Admission<>(
+                settings.fields(), new Exclusions<>(settings.fields(), fence, totals, getRuntimeContext()), rejections);
         counts = new WindowMetrics(getMetricGroup(), totals);
         described = serializerOf(Described.TYPE);
     }

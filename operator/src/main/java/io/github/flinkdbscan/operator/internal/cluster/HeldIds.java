@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * them too. Without tiles all are in one.
  */
 final class HeldIds {
+    /** For the ids that lie in an excluded area. They are not clustered, so there may be any number. */
+    static final Tiling.Tile EXCLUDED = new Tiling.Tile(Long.MIN_VALUE, Long.MIN_VALUE);
+
     private record Address(String key, long window) {}
 
     private static final class Count {
@@ -43,7 +46,7 @@ final class HeldIds {
         } else {
             count.byTile.computeIfPresent(from, (unused, ids) -> ids == 1 ? null : ids - 1);
         }
-        count.full |= count.byTile.merge(to, 1L, Long::sum) > limit;
+        count.full |= count.byTile.merge(to, 1L, Long::sum) > limit && !to.equals(EXCLUDED);
         return count.full;
     }
 

@@ -40,6 +40,7 @@ final class LatestPerId<T> {
     private final @Nullable Tiling tiling;
     private final KeyedStateBackend<String> backend;
     private final LatestPositions<T> positions;
+    private final Exclusions<T> exclusions;
     private final Sender<T> sender;
     private final HeldIds held;
 
@@ -52,17 +53,19 @@ final class LatestPerId<T> {
             KeyedStateBackend<String> backend,
             TypeInformation<T> type,
             LatestPositions<T> positions,
+            Exclusions<T> exclusions,
             Sender<T> sender)
             throws Exception {
         this.settings = settings;
         this.tiling = tiling;
         this.backend = backend;
         this.positions = positions;
+        this.exclusions = exclusions;
         this.sender = sender;
         windows = settings.spec().windows();
         overflow = new ValueStateDescriptor<>("overflow", Types.<Tuple2<Long, T>>TUPLE(Types.LONG, type));
         held = new HeldIds(settings.spec().maxPoints());
-        positions.restore(windows.isSliding() || tiling != null, this::countRestored);
+        positions.restore(windows.isSliding() || hasPlaces(), this::countRestored);
     }
 
     /** Adds a record to a block on its way here, whose table has the times. */
@@ -86,7 +89,7 @@ final class LatestPerId<T> {
 
     /** Only the ids of a window's last slide count towards the limit: if they pass it, every window with that slide is refused. */
     private void countRestored(String id, long window) throws Exception {
-        if (!windows.isSliding() && tiling == null) {
+        if (!windows.isSliding() && !hasPlaces()) {
             held.move(keyIn(id), window, null, ONLY_TILE);
             return;
         }
@@ -96,7 +99,15 @@ final class LatestPerId<T> {
         }
     }
 
+    /** Whether an id counts towards a limit by where it is. */
+    private boolean hasPlaces() {
+        return tiling != null || exclusions.isInUse();
+    }
+
     private Tiling.Tile tileOf(T record) {
+        if (exclusions.covers(record)) {
+            return HeldIds.EXCLUDED;
+        }
         return tiling == null
                 ? ONLY_TILE
                 : tiling.forKey(settings.spec(), settings.fields().keyOf(record))
@@ -113,8 +124,8 @@ final class LatestPerId<T> {
         String id = idOf(key, settings.fields().idOf(record));
         LatestPositions.Position<T> last = positions.get(id, window);
         LatestPositions.Position<T> rival = last != null && windows.startOf(last.time()) == window ? last : null;
-        // With tiles the ids of a full window stay where they are, or its tile could fall below the limit again.
-        boolean counts = rival == null || tiling != null;
+        // The ids of a full window stay where they are, or it could fall below the limit again.
+        boolean counts = rival == null || hasPlaces();
         if (counts && held.isFull(key, window)) {
             return Outcome.TOO_LARGE;
         }
@@ -142,7 +153,11 @@ final class LatestPerId<T> {
         if (first == window) {
             held.remove(keyIn(id), window);
         }
-        sender.send(last.record(), first == window ? windows.lastMillisecond(window) : window);
+        if (!exclusions.covers(last.record())) {
+            sender.send(last.record(), first == window ? windows.lastMillisecond(window) : window);
+        } else if (first == window) {
+            exclusions.count(last.record());
+        }
         long next = windows.end(window);
         if (windows.isInNext(first, window) && positions.get(id, next) == null) {
             positions.put(id, next, last);
@@ -153,7 +168,7 @@ final class LatestPerId<T> {
     }
 
     private boolean carriesOverflow() {
-        return tiling != null && windows.isSliding();
+        return hasPlaces() && windows.isSliding();
     }
 
     /**

@@ -40,12 +40,22 @@ class AreaIndexTest {
         longitudes past 180       | 179 0 181 0 181 9 179 9                         | 179.5 1, -179.5 1, 180.5 1      | 0 1, -178 1
         corners on both sides     | 179 0 180 0 -180 0 -179 0 -179 9 -180 9 180 9 179 9 | 179.5 1, -179.5 1           | 0 1
         a hole beyond 180         | 170 0 -170 0 -170 9 170 9; -176 3 -174 3 -174 6 -176 6 | -177 4, 175 4            | -175 4, 185 4
-        a hole across 180         | -170 0 170 0 170 9 -170 9; 179 3 -179 3 -179 6 179 6   | -177 4, 175 4            | 180 4, -179.5 4
+        a hole across 180         | -170 9 170 9 170 0 -170 0; 179 3 -179 3 -179 6 179 6   | -177 4, 175 4            | 180 4, -179.5 4
         cut at 180                | 170 0 180 0 180 9 170 9                         | 180 1, -180 1                   | -179 1
         the tropics               | -180 -23 180 -23 180 23 -180 23                 | 0 0, 180 0, -179 0              | 0 24
         the world with a notch    | -180 0 180 0 180 9 0 5 -180 9                   | 0 1, 170 8                      | 0 6, 0 -1
         round the south pole      | 0 -70 120 -70 -120 -70                          | 60 -80, -60 -80, 0 -90, 180 -71 | 60 -60, 0 80
         a cap as GeoJSON cuts it  | -180 80 -60 80 60 80 180 80 180 90 -180 90      | 0 85, 179 81                    | 0 79
+            a box over 180 wide       | -100 -40 110 -40 110 60 -100 60                 | 0 0, -99 0, 109 59              | 165 10, -101 0
+            nearly the whole world    | -179 -60 179 -60 179 70 -179 70                 | 0 0, 178 0                      | 180 0
+            one wide edge             | -100 0 110 0 110 9 0 20 -100 9                  | 0 19, 109 1                     | 165 5, 0 80, 0 -1
+            two outer rings           | 0 0 1 0 1 1 0 1; 5 0 9 0 9 4 5 4; 6 1 8 1 8 3 6 3 | 0.5 0.5, 5.5 2                | 3 0.5, 7 2
+            an island in a hole       | 0 0 9 0 9 9 0 9; 2 2 7 2 7 7 2 7; 4 4 5 4 5 5 4 5 | 1 1, 4.5 4.5                  | 3 3
+            the hole first            | 3 3 6 3 6 6 3 6; 0 0 9 0 9 9 0 9                | 1 1                             | 4 4
+            holes that overlap        | 0 0 9 0 9 9 0 9; 1 1 6 1 6 6 1 6; 3 3 7 3 7 7 3 7 | 8 8                           | 2 2, 4 4, 6.5 6.5
+            a ring twice              | 0 0 9 0 9 9 0 9; 0 0 9 0 9 9 0 9                | 4 4                             | 10 4
+            a bow tie                 | 0 0 9 9 9 0 0 9                                 | 1 4, 8 4                        | 4 1, 4 8
+            corners on one line       | 0 0 9 0 9 9 0 9; 20 0 21 0 22 0                 | 4 4                             | 21 1
         """)
     void holdsWhatAMapWouldShow(String what, String rings, String inside, String outside) {
         AreaIndex index = new AreaIndex(List.of(area(what, rings)));
@@ -78,10 +88,12 @@ class AreaIndexTest {
                 double x = random.nextDouble(10);
                 double y = random.nextDouble(10);
                 double size = 1e-6 + Math.pow(random.nextDouble(), 4) * 3;
-                Path2D shape = new Path2D.Double(Path2D.WIND_EVEN_ODD);
+                Path2D shape = new Path2D.Double();
                 double[][] ring = new double[3 + random.nextInt(i % 10 == 0 ? 200 : 9)][];
                 for (int corner = 0; corner < ring.length; corner++) {
-                    double[] at = {x + size * random.nextDouble(), y + size * random.nextDouble()};
+                    double angle = 2 * Math.PI * (corner + random.nextDouble(0.4)) / ring.length;
+                    double reach = size * random.nextDouble(0.05, 0.5);
+                    double[] at = {x + reach * Math.cos(angle), y + reach * Math.sin(angle)};
                     if (corner == 0) {
                         shape.moveTo(at[0], at[1]);
                     } else {
@@ -116,5 +128,6 @@ class AreaIndexTest {
         assertThatThrownBy(() -> area("", "0 0 1 1 0 0")).hasMessageContaining("three different corners");
         assertThatThrownBy(() -> area("", "30 -97 31 -97 31 -98"))
                 .hasMessageContaining("longitude and then a latitude");
+        assertThatThrownBy(() -> area("", "120 -40 -120 -40 -120 60 120 60")).hasMessageContaining("either way round");
     }
 }
