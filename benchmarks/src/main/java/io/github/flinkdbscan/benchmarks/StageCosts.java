@@ -16,7 +16,6 @@ import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.output.AssignmentRecords;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
-import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.operator.Assignment;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
@@ -154,7 +153,7 @@ final class StageCosts {
                                                 / RUN_OF_POINTS
                                                 % WINDOWS))
                                 .toEpochMilli()));
-        Pipeline.of(readings, spec, InputTraits.of(plan), false)
+        Pipeline.of(readings, spec, false)
                 .clustered()
                 .assignments()
                 .map(new Write())

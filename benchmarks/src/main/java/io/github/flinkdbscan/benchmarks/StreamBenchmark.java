@@ -29,7 +29,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
@@ -277,7 +276,7 @@ final class StreamBenchmark implements Callable<Integer> {
                 null,
                 usual.times(),
                 usual.decimal(),
-                false,
+                usual.checks(),
                 false);
         boolean tracks = contender == Contender.TRACKS;
         ClusterSpec clustering = ClusterSpec.builder(Space.gps())
@@ -305,7 +304,7 @@ final class StreamBenchmark implements Callable<Integer> {
                         true,
                         TopicStyle.USUAL),
                 until == Long.MAX_VALUE ? Stop.AT_END : Stop.AT_TIME,
-                TopicSample.survey(access, input, open, Usage::note, new HashSet<>()),
+                TopicSample.survey(access, input, open, Usage::note, (messages, plan) -> {}),
                 new TimeRules(
                         clustering.windows(), 0, 60_000, 0, Long.MIN_VALUE, until, StreamJob.emptyWindows(clustering)),
                 clustering,

@@ -47,7 +47,9 @@ class MisreadsITCase extends OneBroker {
         boolean advised = advice.find();
         if (advised || !misread.has("right")) {
             assertThat(messages)
+                    .contains("error: ")
                     .containsIgnoringCase(misread.get("must_mention").asText());
+            assertThat(output).doesNotExist();
         }
         if (advised && misread.has("right")) {
             messages = InProcess.run(0, command, wordsOf(advice.group(1)));
@@ -123,13 +125,12 @@ class MisreadsITCase extends OneBroker {
     }
 
     @Test
-    void tuneWarnsAndReportsRejectsAsReplayDoes() throws Exception {
+    void tuneReportsRejectsAsReplayDoes() throws Exception {
         Path file = Files.writeString(
                 folder.resolve("tune.csv"), Files.readString(FOLDER.resolve("tracker-flag.csv")) + "x,soon,true,1,1\n");
         assertThat(Product.run(0, "tune --window 1m --min-points 3 --engine jvm", file)
                         .err())
-                .contains(
-                        "give --where 'valid != false'", "1 rejected as malformed; the first is " + file + " line 19");
+                .contains("3 rejected as no_fix", "1 rejected as malformed; the first is " + file + " line 19");
     }
 
     @Test

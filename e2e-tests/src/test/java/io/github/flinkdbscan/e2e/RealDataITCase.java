@@ -27,7 +27,7 @@ class RealDataITCase {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             ais_new_york_harbor_2020-06-30.csv | --engine opencl --time BaseDateTime --id MMSI --window 5m      | 500   | 5   | 12 8689 501 2425
-            bus_austin_2015-03-18.csv          | --engine opencl --id vehicle_id --window 30m                   | 400   | 5   | 45 19690 729 11931
+            bus_austin_2015-03-18.csv          | --engine opencl --id vehicle_id --window 30m --accept no_fix   | 400   | 5   | 45 19690 729 11931
             earthquakes_usgs_2018-02.geojson   | --engine jvm --time time --window 1d --tile-size 300km         | 50000 | 5   | 8 1707 64 749
             sensors_pump_skab.csv              | --coordinates Current,Pressure,Temperature --window 10m        | 0.15  | 5   | 17 9405 140 1581
             chameleon_t4.8k.dat                | --coordinates 1,2 --window all                                 | 10    | 20  | 1 8000 6 653
@@ -66,14 +66,16 @@ class RealDataITCase {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             ais_new_york_harbor_2020-06-30.csv | ''                            | []
-            bus_austin_2015-03-18.csv          | ''                            | [near_zero]
+            bus_austin_2015-03-18.csv          | ''                            | []
+            ais_new_york_harbor_2020-06-30.csv | --latest-per-id               | []
+            bus_austin_2015-03-18.csv          | --latest-per-id               | []
             earthquakes_usgs_2018-02.geojson   | ''                            | []
             sensors_pump_skab.csv              | --coordinates 2,3,4,5,6,7,8,9 | []
             chameleon_t4.8k.dat                | --coordinates 1,2             | []
             elki_3clusters_and_noise.txt       | --coordinates 1,2             | []
             elki_single_link_effect.txt        | --coordinates 1,2             | []
             """)
-    void onlyTheBusesWithNoFixAreDoubted(String file, String flags, String rules) throws Exception {
+    void noRuleDoubtsThem(String file, String flags, String rules) throws Exception {
         assertThat(Product.json(Product.run(0, "inspect --json", RealData.file(file), flags)
                                 .out())
                         .get("doubts")
@@ -86,7 +88,7 @@ class RealDataITCase {
         Collection<List<JsonNode>> bunches = InProcess.replay(
                         folder,
                         RealData.file("bus_austin_2015-03-18.csv"),
-                        "--window 10m --eps 400m --min-points 2 --latest-per-id --reject-zero --key route_id,trip_headsign --within time=60s --keep speed")
+                        "--window 10m --eps 400m --min-points 2 --latest-per-id --key route_id,trip_headsign --within time=60s --keep speed")
                 .stream()
                 .map(Product::json)
                 .filter(bus -> bus.get("cluster").intValue() >= 0)
@@ -114,7 +116,7 @@ class RealDataITCase {
     }
 
     @Test
-    void shipsAreWarnedOfWithoutLatestPerIdAndRaiseFewAlertsWithIt() throws Exception {
+    void shipsGetAHintWithoutLatestPerIdAndRaiseFewAlertsWithIt() throws Exception {
         Path alerts = folder.resolve("alerts.jsonl");
         Object[] command = {
             "replay",

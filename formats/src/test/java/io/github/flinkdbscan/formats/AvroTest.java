@@ -83,7 +83,7 @@ class AvroTest {
     @ValueSource(strings = {"null", "deflate", "snappy", "zstandard", "bzip2"})
     void containerIsReadUnderEachCodec(String codec) throws IOException {
         List<ReadResult> records = Choices.fromFile(
-                Choices.options("--keep tags"),
+                Choices.options("--keep tags --accept sent_again"),
                 Files.write(folder.resolve("in"), container(codec)),
                 folder,
                 new ArrayList<>());

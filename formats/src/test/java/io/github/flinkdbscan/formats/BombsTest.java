@@ -59,7 +59,7 @@ class BombsTest {
                         zip(Map.of("c", table)))));
         assertThat(Choices.shown(Choices.fromFile(Choices.options("--id file.name"), archive, folder, notes)))
                 .containsExactly("a 2024-01-01T00:00:00Z [1.0, 2.0]", "c 2024-01-01T00:00:00Z [1.0, 2.0]");
-        assertThat(notes).anyMatch(note -> note.matches("warning: left out .*/__MACOSX, as .*"));
+        assertThat(notes).anyMatch(note -> note.matches("Left out .*/__MACOSX, as .*"));
         refused(zip(Map.of("a.csv", new byte[60 << 20])), "200 times its size");
         refused(
                 zip(Map.of("a", zip(Map.of("a", zip(Map.of("a", zip(Map.of("a", table)))))))),

@@ -1,6 +1,5 @@
 package io.github.flinkdbscan.formats;
 
-import io.github.flinkdbscan.formats.doubt.Doubt;
 import io.github.flinkdbscan.formats.doubt.Evidence;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
@@ -11,11 +10,14 @@ import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.MessageDecoder;
 import io.github.flinkdbscan.formats.message.Messages;
+import io.github.flinkdbscan.formats.option.Checks;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -53,7 +55,9 @@ public final class Choices {
         FieldChoice fields = FieldChoice.usual().needing(true, given.containsKey("by-id"));
         for (ReadOption option : EnumSet.range(ReadOption.LAT, ReadOption.EACH)) {
             String names = given.get(option.name().toLowerCase(Locale.ROOT));
-            fields = fields.with(option, names == null ? List.of() : List.of(names.split(",")));
+            fields = fields.with(
+                    option,
+                    names == null ? List.of() : option == ReadOption.ID ? List.of(names) : List.of(names.split(",")));
         }
         return new InputOptions(
                 fields,
@@ -63,7 +67,9 @@ public final class Choices {
                 List.of(),
                 null,
                 null,
-                false,
+                Rule.named(given.getOrDefault("accept", ""))
+                        .map(Checks.USUAL::settling)
+                        .orElse(Checks.USUAL),
                 false);
     }
 
@@ -71,7 +77,7 @@ public final class Choices {
             throws IOException {
         List<ReadResult> records = new ArrayList<>();
         List<InputFile> files = new Inputs(List.of(path), scratch, notes::add).survey(options);
-        Doubt.raise(FileDoubts.of(files, Evidence.USUAL_RECORDS), notes::add);
+        Ambiguous.raise(FileDoubts.of(files, Evidence.USUAL_RECORDS));
         for (InputFile file : files) {
             file.read(0, records::add);
         }
@@ -108,7 +114,7 @@ public final class Choices {
     }
 
     public static InputOptions options(FieldChoice fields) {
-        return new InputOptions(fields, UTC, null, null, List.of(), null, null, false, false);
+        return new InputOptions(fields, UTC, null, null, List.of(), null, null, Checks.USUAL, false);
     }
 
     /** A reading as "id time position", or a reject as "reason@line". */

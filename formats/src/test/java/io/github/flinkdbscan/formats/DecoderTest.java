@@ -36,8 +36,8 @@ class DecoderTest {
             })
     void usualNamesAreFoundInAnyShapeOfJsonAlsoAsAnotherSpellingOnOneTopic(String record) throws Exception {
         assertThat(read("", record, 1)).containsExactly(EXPECTED);
-        assertThat(read("", GOOD + "\n" + record, 1)).containsExactly(EXPECTED, EXPECTED);
-        assertThat(read("", record + "\n" + GOOD, 2)).containsExactly(EXPECTED, EXPECTED);
+        assertThat(read("--accept mixed_zones", GOOD + "\n" + record, 1)).containsExactly(EXPECTED, EXPECTED);
+        assertThat(read("--accept mixed_zones", record + "\n" + GOOD, 2)).containsExactly(EXPECTED, EXPECTED);
     }
 
     @ParameterizedTest
@@ -74,7 +74,7 @@ class DecoderTest {
             {'lat':1,'lon':2}                             |               | missing_field | --time
             {'time':0,'lat':1e999,'lon':2}                |               | out_of_range  | Infinity
             {'time':0,'lat':121.47,'lon':31}              |               | out_of_range  | swapped?
-            {'time':0,'lat':91,'lon':181}                 |               | out_of_range  | not available
+            {'time':0,'lat':91,'lon':181}                 |               | no_fix        | not available
             {'time':0,'lat':472100000,'lon':1}            |               | out_of_range  | lat/1e7
             {'time':0,'lat':'1E','lon':2}                 |               | malformed     | hemisphere 'E'
             {'time':'01/02/2024','lat':1,'lon':2}         |               | malformed     | --time-format
@@ -147,12 +147,29 @@ class DecoderTest {
     }
 
     @Test
+    void idOfSeveralFieldsIsJoinedAsAKeyIs() throws Exception {
+        String records = GOOD.replace("}", ",'fleet':'a|b'}") + "\n" + GOOD.replace("}", ",'fleet':''}");
+        assertThat(read("--id fleet,id --by-id x", records, 2)).containsExactly("a\\|b|" + EXPECTED, "missing_field@0");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"last_updated, last_reported, 2024-01-01T00:00:00Z", "time, fix_time, 2023-12-31T22:00:00Z"})
+    void bikesOfASnapshotAreAllThereAtItsTimeButABatchOfFixesKeepsItsOwn(String outer, String inner, String time)
+            throws Exception {
+        String snapshot =
+                "{'" + outer + "':1704067200,'bikes':[{'id':'007','" + inner + "':1704060000,'lat':1.5,'lon':350}]}";
+        assertThat(read("", snapshot, 1)).containsExactly("007 " + time + " [1.5, 350.0]");
+        assertThatThrownBy(() -> read("", snapshot.replace(inner, "last_seen"), 1))
+                .hasMessageContainingAll(outer, "last_seen", "--time");
+    }
+
+    @Test
     void brokenLineOfAMessageAndBadBytesInAnUnusedFieldSpoilNothingElse() throws Exception {
         String lines = GOOD + "\n{'id':\n" + GOOD.replace("}", ",'note':'caf\u00E9\0'}") + "\n"
                 + GOOD.replace("007", "\u00E9");
         byte[] message = lines.replace('\'', '"').getBytes(StandardCharsets.ISO_8859_1);
         assertThat(Choices.shown(Choices.fromTopic(Choices.options("--by-id x"), null, List.of(message), 1)))
-                .containsExactly(EXPECTED, "malformed@0", EXPECTED, "malformed@0");
+                .containsExactly(EXPECTED, "malformed@0", EXPECTED, "ambiguous@0");
     }
 
     @Test

@@ -60,7 +60,7 @@ class DevicesFilesTest {
                         "null 2023-12-31T23:59:58Z [-1.5, 2.0]",
                         "null 2023-12-31T23:59:59Z [-1.5, 2.0]",
                         "null 2024-01-01T00:00:00Z [-1.5, 2.0]",
-                        "missing_field@6",
+                        "no_fix@6",
                         "null 2024-01-01T00:00:02Z [-1.5, 2.0]",
                         "malformed@9",
                         "malformed@10");

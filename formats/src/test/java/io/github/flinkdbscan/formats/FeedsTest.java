@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.message.Messages;
+import io.github.flinkdbscan.formats.option.Checks;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.Format;
@@ -104,8 +105,8 @@ class FeedsTest {
         List<byte[]> messages = messagesOf(feed.name());
         if (feed.name().endsWith(".csv")) {
             List<String> columns = List.of(new String(messages.remove(0), StandardCharsets.UTF_8).split(","));
-            options =
-                    new InputOptions(options.fields(), options.times(), null, null, columns, null, null, false, false);
+            options = new InputOptions(
+                    options.fields(), options.times(), null, null, columns, null, null, Checks.USUAL, false);
         }
         Format schema = feed.name().contains("-avro")
                 ? Messages.ofSchema(Files.readAllBytes(FEEDS.resolve("confluent-avro.avsc")), null)
@@ -168,6 +169,6 @@ class FeedsTest {
         assertThat(records.get(13).reading().id() + " "
                         + records.get(13).reading().key())
                 .isEqualTo("007 Trajectory");
-        assertThat(notes).anyMatch(note -> note.contains("left out") && note.contains("labels.txt"));
+        assertThat(notes).anyMatch(note -> note.startsWith("Left out") && note.contains("labels.txt"));
     }
 }

@@ -45,10 +45,9 @@ class FoldersTest {
         assertThat(read(folder)).hasSize(2);
         assertThat(notes)
                 .contains("Reading 2 files.")
-                .anyMatch(
-                        note -> note.matches("warning: left out .* and 2 more, as a name that starts with \\. or _ .*"))
-                .anyMatch(note -> note.matches("warning: left out .*gone.csv, as such a link leads nowhere"))
-                .anyMatch(note -> note.matches("warning: left out .*loop, as .*back to a folder.*"));
+                .anyMatch(note -> note.matches("Left out .* and 2 more, as a name that starts with \\. or _ .*"))
+                .anyMatch(note -> note.matches("Left out .*gone.csv, as such a link leads nowhere"))
+                .anyMatch(note -> note.matches("Left out .*loop, as .*back to a folder.*"));
         assertThat(read(folder.resolve("_c.csv"))).hasSize(1);
     }
 
@@ -59,8 +58,7 @@ class FoldersTest {
         write("a.csv", TABLE);
         write("has-a-window.jsonl", "{'window_start':0,'window_end':1," + POINT + "}");
         assertThat(read(folder)).hasSize(2);
-        assertThat(notes)
-                .anyMatch(note -> note.matches("warning: left out .*out.jsonl, as that is output of flink-dbscan.*"));
+        assertThat(notes).anyMatch(note -> note.matches("Left out .*out.jsonl, as that is output of flink-dbscan.*"));
         assertThat(read(output)).hasSize(1);
     }
 }

@@ -165,7 +165,10 @@ class FuzzTest {
         byte[] header = random.nextBoolean()
                 ? new byte[] {0, 0, 0, 0, 1, 0}
                 : damaged(random, new byte[] {1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 0});
-        byte[] fix = ProtobufTest.message(out -> out.writeInt64(3, 1_704_067_200));
+        byte[] fix = ProtobufTest.message(out -> {
+            out.writeDouble(2, 1.5);
+            out.writeInt64(3, 1_704_067_200);
+        });
         ReadPlan plan = Choices.options("")
                 .plan(new Messages(
                         null,

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.option.ReadOption;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,14 +88,45 @@ class InputsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "UTF-16LE", "UTF-16BE", "X-UTF-32LE-BOM", "windows-1252"})
-    void encodingIsFoundAlsoInsideGzip(String charset) throws IOException {
+    @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "UTF-8"})
+    void byteOrderMarkGivesTheEncodingAlsoInsideGzipAndAgainstTheOption(String charset) throws IOException {
         Path file = folder.resolve("in");
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
-            out.write(CLEAN.getBytes(charset));
+            out.write(((charset.equals("UTF-8") ? "\uFEFF" : "") + CLEAN).getBytes(charset));
         }
         assertThat(read(Choices.options(FieldChoice.usual()), file)).isEqualTo(EXPECTED);
-        assertThat(notes.toString().contains("--encoding")).isEqualTo(charset.startsWith("windows"));
+        assertThat(read(InputOptions.of(FieldChoice.usual(), StandardCharsets.ISO_8859_1), file))
+                .isEqualTo(EXPECTED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "windows-1252", "x-MacRoman", "IBM850"})
+    void otherEncodingIsNeverGuessed(String charset) throws IOException {
+        for (String text : List.of(CLEAN, FIRST + "\n" + SECOND)) {
+            Path file = Files.write(folder.resolve("in"), text.getBytes(charset));
+            assertThatThrownBy(() -> read(Choices.options(FieldChoice.usual()), file))
+                    .hasMessageContaining("--encoding");
+            assertThat(read(InputOptions.of(FieldChoice.usual(), Charset.forName(charset)), file))
+                    .isEqualTo(EXPECTED);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"KEEP|note", "KEEP|*", "KEY|note", "WHERE|note == 'caf\u00E9'"})
+    void badBytesStopARunThatUsesOrWritesTheirField(ReadOption option, String value) throws IOException {
+        String text = "id,time,lat,lon,note\n7,2024-03-14T08:00:00Z,52.5,13.25,caf\u00E9\n";
+        FieldChoice fields = FieldChoice.usual().with(option, value);
+        assertThatThrownBy(() ->
+                        read(Choices.options(fields), Files.write(folder.resolve("in"), text.getBytes("windows-1252"))))
+                .hasMessageContainingAll("'note'", "--encoding");
+        assertThat(read(
+                        fields,
+                        text + text.lines().skip(1).findFirst().orElseThrow().replace("7,", "\uFFFD,")))
+                .as("the replacement character itself is text")
+                .hasSize(2)
+                .noneMatch(record -> record.contains("@"));
     }
 
     @Test
@@ -191,8 +225,14 @@ class InputsTest {
 
     @Test
     void badBytesInAFieldThatNothingUsesCostNoPosition() throws IOException {
-        Path legacy = Files.write(folder.resolve("in"), (FIRST + "\n" + SECOND).getBytes("windows-1252"));
-        assertThat(read(Choices.options(FieldChoice.usual()), legacy)).isEqualTo(EXPECTED);
+        Path legacy = Files.write(
+                folder.resolve("in"),
+                (FIRST + "\n" + SECOND)
+                        .replace("Zo\u00EB", "Zoe")
+                        .replaceAll("(?m)}$", ",\"note\":\"caf\u00E9\"}")
+                        .getBytes("windows-1252"));
+        assertThat(read(Choices.options(FieldChoice.usual()), legacy))
+                .containsExactly(EXPECTED.get(0), EXPECTED.get(1).replace('\u00EB', 'e'));
         assertThat(read(
                         FieldChoice.usual(),
                         CLEAN.replace("lon\n", "lon,note\n").replace("25\n", "25,a\0b\n")))

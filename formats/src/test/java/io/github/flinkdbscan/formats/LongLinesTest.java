@@ -37,7 +37,7 @@ class LongLinesTest {
                 out.write(parts[part].getBytes(StandardCharsets.UTF_8));
             }
         }
-        return Choices.shown(Choices.fromFile(Choices.options(""), file, folder, new ArrayList<>()));
+        return Choices.shown(Choices.fromFile(Choices.options("--accept sent_again"), file, folder, new ArrayList<>()));
     }
 
     @ParameterizedTest

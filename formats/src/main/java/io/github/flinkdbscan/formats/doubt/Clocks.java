@@ -3,15 +3,20 @@ package io.github.flinkdbscan.formats.doubt;
 import static io.github.flinkdbscan.formats.reading.BadRecord.quote;
 
 import io.github.flinkdbscan.formats.fields.Names;
+import io.github.flinkdbscan.formats.fields.TimeParts;
+import io.github.flinkdbscan.formats.option.Advice;
+import io.github.flinkdbscan.formats.option.Cel;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.value.Moment;
+import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The rules on times that lack their clock, or come from a wrong one. */
@@ -19,12 +24,10 @@ final class Clocks {
     /** GPS counts weeks in ten bits, so an old receiver's date falls back by this much. */
     private static final Duration ROLL_OVER = Duration.ofDays(7 * 1024);
 
-    private static final Duration YEAR = Duration.ofDays(360);
+    private static final Duration MONTH = Duration.ofDays(30);
 
     /** Stray times are this many times as far from the others as those are from each other. */
-    private static final int FAR = 100;
-
-    private static final Pattern TWELVE_HOURS = Pattern.compile(".* (0?[1-9]|1[0-2]):[\\d:.]+");
+    private static final int FAR = 10;
 
     private Clocks() {}
 
@@ -39,31 +42,42 @@ final class Clocks {
             return Stream.empty();
         }
         String date = evidence.timeNames().get(0);
-        return evidence.otherNames().stream()
-                .flatMap(name -> clockIn(evidence, name).stream()
-                        .flatMap(clock -> Doubt.warning(
-                                "every time in " + quote(date) + " is midnight, and " + quote(name)
-                                        + " may have the hour",
-                                Advice.of(
-                                        "to add it",
-                                        ReadOption.FIELD,
-                                        Cel.definition(date, "datetime(" + Cel.field(date) + ", " + clock + ")")),
-                                Advice.of("for whole days", ReadOption.TIME, date))))
-                .limit(1);
+        List<String> clocks = evidence.otherNames().stream()
+                .filter(name -> clockIn(evidence, name).isPresent())
+                .toList();
+        if (clocks.isEmpty()) {
+            return Stream.empty();
+        }
+        Stream<Advice> adding = clocks.stream()
+                .map(name -> withField(evidence, "to add " + quote(name), name)
+                        .orElseGet(() -> Advice.of(
+                                "to add " + quote(name),
+                                ReadOption.FIELD,
+                                Cel.definition(
+                                        date,
+                                        "datetime(" + Cel.field(date) + ", "
+                                                + clockIn(evidence, name).orElseThrow() + ")"))));
+        return Stream.of(Doubt.of(
+                Rule.DATE_WITHOUT_CLOCK,
+                "every time in " + quote(date) + " is midnight, and " + quote(clocks.get(0)) + " may have the hour",
+                Stream.concat(adding, Stream.of(Advice.of("for whole days", ReadOption.TIME, date)))
+                        .toList()));
     }
 
-    static Stream<Doubt> halfDayApart(Evidence evidence) {
-        List<String> times = evidence.times();
-        boolean twelveHours = !times.isEmpty() && times.stream().allMatch(TWELVE_HOURS.asMatchPredicate());
-        return evidence.otherNames().stream()
-                .filter(name -> twelveHours
-                        && evidence.plan.fields().time().isEmpty()
-                        && evidence.texts(name).size() == times.size()
-                        && evidence.texts(name).stream().allMatch(text -> text.matches("(?i)[ap]m")))
-                .limit(1)
-                .flatMap(name -> Doubt.warning(
-                        quote(name) + " says whether a time is AM or PM, and is not read",
-                        Advice.of("to read it", ReadOption.TIME, String.join(",", evidence.timeNames()) + "," + name)));
+    /** Advice to name a further field as a part of the time, which is simpler than an expression. Empty unless that works. */
+    static Optional<Advice> withField(Evidence evidence, String purpose, String field) {
+        List<String> parts =
+                Stream.concat(evidence.timeNames().stream(), Stream.of(field)).toList();
+        boolean works = !evidence.plan.times().isPattern()
+                && parts.stream().noneMatch(name -> name.contains(","))
+                && Evidence.nearlyAll(
+                        evidence.read().stream()
+                                .filter(entry -> WrittenTime.parse(TimeParts.joined(
+                                                parts.stream().map(entry::text).toList()))
+                                        != null)
+                                .count(),
+                        evidence.read().size());
+        return works ? Optional.of(Advice.of(purpose, ReadOption.TIME, String.join(",", parts))) : Optional.empty();
     }
 
     /** The hours, minutes and seconds of a field that looks like a time of day, as the arguments of a function. */
@@ -71,7 +85,8 @@ final class Clocks {
         List<String> texts = evidence.texts(name);
         String field = Cel.field(name);
         String leaf = Names.leaf(name);
-        if (!texts.isEmpty() && texts.stream().allMatch(text -> text.matches("\\d\\d?:\\d\\d(:\\d\\d(\\.\\d+)?)?"))) {
+        if (Evidence.nearlyAll(
+                texts.stream().filter(text -> Moment.of(text) == Moment.CLOCK).count(), texts.size())) {
             String parts = "(" + field + " + \":0\").split(\":\")";
             return Optional.of(parts + "[0], " + parts + "[1], " + parts + "[2]");
         }
@@ -93,48 +108,44 @@ final class Clocks {
                         : "floor(%1$s / 10000), floor(%1$s / 100) %% 100, %1$s %% 100".formatted(field));
     }
 
-    static Stream<Doubt> stray(Evidence evidence) {
-        List<Instant> times = evidence.read().stream()
-                .map(entry -> entry.reading().time())
-                .filter(Objects::nonNull)
-                .sorted()
-                .toList();
-        if (times.isEmpty()) {
+    /** Times that lie years from the others may be a second campaign. They are doubted if they also look like those of a wrong clock. */
+    static Stream<Doubt> stray(Evidence evidence, Outliers outliers) {
+        List<Outliers.Period> periods = outliers.periods();
+        Outliers.Period usual = periods.stream()
+                .max(Comparator.comparingLong(Outliers.Period::count))
+                .orElse(null);
+        long all = periods.stream().mapToLong(Outliers.Period::count).sum();
+        if (usual == null || 2 * usual.count() < all) {
             return Stream.empty();
         }
-        // The usual times are those round the median that no gap of a year parts.
-        int first = times.size() / 2;
-        int last = first;
-        while (first > 0 && between(times, first - 1, first).compareTo(YEAR) < 0) {
-            first--;
+        long strays = all - usual.count();
+        for (Outliers.Period period : periods) {
+            boolean before = period.first().isBefore(usual.first());
+            Instant stray = before ? period.last() : period.first();
+            Instant near = before ? usual.first() : usual.last();
+            Instant mended = stray.plus(ROLL_OVER);
+            boolean rolledOver = mended.isAfter(usual.first().minus(MONTH))
+                    && mended.isBefore(usual.last().plus(MONTH));
+            // A topic's late and future records are rejected anyway, and one of them must not keep a job from starting.
+            boolean wrong = rolledOver
+                    || (evidence.whole
+                            && (NumericTimes.isLikely(stray) != NumericTimes.isLikely(near)
+                                    || (outliers.arePeriodsMixed() && 4 * strays < all)));
+            if (!period.equals(usual)
+                    && wrong
+                    && Duration.between(stray, near)
+                                    .abs()
+                                    .compareTo(Duration.between(usual.first(), usual.last())
+                                            .multipliedBy(FAR))
+                            > 0) {
+                return Stream.of(Doubt.of(
+                        Rule.STRAY_CLOCK,
+                        strays + " of " + all + " times are years from the others, as " + stray + " is from " + near
+                                + "; a device's clock may be wrong" + (rolledOver ? ", by GPS's week roll-over" : ""),
+                        evidence.canWriteTime() ? adviceOn(evidence.timeNames(), stray, near, rolledOver) : List.of()));
+            }
         }
-        while (last < times.size() - 1 && between(times, last, last + 1).compareTo(YEAR) < 0) {
-            last++;
-        }
-        int strays = times.size() - (last - first + 1);
-        if (strays == 0 || 2 * strays > times.size()) {
-            return Stream.empty();
-        }
-        Instant stray = times.get(first > 0 ? first - 1 : last + 1);
-        Instant usual = times.get(first > 0 ? first : last);
-        if (Duration.between(stray, usual)
-                        .abs()
-                        .compareTo(between(times, first, last).multipliedBy(FAR))
-                < 0) {
-            return Stream.empty();
-        }
-        boolean rolledOver = first > 0
-                && Duration.between(times.get(0).plus(ROLL_OVER), usual).abs().compareTo(YEAR.dividedBy(12)) < 0;
-        return Doubt.of(
-                false,
-                strays + " of " + times.size() + " sampled times are years from the others, as " + stray + " is from "
-                        + usual + "; a device's clock may be wrong"
-                        + (rolledOver ? ", by GPS's week roll-over" : ""),
-                !evidence.canWriteTime() ? List.of() : adviceOn(evidence.timeNames(), stray, usual, rolledOver));
-    }
-
-    private static Duration between(List<Instant> times, int from, int to) {
-        return Duration.between(times.get(from), times.get(to));
+        return Stream.empty();
     }
 
     private static List<Advice> adviceOn(List<String> fields, Instant stray, Instant usual, boolean rolledOver) {

@@ -7,17 +7,22 @@ import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.RowDecoder;
 import io.github.flinkdbscan.formats.fields.StopReading;
 import io.github.flinkdbscan.formats.fields.Survey;
+import io.github.flinkdbscan.formats.option.Doubt;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.row.Rows;
+import io.github.flinkdbscan.formats.value.Zoning;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class Evidence {
     /** How many records a run looks at before it starts. */
     public static final int USUAL_RECORDS = 2000;
+
+    /** What a message calls a topic, of which a job has only one. */
+    public static final String TOPIC = "the input topic";
 
     /** Wide records, and conditions that few records meet, must not make it hold or read much more. */
     private static final int VALUES_A_RECORD = 50;
@@ -42,6 +50,7 @@ public final class Evidence {
      *
      * @param position the texts of the position's fields
      * @param time as it was written; null if there is none, or the format or an expression gave it as a time
+     * @param zoning null unless the record was read, and its time is a written one
      */
     @SuppressWarnings("ArrayRecordComponent")
     record Entry(
@@ -49,6 +58,7 @@ public final class Evidence {
             @Nullable String[] texts,
             List<String> position,
             @Nullable String time,
+            @Nullable Zoning zoning,
             ReadResult result) {
         /** Empty if it has no value. */
         String text(String name) {
@@ -56,10 +66,6 @@ public final class Evidence {
             return column == null
                     ? ""
                     : Objects.requireNonNullElse(texts[column], "").strip();
-        }
-
-        boolean looksSwapped() {
-            return result instanceof ReadFailure failure && failure.looksSwapped();
         }
 
         /** For one of {@link Evidence#read}. */
@@ -73,12 +79,16 @@ public final class Evidence {
     /** Whether it is of files, which are all there, and not of a topic, which may yet bring better records. */
     final boolean whole;
 
+    final Outliers outliers = new Outliers();
+
     private final List<Entry> entries = new ArrayList<>();
     private final List<Entry> read = new ArrayList<>();
     private final Set<String> names = new LinkedHashSet<>();
     private final Map<Row.Shape, Map<String, Integer>> shapes = new HashMap<>();
+    private final Map<String, Doubt> ambiguities = new LinkedHashMap<>();
     private @Nullable Binding binding;
     private long values;
+    private long ambiguous;
 
     /** Takes a plan that has been surveyed. */
     public Evidence(ReadPlan plan, boolean whole) {
@@ -87,8 +97,10 @@ public final class Evidence {
     }
 
     /** Adds the first records of an input whose fields were chosen as those of the plan were. */
-    public void add(Survey.Input input, ReadPlan own, int records) throws IOException {
-        RowDecoder decoder = new RowDecoder(own);
+    public void add(String name, Survey.Input input, ReadPlan own, int records) throws IOException {
+        // A sample shows better than one record which meaning of an abbreviation is likeliest, so those records are
+        // read.
+        RowDecoder decoder = new RowDecoder(own.withChecks(own.checks().settling(Rule.ZONE_ABBREVIATION)));
         int mostEntries = entries.size() + records;
         long mostValues = values + (long) VALUES_A_RECORD * records;
         long[] rows = {0};
@@ -96,7 +108,14 @@ public final class Evidence {
                 input,
                 sink -> Rows.of(own.each(), sink),
                 decoder.into((line, index) -> Origin.of(0, 0, line, index), (row, result) -> {
-                    if (row != null) {
+                    if (result instanceof ReadFailure failure && failure.doubt() != null) {
+                        long line = failure.reject().origin().line();
+                        ambiguities.putIfAbsent(
+                                failure.doubt().word(), failure.doubt().in(name + (line > 0 ? " line " + line : "")));
+                        ambiguous++;
+                    }
+                    Reject reject = result.reject();
+                    if (row != null && (reject == null || reject.reason() != Reject.Reason.NO_FIX)) {
                         add(decoder, row, result);
                     }
                 }),
@@ -127,11 +146,13 @@ public final class Evidence {
                 texts,
                 bound.positionTexts(row).stream().map(String::strip).toList(),
                 time instanceof Instant ? null : shortened(Row.textOf(time)),
+                result instanceof Reading && time instanceof String ? decoder.zoning() : null,
                 result instanceof Reading reading ? reading.withoutRaw() : result);
         entries.add(entry);
         if (result instanceof Reading) {
             read.add(entry);
         }
+        outliers.add(result);
     }
 
     private Map<String, Integer> columnsOf(Row.Shape shape) {
@@ -156,6 +177,13 @@ public final class Evidence {
         return binding;
     }
 
+    /** The first doubt of each kind that a single record gave rise to. A stream rejects such records, so a rare one does not keep it from starting. */
+    List<Doubt> ambiguities() {
+        return plan.checks().raises(Rule.REJECTS) && (whole || 20 * ambiguous > read.size())
+                ? List.copyOf(ambiguities.values())
+                : List.of();
+    }
+
     List<Entry> entries() {
         return entries;
     }
@@ -176,7 +204,7 @@ public final class Evidence {
                 .filter(name -> Names.isEligible(name)
                         && !positionNames().contains(name)
                         && !timeNames().contains(name)
-                        && !name.equals(idName()))
+                        && !idNames().contains(name))
                 .toList();
     }
 
@@ -227,9 +255,14 @@ public final class Evidence {
                                         .equals(entry.time().strip()));
     }
 
+    List<String> idNames() {
+        return Objects.requireNonNull(binding).idNames();
+    }
+
+    /** Null unless the id is one field. */
     @Nullable
     String idName() {
-        return Objects.requireNonNull(binding).idName();
+        return idNames().size() == 1 ? idNames().get(0) : null;
     }
 
     boolean isGps() {

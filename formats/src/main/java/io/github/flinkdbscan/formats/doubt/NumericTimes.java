@@ -1,7 +1,11 @@
 package io.github.flinkdbscan.formats.doubt;
 
 import io.github.flinkdbscan.formats.fields.Names;
+import io.github.flinkdbscan.formats.option.Advice;
+import io.github.flinkdbscan.formats.option.Cel;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.EpochUnit;
 import io.github.flinkdbscan.formats.value.Ticks;
@@ -17,6 +21,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The rules on times that are numbers, which are read as epoch times unless the user says otherwise. */
@@ -69,6 +74,8 @@ final class NumericTimes {
     /** Few positions were recorded before this, so a reading that is earlier is unlikely where another is not. */
     private static final Instant LIKELY_FROM = Instant.parse("2001-09-09T00:00:00Z");
 
+    private static final Set<String> SECONDS = Set.of("s", "sec", "secs", "seconds");
+
     private static final int MOST_READINGS = 3;
     private static final int JUDGED = 200;
 
@@ -88,8 +95,10 @@ final class NumericTimes {
                 .toList();
         return dates.isEmpty() && !certain
                 ? Stream.empty()
-                : Doubt.of(
-                        true, "the time " + times.get(0) + " could be a date or an epoch time", adviceOf(dates, times));
+                : Stream.of(Doubt.of(
+                        Rule.DATE_IN_DIGITS,
+                        "the time " + times.get(0) + " could be a date or an epoch time",
+                        adviceOf(dates, times)));
     }
 
     /** A spreadsheet shows a long number as 1.74229E+12, and saves what it shows. A float32 keeps an epoch time to two minutes. */
@@ -103,12 +112,12 @@ final class NumericTimes {
                 && (times.stream().allMatch(time -> asEpoch(time).toEpochMilli() % 1_000_000 == 0)
                         || times.stream().allMatch(NumericTimes::isFloat));
         return shortened || coarse
-                ? Doubt.of(
-                        shortened,
+                ? Stream.of(Doubt.of(
+                        Rule.ROUNDED_TIMES,
                         "times such as " + times.get(0)
                                 + " have lost their last digits, as in a spreadsheet or a float32;"
                                 + " export them again in full, or name another field with " + ReadOption.TIME,
-                        List.of(asTheyAre(times)))
+                        List.of(asTheyAre(times))))
                 : Stream.empty();
     }
 
@@ -125,27 +134,27 @@ final class NumericTimes {
         if (times.stream().anyMatch(time -> isLikely(asEpoch(time)))) {
             return epochOfNames(evidence).flatMap(epoch -> byEpoch(evidence, times, epoch)).stream()
                     .filter(other -> other.first().isBefore(Instant.now()))
-                    .flatMap(other -> fromAnotherDay(false, List.of(other), times));
+                    .flatMap(other -> fromAnotherDay(List.of(other), times));
         }
         if (Numbers.areWithin(times, FIRST_EXCEL_DAY, LAST_EXCEL_DAY)) {
-            return Doubt.of(
-                    true,
+            return Stream.of(Doubt.of(
+                    Rule.OTHER_EPOCH,
                     "times such as " + times.get(0) + " could be a spreadsheet's day numbers",
-                    adviceOf(byFormat(times, "excel", "", true).stream().toList(), times));
+                    adviceOf(byFormat(times, "excel", "", true).stream().toList(), times)));
         }
         List<Alternative> others = new ArrayList<>();
         byFormat(times, Ticks.DOTNET.word, ".NET's ticks, ", false).ifPresent(others::add);
         byFormat(times, Ticks.FILETIME.word, "Windows's ticks, ", false).ifPresent(others::add);
-        boolean ticks = !others.isEmpty();
+
         EPOCHS.forEach(epoch -> byEpoch(evidence, times, epoch).ifPresent(others::add));
-        return others.isEmpty() ? Stream.empty() : fromAnotherDay(ticks, others, times);
+        return others.isEmpty() ? Stream.empty() : fromAnotherDay(others, times);
     }
 
-    private static Stream<Doubt> fromAnotherDay(boolean stops, List<Alternative> others, List<String> times) {
-        return Doubt.of(
-                stops,
+    private static Stream<Doubt> fromAnotherDay(List<Alternative> others, List<String> times) {
+        return Stream.of(Doubt.of(
+                Rule.OTHER_EPOCH,
                 "times such as " + times.get(0) + " may count from another day than the epoch",
-                adviceOf(others, times));
+                adviceOf(others, times)));
     }
 
     /** These two give likely epoch times as well, so only the names tell. GPS's clock has been 18 s ahead of UTC since 2017. */
@@ -165,11 +174,13 @@ final class NumericTimes {
                                                         asEpoch(time).toEpochMilli()))
                                                 .count()
                                 > times.size()
-                        && otherEpoch(evidence).findAny().isEmpty()
-                ? Doubt.warning(
+                        && !Names.words(evidence.timeNames().get(0)).stream().anyMatch(SECONDS::contains)
+                ? Stream.of(Doubt.of(
+                        Rule.TIMES_IN_1970,
                         "most times lie in 1970 or soon after, as small numbers are read as seconds from then; check "
                                 + ReadOption.TIME,
-                        Advice.of("if they are seconds,", ReadOption.TIME_FORMAT, EpochUnit.SECONDS.word()))
+                        Advice.of("if they are seconds,", ReadOption.TIME_FORMAT, EpochUnit.SECONDS.word()),
+                        Advice.of("if they are milliseconds,", ReadOption.TIME_FORMAT, EpochUnit.MILLIS.word())))
                 : Stream.empty();
     }
 

@@ -3,7 +3,11 @@ package io.github.flinkdbscan.formats.doubt;
 import static io.github.flinkdbscan.formats.reading.BadRecord.quote;
 
 import io.github.flinkdbscan.formats.fields.Names;
+import io.github.flinkdbscan.formats.option.Advice;
+import io.github.flinkdbscan.formats.option.Cel;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.Degrees;
 import java.util.ArrayList;
@@ -73,7 +77,6 @@ final class PositionUnits {
 
     private PositionUnits() {}
 
-    /** Such records are rejects, so it stops only files that have no others. */
     static Stream<Doubt> notDegrees(Evidence evidence) {
         List<double[]> pairs = pairs(evidence).stream()
                 .filter(pair -> pair[0] != 0 || pair[1] != 0)
@@ -106,11 +109,11 @@ final class PositionUnits {
                     named ? 0 : advice.size(),
                     Advice.of("for metres on a map,", ReadOption.COORDINATES, fields.get(1) + "," + fields.get(0)));
         }
-        return Doubt.of(
-                evidence.whole && evidence.read().isEmpty(),
+        return Stream.of(Doubt.of(
+                Rule.NOT_DEGREES,
                 "positions such as " + Numbers.shown(outside.get(0)[0]) + ", " + Numbers.shown(outside.get(0)[1])
                         + " are not in degrees",
-                advice);
+                advice));
     }
 
     private static List<Unit> unitsOf(List<double[]> pairs, List<String> fields) {
@@ -154,11 +157,11 @@ final class PositionUnits {
         if (lat.size() < 2 || lon.size() < 2 || lat.get(1).equals(lon.get(1))) {
             return Stream.empty();
         }
-        return Doubt.of(
-                true,
+        return Stream.of(Doubt.of(
+                Rule.MINUTES_APART,
                 quote(lat.get(0)) + " and " + quote(lon.get(0)) + " are whole degrees, and their minutes are in "
                         + quote(lat.get(1)) + " and " + quote(lon.get(1)),
-                List.of(Advice.of("to add them", ReadOption.FIELD, sumOf(lat)).and(ReadOption.FIELD, sumOf(lon))));
+                List.of(Advice.of("to add them", ReadOption.FIELD, sumOf(lat)).and(ReadOption.FIELD, sumOf(lon)))));
     }
 
     /** The degrees, and as many as there are of the minutes, the seconds and the hemisphere. */
@@ -214,9 +217,10 @@ final class PositionUnits {
                 || !pairs.stream().allMatch(RADIANS::fits)) {
             return Stream.empty();
         }
-        return Doubt.warning(
+        return Stream.of(Doubt.of(
+                Rule.RADIANS,
                 "every position is in the sea just off (0, 0), as those in radians seem to be",
-                RADIANS.advice(evidence.positionNames(), fine.get(0)));
+                RADIANS.advice(evidence.positionNames(), fine.get(0))));
     }
 
     private static double signed(String text) {

@@ -2,7 +2,11 @@ package io.github.flinkdbscan.formats.doubt;
 
 import static io.github.flinkdbscan.formats.reading.BadRecord.quote;
 
+import io.github.flinkdbscan.formats.option.Advice;
+import io.github.flinkdbscan.formats.option.Cel;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
@@ -31,7 +35,6 @@ final class TimePatterns {
 
     private TimePatterns() {}
 
-    /** Such records are rejects, so it stops only files that have no others. */
     static Stream<Doubt> unknownForm(Evidence evidence) {
         List<String> times = judged(evidence);
         if (times.isEmpty()
@@ -45,10 +48,8 @@ final class TimePatterns {
                 .toList();
         return advice.isEmpty()
                 ? Stream.empty()
-                : Doubt.of(
-                        evidence.whole && evidence.read().isEmpty(),
-                        "the time " + quote(times.get(0)) + " is in no known form",
-                        advice);
+                : Stream.of(Doubt.of(
+                        Rule.UNKNOWN_TIME_FORM, "the time " + quote(times.get(0)) + " is in no known form", advice));
     }
 
     private static boolean isReadable(Evidence evidence, String time) {
@@ -83,13 +84,14 @@ final class TimePatterns {
         }
         String date = evidence.timeNames().get(0);
         WrittenTime.Order order = evidence.plan.times().order();
-        return Doubt.warning(
+        return Stream.of(Doubt.of(
+                Rule.TWO_DIGIT_YEAR,
                 quote(times.get(0)) + " is read with the year last, but may have it first",
                 Advice.of("for the year first", ReadOption.FIELD, Cel.definition(date, "\"20\" + " + Cel.field(date))),
                 Advice.of(
                         "for the year last",
                         ReadOption.TIME_FORMAT,
-                        order == WrittenTime.Order.MONTH_FIRST ? "month-first" : "day-first"));
+                        order == WrittenTime.Order.MONTH_FIRST ? "month-first" : "day-first")));
     }
 
     private static List<String> judged(Evidence evidence) {

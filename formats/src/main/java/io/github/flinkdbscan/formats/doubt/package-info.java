@@ -1,4 +1,4 @@
-/** Checks on a sample of an input for signs that it is being misread. {@link io.github.flinkdbscan.formats.doubt.Rule} lists them. */
+/** Checks on a sample of an input for signs that it is being misread. {@link io.github.flinkdbscan.formats.doubt.SampleChecks} lists them. */
 @NullMarked
 package io.github.flinkdbscan.formats.doubt;
 

@@ -5,6 +5,7 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.JsonTree;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.Row;
+import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +26,9 @@ public final class Binding {
     /** The ways to the time, each of one field or several. The first that has a value counts. */
     final List<int[]> times = new ArrayList<>();
 
-    final int[] ids;
+    /** The ways to the id, likewise. */
+    final List<int[]> ids;
+
     final int[] key;
     final int weight;
     final int[] within;
@@ -59,14 +62,20 @@ public final class Binding {
                             + Names.shown(found.times().get(0), " and ") + "; see " + ReadOption.TIME);
         }
         ids = asked.id() != null
-                ? new int[] {
-                    asked.idNeeded() ? names.given(asked.id(), ReadOption.ID) : optional(asked.id(), ReadOption.ID)
-                }
-                : foundIds(found);
+                ? givenId(asked)
+                : Arrays.stream(foundIds(found))
+                        .mapToObj(field -> new int[] {field})
+                        .toList();
         key = names.given(KeyFields.in(names, asked.key()), ReadOption.KEY);
         within = names.given(asked.within(), ReadOption.WITHIN);
         weight = asked.weight() == null ? -1 : names.given(asked.weight(), ReadOption.WEIGHT);
         keep = asked.keepsAny() ? kept(asked) : null;
+    }
+
+    private List<int[]> givenId(FieldChoice asked) throws BadRecord {
+        List<String> parts = KeyFields.in(names, asked.id());
+        boolean lacking = parts.stream().anyMatch(name -> names.matching(name).isEmpty());
+        return lacking && !asked.idNeeded() ? List.of() : List.of(names.given(parts, ReadOption.ID));
     }
 
     private Map<String, Integer> kept(FieldChoice asked) throws BadRecord {
@@ -129,8 +138,8 @@ public final class Binding {
         return times.isEmpty() ? List.of() : namesOf(times.get(0));
     }
 
-    public @Nullable String idName() {
-        return ids.length == 0 || ids[0] < 0 ? null : Names.bare(names.name(ids[0]));
+    public List<String> idNames() {
+        return ids.isEmpty() ? List.of() : namesOf(ids.get(0));
     }
 
     public List<String> keyNames() {
@@ -144,13 +153,26 @@ public final class Binding {
     }
 
     String describeTime() {
-        return times.isEmpty()
-                ? ""
-                : Names.shown(Arrays.stream(times.get(0)).mapToObj(names::name).toList(), " + ");
+        return describe(times);
     }
 
     String describeId() {
-        return ids.length == 0 || ids[0] < 0 ? "" : Names.shown(names.name(ids[0]));
+        return describe(ids);
+    }
+
+    private String describe(List<int[]> ways) {
+        return ways.isEmpty()
+                ? ""
+                : Names.shown(Arrays.stream(ways.get(0)).mapToObj(names::name).toList(), " + ");
+    }
+
+    /** Whether the position's fields are empty, or hold their own names as a repeated header does. */
+    boolean lacksPosition(Row row) {
+        return Arrays.stream(position.fields).anyMatch(field -> {
+            String text = Objects.requireNonNullElse(row.text(field), "").strip();
+            return !(row.value(field) instanceof Nest)
+                    && (Decimal.isNothing(text) || text.equalsIgnoreCase("NaN") || text.equals(names.name(field)));
+        });
     }
 
     private static boolean isBlank(@Nullable Object value) {

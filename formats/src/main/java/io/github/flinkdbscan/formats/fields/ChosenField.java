@@ -4,7 +4,6 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /**
  * Which fields play one part, and why, for a user to check.
@@ -41,6 +40,13 @@ public record ChosenField(String part, List<String> fields, String why) {
         if (!binding.hemisphereNames().isEmpty()) {
             all.add(new ChosenField("hemispheres", binding.hemisphereNames(), "their values are N or S, and E or W"));
         }
+        List<String> flags = Objects.requireNonNull(plan.found()).fixFlags().stream()
+                .map(flag -> Names.bare(flag.substring(0, flag.lastIndexOf('='))))
+                .distinct()
+                .toList();
+        if (!flags.isEmpty() && asked.gps()) {
+            all.add(new ChosenField("fix", flags, "by its name and values, it tells a fix from none"));
+        }
         List<String> time = binding.timeNames();
         all.add(of(
                 plan,
@@ -48,7 +54,7 @@ public record ChosenField(String part, List<String> fields, String why) {
                 time,
                 ReadOption.TIME,
                 time.size() == 1 ? byName(plan, time.get(0), FieldAliases.TIME) : "together they make a time"));
-        List<String> id = Stream.ofNullable(binding.idName()).toList();
+        List<String> id = binding.idNames();
         all.add(of(plan, "id", id, ReadOption.ID, id.isEmpty() ? "" : byName(plan, id.get(0), FieldAliases.ID)));
         for (ReadOption option : List.of(ReadOption.KEY, ReadOption.WEIGHT, ReadOption.WITHIN, ReadOption.KEEP)) {
             if (!asked.names(option).isEmpty()) {

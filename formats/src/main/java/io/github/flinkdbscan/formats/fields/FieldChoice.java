@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -114,6 +115,7 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
         return names(ReadOption.TIME);
     }
 
+    /** As it was given; see {@link KeyFields}. */
     public @Nullable String id() {
         return name(ReadOption.ID);
     }
@@ -149,10 +151,11 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
 
     /** Every field of a position that was named. */
     public Stream<String> given() {
-        return given(KeyFields.split(key()));
+        return given(KeyFields::split);
     }
 
-    Stream<String> given(List<String> keyFields) {
+    /** Takes the way to split the name of a key or an id into those of its fields. */
+    Stream<String> given(Function<@Nullable String, List<String>> parts) {
 
         Stream<String> others = Stream.of(
                         ReadOption.TIME,
@@ -161,8 +164,8 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
                         ReadOption.WEIGHT,
                         ReadOption.WITHIN,
                         ReadOption.KEEP)
-                .flatMap(option -> (option == ReadOption.KEY
-                                ? keyFields
+                .flatMap(option -> (option == ReadOption.KEY || option == ReadOption.ID
+                                ? parts.apply(name(option))
                                 : option == ReadOption.KEEP ? keep() : names(option))
                         .stream());
         return Stream.concat(position().stream().map(PositionCandidate::withoutScale), others)
@@ -191,5 +194,10 @@ public record FieldChoice(Map<ReadOption, List<String>> named, boolean timeNeede
 
     public boolean keepsAny() {
         return named.containsKey(ReadOption.KEEP);
+    }
+
+    /** Whether the times bear on the clusters: through the windows, a condition, or an id's latest record. */
+    public boolean timeMatters() {
+        return timeNeeded || idNeeded;
     }
 }

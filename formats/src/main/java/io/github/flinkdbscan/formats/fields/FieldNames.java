@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.option.NearMisses;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Row;
+import io.github.flinkdbscan.formats.row.Utf8;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -61,7 +62,7 @@ public final class FieldNames {
     }
 
     private boolean serves(FieldChoice choice) {
-        return choice.given(KeyFields.in(this, choice.key()))
+        return choice.given(given -> KeyFields.in(this, given))
                         .allMatch(name -> name.matches("(file|folder)\\..+")
                                 || !matching(name).isEmpty())
                 && (!choice.position().contains("")
@@ -232,7 +233,10 @@ public final class FieldNames {
     }
 
     String listAll() {
-        return list(names);
+        return list(names)
+                + (names.stream().anyMatch(Utf8::isDamaged)
+                        ? " (some are not valid text; see " + ReadOption.ENCODING + ")"
+                        : "");
     }
 
     private static String list(List<String> names) {

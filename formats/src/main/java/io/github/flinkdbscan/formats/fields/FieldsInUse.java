@@ -1,16 +1,19 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.JsonTree;
 import io.github.flinkdbscan.formats.row.Row;
+import io.github.flinkdbscan.formats.row.Utf8;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the fields that a job uses out of a rejected row. Other fields may be private, and must not reach the rejects. Not thread-safe. */
+/** Picks the fields that a job uses out of a row. Other fields may be private, and must not reach the rejects. Not thread-safe. */
 final class FieldsInUse {
     private final FieldChoice choice;
     private final List<String> names;
@@ -36,17 +39,30 @@ final class FieldsInUse {
         if (choice.keepsAll()) {
             return row.toJson();
         }
+        StringJoiner object = new StringJoiner(",", "{", "}");
+        fieldsOf(row).forEach((name, field) -> object.add(JsonTree.quoted(name) + ":" + row.json(field)));
+        return object.toString().getBytes(StandardCharsets.UTF_8);
+    }
+
+    /** The first of the fields that had bytes which could not be decoded, in words. */
+    Optional<String> firstDamaged(Row row) {
+        return fieldsOf(row).entrySet().stream()
+                .filter(field -> Utf8.isDamaged(row.json(field.getValue())))
+                .map(field -> BadRecord.quote(row.json(field.getValue()).replace("\"", "")) + " in "
+                        + Names.shown(field.getKey()))
+                .findFirst();
+    }
+
+    private Map<String, Integer> fieldsOf(Row row) {
         if (shape == null || !row.hasShape(shape)) {
             shape = row.shape();
             fields = find(new FieldNames(shape));
         }
-        StringJoiner object = new StringJoiner(",", "{", "}");
-        fields.forEach((name, field) -> object.add(JsonTree.quoted(name) + ":" + row.json(field)));
-        return object.toString().getBytes(StandardCharsets.UTF_8);
+        return fields;
     }
 
     private Map<String, Integer> find(FieldNames all) {
-        Map<String, Integer> found = new LinkedHashMap<>();
+        Map<String, Integer> found = new LinkedHashMap<>(choice.keepsAll() ? all.own() : Map.of());
         names.stream()
                 .flatMap(name -> all.matching(name).stream())
                 .sorted()

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A key that is made of several fields, which the user names with commas between them. */
+/** A key or an id that is made of several fields, which the user names with commas between them. */
 final class KeyFields {
     private KeyFields() {}
 

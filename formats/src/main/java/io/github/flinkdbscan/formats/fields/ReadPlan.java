@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.formats.fields;
 
 import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.option.Checks;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Format;
@@ -21,7 +22,7 @@ public record ReadPlan(
         @Nullable InferredFields found,
         TimeStyle times,
         Decimal decimal,
-        boolean rejectZero,
+        Checks checks,
         boolean rawRejects)
         implements Serializable {
     public Space space() {
@@ -46,14 +47,18 @@ public record ReadPlan(
     }
 
     public ReadPlan with(FieldChoice choice, @Nullable InferredFields verdict) {
-        return new ReadPlan(format, choice, verdict, times, decimal, rejectZero, rawRejects);
+        return new ReadPlan(format, choice, verdict, times, decimal, checks, rawRejects);
     }
 
     public ReadPlan withTimes(TimeStyle style) {
-        return new ReadPlan(format, fields, found, style, decimal, rejectZero, rawRejects);
+        return new ReadPlan(format, fields, found, style, decimal, checks, rawRejects);
     }
 
     public ReadPlan withDecimal(Decimal sign) {
-        return new ReadPlan(format, fields, found, times, sign, rejectZero, rawRejects);
+        return new ReadPlan(format, fields, found, times, sign, checks, rawRejects);
+    }
+
+    public ReadPlan withChecks(Checks others) {
+        return new ReadPlan(format, fields, found, times, decimal, others, rawRejects);
     }
 }

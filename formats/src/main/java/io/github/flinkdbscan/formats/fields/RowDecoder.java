@@ -1,27 +1,31 @@
 package io.github.flinkdbscan.formats.fields;
 
-import io.github.flinkdbscan.engine.Space;
-import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.reading.Skipped;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.row.RowSink;
-import io.github.flinkdbscan.formats.value.Degrees;
+import io.github.flinkdbscan.formats.row.Utf8;
 import io.github.flinkdbscan.formats.value.TimeParser;
+import io.github.flinkdbscan.formats.value.Zoning;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -34,19 +38,22 @@ public final class RowDecoder {
     private static final int MAX_ATTRIBUTES = 128 << 10;
 
     private static final int REMEMBERED_FIELDS = 100_000;
+    private static final Set<Reject.Reason> FAULTS_OF_A_VALUE =
+            EnumSet.of(Reject.Reason.MALFORMED, Reject.Reason.MISSING_FIELD, Reject.Reason.OUT_OF_RANGE);
 
     /** What a shape of record comes to: a binding, or why there is none. */
     private record Bound(
             Row.Shape shape,
             @Nullable Binding binding,
             @Nullable BadRecord problem,
+            FixFlags flags,
             int vehicle,
             List<Integer> instead) {}
 
     private final ReadPlan plan;
     private final FieldChoice fields;
     private final InferredFields found;
-    private final Space space;
+    private final RecordChecks checks;
     private final TimeParser times;
     private final Formulas formulas;
     private final FieldsInUse inUse;
@@ -60,7 +67,7 @@ public final class RowDecoder {
         this.plan = plan;
         fields = plan.fields();
         found = Objects.requireNonNull(plan.found());
-        space = plan.space();
+        checks = new RecordChecks(plan);
         times = new TimeParser(plan.times());
         formulas = new Formulas(plan);
         inUse = new FieldsInUse(fields, found);
@@ -86,13 +93,16 @@ public final class RowDecoder {
                 Row computed = null;
                 ReadResult result;
                 try {
+                    requireValidText(row, raw);
                     computed = formulas.apply(row);
                     result = computed == null
                             ? Skipped.FILTERED
                             : read(computed, origin, plan.rawRejects() ? raw : null);
                 } catch (BadRecord e) {
                     result = ReadFailure.of(
-                            e, origin, !plan.rawRejects() ? inUse.of(row) : raw == null ? row.toJson() : raw);
+                            lacksPosition(computed == null ? row : computed, e) ? e.withoutPosition() : e,
+                            origin,
+                            !plan.rawRejects() ? inUse.of(row) : raw == null ? row.toJson() : raw);
                 }
                 out.accept(computed, result);
             }
@@ -107,6 +117,11 @@ public final class RowDecoder {
     /** Says where a row came from. */
     public interface Origins {
         Origin next(long line, int index);
+    }
+
+    /** Tells of the last time that was read from a text. */
+    public @Nullable Zoning zoning() {
+        return times.zoning();
     }
 
     /** The binding for a row's names, which is worked out once for each shape of record. */
@@ -139,11 +154,32 @@ public final class RowDecoder {
                 .filter(other -> found.transit())
                 .flatMap(other -> names.matchingOwn(other).stream())
                 .toList();
+        FixFlags flags = new FixFlags(names, plan);
         try {
-            return new Bound(shape, new Binding(fields, found, names, plan.times()), null, vehicle, instead);
+            return new Bound(shape, new Binding(fields, found, names, plan.times()), null, flags, vehicle, instead);
         } catch (BadRecord e) {
-            return new Bound(shape, null, e, vehicle, instead);
+            return new Bound(shape, null, e, flags, vehicle, instead);
         }
+    }
+
+    /** Bad bytes do no harm in a field that is neither used nor written. A file may also hold the character that stands for them. */
+    private void requireValidText(Row row, byte @Nullable [] raw) throws BadRecord {
+        if (row.hasDamagedText()
+                && plan.checks().raises(Rule.ENCODING)
+                && (raw == null || plan.checks().transcoded() || !Utf8.isValid(raw))) {
+            Optional<String> field = inUse.firstDamaged(row);
+            if (field.isPresent()) {
+                throw BadRecord.ambiguous(RecordChecks.badBytes(field.get()));
+            }
+        }
+    }
+
+    /** Whether a record that has failed had no position to lose, under the chosen names or any others. */
+    private boolean lacksPosition(Row row, BadRecord failure) {
+        Binding binding = bound(row).binding();
+        return binding != null
+                ? FAULTS_OF_A_VALUE.contains(failure.reason()) && binding.lacksPosition(row)
+                : failure.reason() == Reject.Reason.MISSING_FIELD && !Resemblance.ofPosition(row);
     }
 
     private boolean isNoPosition(Row row) {
@@ -153,37 +189,27 @@ public final class RowDecoder {
     }
 
     private Reading read(Row row, Origin origin, byte @Nullable [] raw) throws BadRecord {
+        bound(row).flags().check(row);
         Binding binding = bind(row);
-        double[] position = checked(binding.position.read(row, plan.decimal()));
+        double[] position = checks.position(binding.position.read(row, plan.decimal()));
         String id = null;
-        for (int i = 0; id == null && i < binding.ids.length; i++) {
-            id = label(row, binding.ids[i], "id", fields.idNeeded());
+        for (int i = 0; id == null && i < binding.ids.size(); i++) {
+            id = label(row, binding.ids.get(i), "id", fields.idNeeded());
         }
         return new Reading(
                 time(binding.time(row)),
                 position,
                 binding.weight < 0 ? 0 : weight(Row.textOf(PositionReader.scalar(row, binding.weight, "weight"))),
-                key(row, binding),
-                fields.idNeeded() ? required(id, "id") : id,
+                binding.key.length == 0
+                        ? null
+                        : checks.key(required(label(row, binding.key, "key", true), "key", row, binding, binding.key)),
+                fields.idNeeded()
+                        ? required(id, "id", row, binding, binding.ids.isEmpty() ? new int[0] : binding.ids.get(0))
+                        : id,
                 attributes(row, binding),
                 within(row, binding),
                 origin,
                 raw);
-    }
-
-    private static @Nullable String key(Row row, Binding binding) throws BadRecord {
-        if (binding.key.length <= 1) {
-            return binding.key.length == 0 ? null : required(label(row, binding.key[0], "key", true), "key");
-        }
-        List<String> values = new ArrayList<>();
-        for (int field : binding.key) {
-            String value = label(row, field, "key", true);
-            if (value == null) {
-                throw BadRecord.missing("the key's field " + binding.nameOf(field) + " has no value");
-            }
-            values.add(value);
-        }
-        return withinLimit(KeyFields.joined(values), "key");
     }
 
     private NamedValues within(Row row, Binding binding) throws BadRecord {
@@ -200,6 +226,7 @@ public final class RowDecoder {
             if (!Double.isFinite(numbers[i])) {
                 throw BadRecord.outOfRange("the " + what + " is " + numbers[i] + ", not a finite number");
             }
+            checks.value(fields.within().get(i), numbers[i]);
         }
         return new NamedValues(fields.within(), numbers);
     }
@@ -214,37 +241,13 @@ public final class RowDecoder {
         if (value instanceof Instant time) {
             return times.check(time);
         }
-        return value == null
-                ? null
-                : value instanceof Long number ? times.parse(number) : times.parse(String.valueOf(Row.textOf(value)));
-    }
-
-    private double[] checked(double[] position) throws BadRecord {
-        if (space.isGps() && (position[0] == 91 || (position[1] == 181 && Math.abs(position[0]) > 90))) {
-            throw BadRecord.outOfRange(
-                    "latitude " + position[0] + " is outside -90..90; AIS sends 91 when the position is not available");
+        if (value == null || value instanceof Long) {
+            return value == null ? null : times.parse((Long) value);
         }
-        String problem = space.problemWith(position);
-        if (problem != null) {
-            if (space.isGps() && space.problemWith(new double[] {position[1], position[0]}) == null) {
-                throw BadRecord.swapped(problem + "; are " + ReadOption.LAT + " and " + ReadOption.LON + " swapped?");
-            }
-            boolean scaled =
-                    space.isGps() && Math.abs(position[0]) > 1e5 && position[0] % 1 == 0 && position[1] % 1 == 0;
-            throw BadRecord.outOfRange(problem
-                    + (scaled
-                            ? "; for degrees in whole numbers give the scale, as in " + ReadOption.LAT
-                                    + " lat/1e7, or for semicircles " + ReadOption.FIELD + " 'lat=semicircles(lat)'"
-                            : ""));
-        }
-        if (plan.rejectZero()
-                && (space.isGps()
-                        ? Degrees.isNearZero(position)
-                        : Arrays.stream(position).allMatch(coordinate -> coordinate == 0))) {
-            throw BadRecord.outOfRange("the position is all zeros" + (space.isGps() ? " or nearly so" : "") + ", which "
-                    + ReadOption.REJECT_ZERO + " takes for no fix");
-        }
-        return position;
+        String text = String.valueOf(Row.textOf(value));
+        Instant time = times.parse(text);
+        checks.time(text, times.zoning());
+        return time;
     }
 
     private long weight(@Nullable String text) throws BadRecord {
@@ -260,15 +263,24 @@ public final class RowDecoder {
         throw BadRecord.outOfRange("the weight " + BadRecord.quote(number) + " is not a whole number from 1");
     }
 
-    /** One that points are grouped by must be whole, or two could collapse into one. */
-    private static @Nullable String label(Row row, int field, String what, boolean groups) throws BadRecord {
-        String text = Row.textOf(
-                groups && row.text(field) == null ? PositionReader.scalar(row, field, what) : row.value(field));
-
-        if (groups && text != null && text.indexOf('\uFFFD') >= 0) {
-            throw BadRecord.malformed("the " + what + " " + BadRecord.quote(text) + " is not valid UTF-8");
+    /** The values of these fields as one text; null if any has none. If points are grouped by it, an object or an array is refused. */
+    private static @Nullable String label(Row row, int[] parts, String what, boolean groups) throws BadRecord {
+        if (parts.length == 1) {
+            String text = Row.textOf(
+                    groups && row.text(parts[0]) == null
+                            ? PositionReader.scalar(row, parts[0], what)
+                            : row.value(parts[0]));
+            return text == null || text.isEmpty() ? null : withinLimit(text, what);
         }
-        return text == null || text.isEmpty() ? null : withinLimit(text, what);
+        List<String> values = new ArrayList<>();
+        for (int part : parts) {
+            String value = label(row, new int[] {part}, what, groups);
+            if (value == null) {
+                return null;
+            }
+            values.add(value);
+        }
+        return withinLimit(KeyFields.joined(values), what);
     }
 
     private static String withinLimit(String label, String what) throws BadRecord {
@@ -278,9 +290,16 @@ public final class RowDecoder {
         return label;
     }
 
-    private static String required(@Nullable String label, String what) throws BadRecord {
+    private static String required(@Nullable String label, String what, Row row, Binding binding, int[] parts)
+            throws BadRecord {
         if (label == null) {
-            throw BadRecord.missing("the " + what + " has no value");
+            String part = Arrays.stream(parts)
+                    .filter(field -> parts.length > 1
+                            && Objects.requireNonNullElse(row.text(field), "").isEmpty())
+                    .mapToObj(field -> "'s field " + binding.nameOf(field))
+                    .findFirst()
+                    .orElse("");
+            throw BadRecord.missing("the " + what + part + " has no value");
         }
         return label;
     }

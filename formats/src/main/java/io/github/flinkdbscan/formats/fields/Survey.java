@@ -1,18 +1,22 @@
 package io.github.flinkdbscan.formats.fields;
 
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Nest;
 import io.github.flinkdbscan.formats.row.RowSink;
 import io.github.flinkdbscan.formats.row.Rows;
+import io.github.flinkdbscan.formats.row.Utf8;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.formats.value.TimeStyle;
+import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -94,6 +98,13 @@ public final class Survey {
                 new Survey(plan, sample, each, feed || (asked.gps() && Transit.isEntity(sample.names())), whole);
         InferredFields found = survey.choose();
         survey.warnOfKeptFieldsThatLack(warnings);
+        if (asked.keepsAll() && plan.checks().raises(Rule.ENCODING)) {
+            Ambiguous.raise(sample.names().all().stream()
+                    .filter(Utf8::isDamaged)
+                    .limit(1)
+                    .map(name -> RecordChecks.badBytes("the name " + Names.shown(name)))
+                    .toList());
+        }
         return plan.with(survey.asked, found);
     }
 
@@ -169,9 +180,35 @@ public final class Survey {
                 && TimeSearch.completes(sample, date, time.get(0).get(0)));
         addRivals(rivals, ids, names.usual(FieldAliases.ID));
         List<String> hemispheres = asked.gps() && used.size() == 2 ? places.hemispheres(used) : List.of();
-        InferredFields found =
-                new InferredFields(each, position, hemispheres, time, ids, List.copyOf(rivals), transit, "");
+        InferredFields found = new InferredFields(
+                each,
+                position,
+                hemispheres,
+                time,
+                ids,
+                List.copyOf(rivals),
+                transit,
+                areZoned(time.isEmpty() ? namesOf(asked.time(), List.of(ReadOption.TIME)) : time.get(0)),
+                FixFlags.filledIn(sample),
+                "");
         return found.describedAs(transit && open ? describeTransit(found) : describe(found, used));
+    }
+
+    /** Whether any written time in these fields has its offset; null if none is written. */
+    private @Nullable Boolean areZoned(List<String> fields) {
+        return sample.entries.stream()
+                .map(entry -> fields.stream()
+                        .map(entry::value)
+                        .filter(String.class::isInstance)
+                        .map(String::valueOf)
+                        .toList())
+                .filter(parts -> !parts.isEmpty())
+                .distinct()
+                .map(parts -> WrittenTime.parse(TimeParts.joined(parts)))
+                .filter(Objects::nonNull)
+                .map(written -> written.zone(times.zone()) != null)
+                .reduce(Boolean::logicalOr)
+                .orElse(null);
     }
 
     private List<List<String>> findTimes(String near) throws BadRecord, Ambiguous {
@@ -245,9 +282,9 @@ public final class Survey {
                 asked.id() == null
                         ? found.ids()
                         : !whole && !asked.idNeeded()
-                                ? List.of(asked.id())
-                                : namesOf(List.of(asked.id()), List.of(ReadOption.ID)),
-                "");
+                                ? KeyFields.in(sample.names(), asked.id())
+                                : namesOf(KeyFields.in(sample.names(), asked.id()), List.of(ReadOption.ID)),
+                " + ");
         return (each == null ? "" : "each of " + Names.shown(each) + ": ")
                 + position
                 + (found.hemispheres().isEmpty()

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Times that come in parts: in several fields, as an array, or as an object. Each becomes the text of one time. */
-final class TimeParts {
+public final class TimeParts {
     private static final List<Pattern> NAMES = Stream.of(
                     "year|yr|yyyy|yy",
                     "month|monthvalue|mon|mo|mm",
@@ -59,7 +59,7 @@ final class TimeParts {
     }
 
     /** A date, or a year, a month and a day; then a clock, or an hour and what is finer; then anything else, such as a zone. */
-    static String joined(List<String> parts) {
+    public static String joined(List<String> parts) {
         boolean dateInParts = parts.size() >= HOUR
                 && parts.get(0).matches("\\d{4}")
                 && isSmall(parts.get(1))

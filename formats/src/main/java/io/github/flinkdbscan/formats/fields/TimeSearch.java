@@ -8,18 +8,24 @@ import io.github.flinkdbscan.formats.value.Moment;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import io.github.flinkdbscan.formats.value.WrittenTime;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a sample's time, by the fields' names and their values. */
 final class TimeSearch {
 
     private static final int RAREST = 2;
     private static final int JUDGED = 100;
+    private static final Duration LONG_PAST = Duration.ofMinutes(10);
+    private static final Pattern TWELVE_HOURS = Pattern.compile("(.*[ T])?(0?[1-9]|1[0-2])(:[\\d:.]+)?");
+    private static final Pattern HALF_DAY = Pattern.compile("(?i)[ap]\\.?m\\.?");
 
     private record Candidate(List<String> fields, Moment quality, int tier) {
         String name() {
@@ -74,15 +80,57 @@ final class TimeSearch {
         if (tied.size() > 1) {
             throw new Ambiguous(FieldNames.several("the time", tied, ReadOption.TIME.toString()));
         }
-        return Stream.concat(
-                        Stream.of(best),
-                        sorted.stream()
-                                .filter(other -> !Names.isOfEnvelope(best.name())
-                                        && Names.isOfEnvelope(other.name())
-                                        && !other.isPoor())
-                                .limit(1))
-                .map(Candidate::fields)
-                .toList();
+        Candidate snapshot = sorted.stream()
+                .filter(other ->
+                        !Names.isOfEnvelope(best.name()) && Names.isOfEnvelope(other.name()) && !other.isPoor())
+                .findFirst()
+                .orElse(null);
+        if (snapshot == null) {
+            return List.of(withHalfDay(best.fields()));
+        }
+        return isTimeOfSnapshot(best.name(), snapshot.name())
+                ? List.of(snapshot.fields())
+                : List.of(withHalfDay(best.fields()), snapshot.fields());
+    }
+
+    /**
+     * A snapshot may list vehicles that stand still with the time of their last report, which is long past. In a shared-bike feed
+     * (GBFS) they are all there at the snapshot's time. In another feed they may as well be gone.
+     */
+    private boolean isTimeOfSnapshot(String own, String snapshots) throws Ambiguous {
+        if (Names.leaf(own).equals("lastreported") && Names.leaf(snapshots).equals("lastupdated")) {
+            return true;
+        }
+        TimeParser parser = new TimeParser(style);
+        long old = sample.entries.stream()
+                .filter(entry -> Names.words(own).contains("last")
+                        && isLongBefore(parser, entry.text(own), entry.text(snapshots)))
+                .count();
+        if (4 * old > sample.entries.size()) {
+            throw new Ambiguous(FieldNames.several("the time", List.of(snapshots, own), ReadOption.TIME.toString()));
+        }
+        return false;
+    }
+
+    private static boolean isLongBefore(TimeParser parser, @Nullable String time, @Nullable String other) {
+        try {
+            return time != null
+                    && other != null
+                    && parser.parse(time).plus(LONG_PAST).isBefore(parser.parse(other));
+        } catch (BadRecord e) {
+            return false;
+        }
+    }
+
+    /** The time's fields, and after them one that has AM or PM for a clock of twelve hours. */
+    private List<String> withHalfDay(List<String> fields) {
+        List<String> clocks = sample.texts(fields.get(fields.size() - 1));
+        Stream<String> halfDays = sample.names().all().stream()
+                .filter(name -> Names.isEligible(name)
+                        && !sample.texts(name).isEmpty()
+                        && sample.texts(name).stream().allMatch(HALF_DAY.asMatchPredicate()));
+        boolean twelveHours = !style.isPattern() && clocks.stream().allMatch(TWELVE_HOURS.asMatchPredicate());
+        return twelveHours ? Stream.concat(fields.stream(), halfDays.limit(1)).toList() : fields;
     }
 
     private List<Candidate> candidates() {

@@ -80,7 +80,7 @@ final class Archive {
                 try {
                     sources.addAll(isZip(source.path()) ? unpack(source, depth + 1, unread) : List.of(source));
                 } catch (OtherKind e) {
-                    unread.add(source.name(), String.valueOf(e.getMessage()));
+                    unread.addOtherKind(source.name(), String.valueOf(e.getMessage()));
                 }
             }
         } catch (ZipException | IllegalArgumentException e) {

@@ -63,8 +63,14 @@ final class FileFormats {
         String latin = new String(start, StandardCharsets.ISO_8859_1);
         requireNoOtherKind(source.name(), latin);
         StoredFile content = new StoredFile(
-                source.path(), options.encoding() == null ? charsetOf(source, latin, notes) : options.encoding());
+                source.path(),
+                Encoding.of(source.path(), options.encoding() == null ? declaredIn(latin) : options.encoding()));
         List<String> head = head(content);
+        if (isBinary(String.join("", head))) {
+            throw new OtherKind(
+                    "it is not text, nor Parquet, Avro, GTFS-Realtime or zip; for UTF-16 with no byte-order mark give "
+                            + ReadOption.ENCODING + " UTF-16LE");
+        }
         // gpsd puts lines of JSON before its sentences, and among them.
         Format format = options.format() == null
                 ? NmeaLog.of(head, note -> notes.accept("warning: " + source.name() + ": " + note))
@@ -85,9 +91,7 @@ final class FileFormats {
 
     private static Format table(List<String> head, InputOptions options) throws OtherKind {
         String text = String.join("", head);
-        if (isBinary(text)) {
-            throw new OtherKind("it is not text, nor Parquet, Avro, GTFS-Realtime or zip");
-        }
+
         if (text.stripLeading().startsWith("<?xml")) {
             throw new OtherKind("it is " + (text.contains("<kml") ? "KML" : "XML") + ", of which only GPX is read");
         }
@@ -108,23 +112,14 @@ final class FileFormats {
         }
     }
 
-    private static Charset charsetOf(Source source, String start, Consumer<String> notes) throws IOException {
-        Charset marked = Encoding.ofStart(source.path());
+    /** XML says its encoding itself. One that can be read as ASCII is not UTF-16, whatever it says. */
+    private static Charset declaredIn(String start) {
         Matcher declared = DECLARED.matcher(start);
-        if (!marked.equals(StandardCharsets.UTF_8) || isBinary(start)) {
-            return marked;
-        }
-        if (declared.lookingAt()
-                && Charset.isSupported(declared.group(1))
-                && !declared.group(1).matches("(?i)utf.*")) {
-            return Charset.forName(declared.group(1));
-        }
-        if (!Encoding.looksLegacy(source.path())) {
-            return marked;
-        }
-        notes.accept("warning: " + source.name() + " is not UTF-8 and is read as " + Encoding.LEGACY
-                + "; if its text looks wrong, give " + ReadOption.ENCODING);
-        return Encoding.LEGACY;
+        return declared.lookingAt()
+                        && Charset.isSupported(declared.group(1))
+                        && !declared.group(1).matches("(?i)utf.*")
+                ? Charset.forName(declared.group(1))
+                : StandardCharsets.UTF_8;
     }
 
     /** A stray NUL, or the run of them that a crash leaves in a log, spoils only its own field. */

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.formats.file;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.fields.Resemblance;
 import io.github.flinkdbscan.formats.fields.StopReading;
 import io.github.flinkdbscan.formats.fields.Survey;
 import io.github.flinkdbscan.formats.fields.UnknownField;
@@ -75,6 +76,29 @@ final class FileSurvey {
                 : file;
     }
 
+    /** For a file that can't be read: whether it looks like reports, and not like a side table or a document. */
+    boolean seemsToHoldPositions() {
+        int[] rows = {0, 0};
+        RowSink sink = new RowSink() {
+            @Override
+            public void row(Row row, long line, int index, byte @Nullable [] raw) {
+                rows[0]++;
+                rows[1] += Resemblance.ofPosition(row) && (!options.fields().timeNeeded() || Resemblance.ofTime(row))
+                        ? 1
+                        : 0;
+            }
+
+            @Override
+            public void reject(BadRecord problem, long line, int index, byte @Nullable [] raw) {}
+        };
+        try {
+            StopReading.readUntil(recognised()::readInto, Rows::outlines, sink, () -> rows[0] >= SAMPLE / 10);
+        } catch (IOException e) {
+            return LeftOut.isNamedAsData(source.name());
+        }
+        return 4 * rows[1] > rows[0];
+    }
+
     /** Expressions need the decimal sign before any field is chosen. */
     private static Decimal decimalOfAllCells(InputFile file) throws IOException {
         Set<Decimal> proven = EnumSet.noneOf(Decimal.class);
@@ -125,7 +149,7 @@ final class FileSurvey {
         try {
             return Survey.of(file::readInto, true, file.plan(), warnings);
         } catch (Survey.Unreadable e) {
-            if (!(file.plan().format() instanceof NmeaLog) || e.first.reason() != Reject.Reason.MISSING_FIELD) {
+            if (!(file.plan().format() instanceof NmeaLog) || e.first.reason() != Reject.Reason.NO_FIX) {
                 throw e;
             }
             // A receiver may have no fix for hours, or never get one.

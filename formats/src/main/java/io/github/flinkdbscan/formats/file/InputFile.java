@@ -53,12 +53,6 @@ public record InputFile(String name, Content content, Map<String, String> beside
         }
     }
 
-    public static void readAll(List<InputFile> files, Consumer<ReadResult> action) throws IOException {
-        for (int part = 0; part < files.size(); part++) {
-            files.get(part).read(part, action);
-        }
-    }
-
     /** The first readings, up to a number. */
     public List<Reading> head(int most) throws IOException {
         List<Reading> readings = new ArrayList<>();

@@ -1,8 +1,11 @@
 package io.github.flinkdbscan.formats.file;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.option.Doubt;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.output.WriteFailure;
 import io.github.flinkdbscan.formats.row.OtherKind;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,8 +21,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The files that a command was given, with those in its folders and archives. Standard input and pipes are copied first, to be read twice. */
 public final class Inputs {
@@ -114,7 +119,10 @@ public final class Inputs {
                                     file -> file.getKey().path().toFile().length()))
                     .getValue();
         }
-        leftOut.forEach((source, why) -> notes.accept("warning: left out " + why.getMessage()));
+        if (options.checks().raises(Rule.LEFT_OUT)) {
+            requireNoPositionsIn(leftOut, options);
+        }
+        leftOut.forEach((source, why) -> notes.accept("Left out " + why.getMessage()));
         List<WrittenTime.Order> orders = surveys.stream()
                 .flatMap(survey -> survey.order().stream())
                 .distinct()
@@ -137,7 +145,36 @@ public final class Inputs {
         if (sources.size() > 1 || sources.get(0).folders() != null) {
             notes.accept("Reading " + files.size() + (files.size() == 1 ? " file." : " files."));
         }
-        return files;
+        return withOneKindOfTime(files);
+    }
+
+    private void requireNoPositionsIn(Map<Source, UnreadableFile> leftOut, InputOptions options) throws Ambiguous {
+        Stream<String> unreadable = leftOut.entrySet().stream()
+                .filter(file -> new FileSurvey(file.getKey(), options, note -> {}).seemsToHoldPositions())
+                .map(file -> file.getValue().getMessage());
+        Ambiguous.raise(Stream.concat(unreadable, unread.ofData())
+                .limit(1)
+                .map(file -> Doubt.of(
+                        Rule.LEFT_OUT,
+                        "a file that may hold positions would be left out: " + file
+                                + ". Make it like the others, or move it away"))
+                .toList());
+    }
+
+    /** Where one file's times have offsets, those of another that have none are as doubtful as they would be in the same file. */
+    private static List<InputFile> withOneKindOfTime(List<InputFile> files) {
+        boolean zoned = files.stream()
+                .anyMatch(file -> Boolean.TRUE.equals(
+                        Objects.requireNonNull(file.plan().found()).zoned()));
+        return !zoned
+                ? files
+                : files.stream()
+                        .map(file -> file.with(file.plan()
+                                .with(
+                                        file.plan().fields(),
+                                        Objects.requireNonNull(file.plan().found())
+                                                .amongZonedTimes())))
+                        .toList();
     }
 
     /** The first file that has a known format, with no choice of fields, to show what an input holds that can't be surveyed. */
@@ -175,7 +212,7 @@ public final class Inputs {
             if (source.folders() == null || !(e instanceof OtherKind)) {
                 throw new UnreadableFile(source.name(), e);
             }
-            unread.add(source.name(), String.valueOf(e.getMessage()));
+            unread.addOtherKind(source.name(), String.valueOf(e.getMessage()));
         }
     }
 

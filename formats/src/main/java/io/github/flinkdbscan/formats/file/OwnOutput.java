@@ -8,11 +8,9 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.row.RowSink;
 import io.github.flinkdbscan.formats.row.Rows;
-import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -31,16 +29,7 @@ final class OwnOutput {
             Set.of("reason", "detail", "source", "record"),
             Set.of("reason", "detail", "source_file", "record"));
 
-    private static final InputOptions AS_WRITTEN = new InputOptions(
-            FieldChoice.usual(),
-            TimeStyle.in(ZoneOffset.UTC),
-            null,
-            null,
-            List.of(),
-            null,
-            StandardCharsets.UTF_8,
-            false,
-            false);
+    private static final InputOptions AS_WRITTEN = InputOptions.of(FieldChoice.usual(), StandardCharsets.UTF_8);
 
     private OwnOutput() {}
 

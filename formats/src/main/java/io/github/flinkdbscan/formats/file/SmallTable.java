@@ -6,14 +6,15 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.StopReading;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.row.Limits;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.row.RowSink;
 import io.github.flinkdbscan.formats.row.Rows;
-import io.github.flinkdbscan.formats.value.TimeStyle;
+import io.github.flinkdbscan.formats.row.Utf8;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,21 +33,17 @@ public final class SmallTable {
 
     private SmallTable() {}
 
-    /** Throws for a column that no row has, a row that can't be read, and more rows than the limit. */
-    public static List<Line> read(Path path, List<String> columns, int limit) throws IOException {
+    /** Throws for a column that no row has, a row that can't be read, and more rows than the limit. The encoding is the input's, and counts unless the table is UTF-8, as one that this program wrote is. */
+    public static List<Line> read(Path path, @Nullable Charset encoding, List<String> columns, int limit)
+            throws IOException {
         if (!Files.isRegularFile(path)) {
             throw new IOException(Files.exists(path) ? "it is not a plain file" : "there is no such file");
         }
-        InputOptions options = new InputOptions(
+        InputOptions options = InputOptions.of(
                 FieldChoice.usual().needing(false, false).with(ReadOption.COORDINATES, columns),
-                TimeStyle.in(ZoneOffset.UTC),
-                null,
-                null,
-                List.of(),
-                null,
-                null,
-                false,
-                false);
+                encoding == null || Utf8.isValid(FileFormats.first(Encoding.unzipped(path), Limits.MESSAGE_BYTES))
+                        ? null
+                        : encoding);
         FileFormats.Recognised found =
                 FileFormats.recognise(new Source(path.toString(), path, null), options, note -> {});
         Collector lines = new Collector(columns);
@@ -90,6 +87,11 @@ public final class SmallTable {
                     problem = "it has several columns named '" + column + "'";
                 }
                 fields.forEach(field -> cells.put(column, Objects.requireNonNullElse(row.text(field), "")));
+            }
+            if (cells.values().stream().anyMatch(Utf8::isDamaged)) {
+                problem = "line " + line
+                        + " is not valid text; save it as UTF-8, or name the encoding that it shares with the input with "
+                        + ReadOption.ENCODING;
             }
             all.add(new Line(line, cells));
         }

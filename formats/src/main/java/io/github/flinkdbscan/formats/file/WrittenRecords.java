@@ -72,7 +72,7 @@ public final class WrittenRecords implements RowSink {
             if (!Files.isRegularFile(path)) {
                 throw new IOException(Files.exists(path) ? "it is not a plain file" : "there is no such file");
             }
-            read(new StoredFile(path, Encoding.ofStart(path)), visitor);
+            read(new StoredFile(path, Encoding.of(path, StandardCharsets.UTF_8)), visitor);
         } catch (IOException e) {
             throw new UnreadableFile(path.toString(), e);
         }

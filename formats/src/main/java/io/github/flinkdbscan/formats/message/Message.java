@@ -39,7 +39,7 @@ public record Message(
         rows.startMessage(0);
         try {
             if (value == null) {
-                throw BadRecord.malformed("the record has a null value");
+                throw BadRecord.malformed("the record has a null value").withoutPosition();
             }
             if (schema != null && format instanceof Messages messages) {
                 messages.read(value, schema, rows);
@@ -64,7 +64,7 @@ public record Message(
     /** Up to so many records of some of a topic's messages, for the rules. Takes a plan that has been surveyed. */
     public static Evidence evidenceOf(List<Message> messages, ReadPlan plan, int records) throws IOException {
         Evidence evidence = new Evidence(plan, false);
-        evidence.add(inputOf(messages, plan), plan, records);
+        evidence.add(Evidence.TOPIC, inputOf(messages, plan), plan, records);
         return evidence;
     }
 

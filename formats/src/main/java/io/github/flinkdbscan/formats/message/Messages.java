@@ -15,11 +15,8 @@ import io.github.flinkdbscan.formats.row.Limits;
 import io.github.flinkdbscan.formats.row.Rows;
 import io.github.flinkdbscan.formats.row.Utf8;
 import io.github.flinkdbscan.formats.table.DelimitedRows;
-import io.github.flinkdbscan.formats.value.Decimal;
-import io.github.flinkdbscan.formats.value.TimeStyle;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -49,14 +46,7 @@ public final class Messages implements Format {
 
     /** JSON with the usual names and times, as this program's own feeds write it. */
     public static ReadPlan usualJson() {
-        return new ReadPlan(
-                new Messages(null, null),
-                FieldChoice.usual(),
-                null,
-                TimeStyle.in(ZoneOffset.UTC),
-                Decimal.PLAIN,
-                false,
-                false);
+        return InputOptions.of(FieldChoice.usual(), null).plan(new Messages(null, null));
     }
 
     /** A topic has no header, so its messages are rows of a table only if the options say so. Null if they don't. */

@@ -185,7 +185,7 @@ public record NmeaLog(boolean checksums) implements Format {
 
         private void write(Fix fix, Tree tree) throws BadRecord {
             if (!fix.best.isValid()) {
-                throw BadRecord.missing("the receiver has no fix");
+                throw BadRecord.noFix("the receiver has no fix");
             }
             double lat = fix.best.degrees(Degrees.LATITUDE);
             double lon = fix.best.degrees(Degrees.LONGITUDE);

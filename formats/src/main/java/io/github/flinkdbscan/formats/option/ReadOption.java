@@ -26,6 +26,8 @@ public enum ReadOption {
     DECIMAL,
     ENCODING,
     REJECT_ZERO,
+    ACCEPT,
+    ZONE_NAME,
     SCHEMA,
     SCHEMA_REGISTRY,
     MESSAGE;

@@ -6,30 +6,35 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.flinkdbscan.formats.file.Encoding;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the polygons of a feature collection, of single features or geometries, or of a sequence of any of those. */
+/** Reads the areas of a feature collection, of single features or geometries, or of a sequence of any of those, in GeoJSON or Esri's JSON. */
 public final class PolygonFile {
+
     private static final long MAX_BYTES = 64 << 20;
-    private static final int MAX_NAME = 4096;
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
-    private final List<NamedPolygon> polygons = new ArrayList<>();
-    private int features;
+    /** A feature that has an area. Its labels are its id and those of its properties that could name it. */
+    record Feature(int number, Map<String, String> labels, List<double[][][]> polygons) {}
+
+    private final List<Feature> features = new ArrayList<>();
+    private int seen;
+    private int passedOver;
 
     private PolygonFile() {}
 
-    /** Throws for anything that is no polygon, which would otherwise hold no point in silence. */
-    public static List<NamedPolygon> read(Path path) throws IOException {
+    /** Throws for a file that has shapes but no area, which would otherwise hold no point in silence. */
+    public static PolygonFile read(Path path) throws IOException {
         if (!Files.isRegularFile(path)) {
             throw new IOException(Files.exists(path) ? "it is not a plain file" : "there is no such file");
         }
@@ -38,7 +43,7 @@ public final class PolygonFile {
                     "it is larger than the limit of " + (MAX_BYTES >> 20) + " MiB; simplify its outlines");
         }
         PolygonFile file = new PolygonFile();
-        try (JsonParser json = MAPPER.createParser(path.toFile())) {
+        try (JsonParser json = MAPPER.createParser(Encoding.reader(path))) {
             if (json.nextToken() == null) {
                 throw new IOException("it is empty");
             }
@@ -50,14 +55,44 @@ public final class PolygonFile {
                     "it is not GeoJSON"
                             + (e.getLocation() == null
                                     ? ""
-                                    : ", at line " + e.getLocation().getLineNr()) + ": " + e.getOriginalMessage(),
+                                    : ", at line " + e.getLocation().getLineNr()) + ": "
+                            + BadRecord.printable(e.getOriginalMessage()),
                     e);
+        } catch (BadRecord e) {
+            throw new IOException(e.detail(), e);
         }
-        return file.polygons;
+        if (file.features.isEmpty() && file.passedOver > 0) {
+            throw new IOException(
+                    "it has only points and lines; an area is a polygon, a closed line, or a point with a radius");
+        }
+        return file;
+    }
+
+    /** Its polygons, with no names. */
+    public List<NamedPolygon> polygons() {
+        return polygons(Collections.nCopies(features.size(), ""));
+    }
+
+    /** Its polygons, named by this property, or if that is null by the one that plainly holds names. Throws if there is none. */
+    public List<NamedPolygon> zones(@Nullable String property) throws IOException {
+        return polygons(ZoneNames.of(features, property));
+    }
+
+    private List<NamedPolygon> polygons(List<String> names) {
+        return IntStream.range(0, features.size())
+                .boxed()
+                .flatMap(i -> features.get(i).polygons().stream()
+                        .map(rings -> new NamedPolygon(features.get(i).number(), names.get(i), rings)))
+                .toList();
+    }
+
+    /** How many points, lines and collapsed rings it has, which have no inside. */
+    public int passedOver() {
+        return passedOver;
     }
 
     /** Holds one feature at a time as a tree, which is many times the size of its numbers. */
-    private void addDocument(JsonParser json) throws IOException {
+    private void addDocument(JsonParser json) throws IOException, BadRecord {
         if (json.isExpectedStartArrayToken()) {
             addFeatures(json);
             return;
@@ -74,11 +109,7 @@ public final class PolygonFile {
                 rest.set(name, MAPPER.readTree(json));
             }
         }
-        String system = rest.at("/crs/properties/name").asText("CRS84");
-        if (!system.matches("(?i).*(CRS:?84h?|\\D(4326|4269|4258|4283|4979|7844))")) {
-            throw new IOException(
-                    "its coordinates are in " + BadRecord.quote(system) + "; convert them to degrees (WGS 84)");
-        }
+        Shapes.requireDegrees(rest);
         if (!collection) {
             addFeature(rest);
         }
@@ -91,92 +122,19 @@ public final class PolygonFile {
     }
 
     private void addFeature(JsonNode feature) throws IOException {
-        features++;
-        JsonNode geometry = feature.has("geometry") ? feature.get("geometry") : feature;
-        if (!(feature.has("geometry") && geometry.isNull())) {
-            addGeometry(geometry, nameOf(feature));
-        }
-    }
-
-    private void addGeometry(JsonNode geometry, @Nullable String name) throws IOException {
-        String type = geometry.path("type").asText();
-        switch (type) {
-            case "Polygon" -> addPolygon(geometry.path("coordinates"), name);
-            case "MultiPolygon" -> {
-                for (JsonNode part : array(geometry.path("coordinates"))) {
-                    addPolygon(part, name);
-                }
+        seen++;
+        JsonNode properties = feature.has("attributes") ? feature.get("attributes") : feature.path("properties");
+        Shapes shapes = new Shapes(properties);
+        try {
+            if (!feature.path("geometry").isNull()) {
+                shapes.add(feature.has("geometry") ? feature.get("geometry") : feature);
             }
-            case "GeometryCollection" -> {
-                for (JsonNode part : array(geometry.path("geometries"))) {
-                    addGeometry(part, name);
-                }
-            }
-            default ->
-                throw wrong((type.isEmpty() ? "is no GeoJSON geometry" : "is a " + BadRecord.quote(type))
-                        + "; only polygons have an inside");
+        } catch (BadRecord e) {
+            throw new IOException("feature " + seen + ": " + e.detail(), e);
         }
-    }
-
-    private void addPolygon(JsonNode coordinates, @Nullable String name) throws IOException {
-        double[][][] rings = new double[array(coordinates).size()][][];
-        for (int ring = 0; ring < rings.length; ring++) {
-            rings[ring] = new double[array(coordinates.get(ring)).size()][];
-            for (int corner = 0; corner < rings[ring].length; corner++) {
-                JsonNode pair = coordinates.get(ring).get(corner);
-                if (!pair.path(0).isNumber() || !pair.path(1).isNumber()) {
-                    throw wrong("has a corner that is not a pair of numbers");
-                }
-                rings[ring][corner] =
-                        new double[] {pair.get(0).doubleValue(), pair.get(1).doubleValue()};
-            }
+        passedOver += shapes.passedOver;
+        if (!shapes.polygons.isEmpty()) {
+            features.add(new Feature(seen, ZoneNames.labelsOf(feature.path("id"), properties), shapes.polygons));
         }
-        if (name != null && name.length() > MAX_NAME) {
-            throw wrong("has a name longer than the limit of " + MAX_NAME + " characters");
-        }
-        if (rings.length > 0) {
-            polygons.add(new NamedPolygon(features, name, rings));
-        }
-    }
-
-    private JsonNode array(JsonNode node) throws IOException {
-        if (!node.isArray()) {
-            throw wrong("lacks an array that its type needs");
-        }
-        return node;
-    }
-
-    private IOException wrong(String what) {
-        return new IOException("feature " + features + " " + what);
-    }
-
-    /** The first of these that exactly one property is: called name, or zone; ending in name; the id; the only text. */
-    private static @Nullable String nameOf(JsonNode feature) {
-        List<Map.Entry<String, JsonNode>> properties = feature.path("properties")
-                .propertyStream()
-                .filter(property -> isLabel(property.getValue()))
-                .toList();
-        Function<String, List<JsonNode>> called = pattern -> properties.stream()
-                .filter(property -> property.getKey().matches(pattern))
-                .map(Map.Entry::getValue)
-                .toList();
-        return Stream.of(
-                        called.apply("name"),
-                        called.apply("(?i)name"),
-                        called.apply("(?i)zone"),
-                        called.apply("(?i).*name"),
-                        Stream.of(feature.path("id"))
-                                .filter(PolygonFile::isLabel)
-                                .toList(),
-                        called.apply("(?i)id"),
-                        called.apply(".*").stream().filter(JsonNode::isTextual).toList())
-                .filter(found -> found.size() == 1)
-                .findFirst()
-                .map(found -> found.get(0).asText())
-                .orElse(null);
-    }
-
-    private static boolean isLabel(JsonNode value) {
-        return value.isNumber() || (value.isTextual() && !value.textValue().isBlank());
     }
 }

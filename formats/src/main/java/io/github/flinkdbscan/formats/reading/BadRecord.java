@@ -1,5 +1,8 @@
 package io.github.flinkdbscan.formats.reading;
 
+import io.github.flinkdbscan.formats.option.Doubt;
+import org.jspecify.annotations.Nullable;
+
 /** Why one record can't be used. It is ordinary control flow, and so has no stack trace. */
 public final class BadRecord extends Exception {
     private static final long serialVersionUID = 1L;
@@ -11,28 +14,43 @@ public final class BadRecord extends Exception {
         /** The position would be valid with latitude and longitude exchanged. */
         SWAPPED,
         /** The record holds an array of positions, and is being read as one. */
-        MANY_POINTS
+        MANY_POINTS,
+        /** The record has no position to lose, as with an empty latitude or a repeated header. */
+        NO_POSITION
     }
 
     private final Reject.Reason reason;
     private final Diagnosis diagnosis;
 
+    private final transient @Nullable Doubt doubt;
+
     private BadRecord(Reject.Reason reason, String detail) {
-        this(reason, Diagnosis.NONE, detail);
+        this(reason, Diagnosis.NONE, detail, null);
     }
 
-    private BadRecord(Reject.Reason reason, Diagnosis diagnosis, String detail) {
+    private BadRecord(Reject.Reason reason, Diagnosis diagnosis, String detail, @Nullable Doubt doubt) {
         super(detail, null, false, false);
         this.reason = reason;
         this.diagnosis = diagnosis;
+        this.doubt = doubt;
+    }
+
+    /** The record itself says that it is no position. */
+    public static BadRecord noFix(String detail) {
+        return new BadRecord(Reject.Reason.NO_FIX, detail);
+    }
+
+    /** The record could be read in several ways. */
+    public static BadRecord ambiguous(Doubt doubt) {
+        return new BadRecord(Reject.Reason.AMBIGUOUS, Diagnosis.NONE, doubt.message(), doubt);
     }
 
     public static BadRecord swapped(String detail) {
-        return new BadRecord(Reject.Reason.OUT_OF_RANGE, Diagnosis.SWAPPED, detail);
+        return new BadRecord(Reject.Reason.OUT_OF_RANGE, Diagnosis.SWAPPED, detail, null);
     }
 
     public static BadRecord manyPoints(String detail) {
-        return new BadRecord(Reject.Reason.MALFORMED, Diagnosis.MANY_POINTS, detail);
+        return new BadRecord(Reject.Reason.MALFORMED, Diagnosis.MANY_POINTS, detail, null);
     }
 
     public static BadRecord tooLarge(String detail) {
@@ -65,7 +83,17 @@ public final class BadRecord extends Exception {
 
     /** The same fault in other words. */
     public BadRecord reworded(String detail) {
-        return new BadRecord(reason, diagnosis, detail);
+        return new BadRecord(reason, diagnosis, detail, doubt);
+    }
+
+    /** The same fault, in a record that has no position anyway. */
+    public BadRecord withoutPosition() {
+        return new BadRecord(reason, Diagnosis.NO_POSITION, detail(), doubt);
+    }
+
+    /** Null unless the record is ambiguous. */
+    public @Nullable Doubt doubt() {
+        return doubt;
     }
 
     public Reject.Reason reason() {

@@ -14,7 +14,9 @@ public record Reject(Reason reason, String detail, Origin origin, byte @Nullable
         LATE,
         FUTURE,
         TOO_LARGE,
-        LOST;
+        LOST,
+        NO_FIX,
+        AMBIGUOUS;
 
         @SuppressWarnings("EnumOrdinal") // Flink stores it so too
         public int number() {

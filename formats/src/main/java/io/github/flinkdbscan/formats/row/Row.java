@@ -85,6 +85,16 @@ public final class Row {
         return members;
     }
 
+    /** Whether any of its texts had bytes that could not be decoded. */
+    public boolean hasDamagedText() {
+        for (int field = 0; field < size; field++) {
+            if (values[field] instanceof String text && Utf8.isDamaged(text)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public Shape shape() {
         return new Shape(Arrays.copyOf(paths, size));
     }

@@ -40,4 +40,9 @@ public final class Utf8 {
                 && bytes[start + 2] == (byte) 0xBF;
         return marked ? start + 3 : start;
     }
+
+    /** Whether a text has the character that stands for bytes which could not be decoded. */
+    public static boolean isDamaged(String text) {
+        return text.indexOf('\uFFFD') >= 0;
+    }
 }

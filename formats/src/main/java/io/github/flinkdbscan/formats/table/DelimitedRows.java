@@ -63,7 +63,8 @@ public record DelimitedRows(
                                     rows.startMessage(line);
                                     rows.reject(
                                             BadRecord.malformed(
-                                                    "the row is another header, with other columns; the rows after it are read by it"),
+                                                            "the row is another header, with other columns; the rows after it are read by it")
+                                                    .withoutPosition(),
                                             record);
                                 }
                             },

@@ -40,14 +40,13 @@ public enum Degrees {
         return Math.abs(position[0]) < 0.01 && Math.abs(position[1]) < 0.01;
     }
 
-    /** Few feeds come from south of 60 degrees or north of 72, and many have such longitudes. */
+    /**
+     * Whether it lies on Antarctica's inland ice or round the North Pole, where hardly anything is tracked, and would be in the Americas or
+     * in Asia with its axes exchanged. The coasts and seas, where birds and ships are, don't count.
+     */
     public static boolean isPolarUnlessSwapped(double[] position) {
-        return (position[0] < -60 || position[0] > 72) && position[1] > -60 && position[1] < 72;
-    }
-
-    /** Whether so many of all positions lie near or past a pole that their axes are more likely swapped. */
-    public static boolean lookSwapped(long polar, long all) {
-        return 5 * polar > 2 * all;
+        boolean inland = position[0] < (position[1] > 35 ? -70 : position[1] > -15 ? -73 : -79);
+        return (inland || position[0] > 85) && position[1] > -60 && position[1] < 65;
     }
 
     /** Such as "S" or "south", for the latitude. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a position from one value: WKT, WKB as bytes, hexadecimal or base64, or "lat,lon". */
@@ -30,9 +31,12 @@ public final class PointEncodings {
     private static final Pattern HEX = Pattern.compile("(?:\\\\x|0x)?(0[01]\\p{XDigit}{16,})");
     private static final Pattern BASE64 = Pattern.compile("A[AQ][A-Za-z0-9+/]{26,}={0,2}");
 
-    /** Systems of degrees that agree with WGS 84 to a few metres, and 0 for none given. */
-    private static final Set<Long> IN_DEGREES = Set.of(
-            0L, 4326L, 4979L, 4269L, 4258L, 4283L, 7844L, 4167L, 4617L, 4674L, 4490L, 6668L, 4612L, 4171L, 6318L);
+    /** Systems of degrees that agree with WGS 84 to a few metres, by EPSG's codes. 0 is none given, and 83 and 84 are OGC's. */
+    private static final Set<Long> IN_DEGREES =
+            Pattern.compile("\\s+").splitAsStream("""
+            0 83 84 4326 4979 8999 9000 4258 4937 4171 9777 9782 4151 4173 4180 4619 4659 5324 4661 4669 4670 6706 4747 4761 4765 4081
+            5252 7798 7683 4740 4269 4152 4759 6318 6783 4140 4617 4483 6365 4170 4674 4686 4189 4190 4694 5340 5360 5373 5381 4624 4627
+            4687 4749 4283 7844 7843 4167 4490 4612 6668 4737 3824 4742 4755 4757 4148""").map(Long::valueOf).collect(Collectors.toSet());
 
     private static final int HAS_SRID = 0x20000000;
     private static final int POINT_BYTES = 21;
@@ -92,8 +96,8 @@ public final class PointEncodings {
 
     public static void requireDegrees(long srid) throws BadRecord {
         if (!IN_DEGREES.contains(srid)) {
-            throw BadRecord.malformed(
-                    "the geometry has SRID " + srid + ", which is not latitude and longitude; transform it to 4326");
+            throw BadRecord.malformed("the geometry has SRID " + srid
+                    + ", which is not known to be WGS 84's latitude and longitude; transform it to 4326");
         }
     }
 

@@ -46,6 +46,7 @@ public final class TimeParser {
     private final @Nullable DateTimeFormatter pattern;
     private @Nullable String latestText;
     private Instant latest = Instant.EPOCH;
+    private @Nullable Zoning zoning;
 
     /** Throws {@link IllegalArgumentException} for a bad pattern. */
     public TimeParser(TimeStyle style) {
@@ -78,10 +79,29 @@ public final class TimeParser {
     public Instant parse(String written) throws BadRecord {
         // In a busy feed most records repeat the time of the one before.
         if (!written.equals(latestText)) {
+            latestText = null;
+            zoning = null;
             latest = read(written.strip());
             latestText = written;
         }
         return latest;
+    }
+
+    /** Tells of the text that was parsed last. It is null for a count from an epoch, which needs no zone. */
+    public @Nullable Zoning zoning() {
+        return zoning;
+    }
+
+    /** The written zone is null if the time has none. */
+    private Instant instantOf(LocalDateTime local, @Nullable ZoneId written, List<Zones.Meaning> meanings) {
+        ZoneId zone = written == null ? style.zone() : written;
+        zoning = new Zoning(
+                written != null,
+                zone instanceof ZoneOffset ? null : zone.getRules().getTransition(local),
+                meanings);
+        return zone instanceof ZoneOffset offset
+                ? local.toInstant(offset)
+                : local.atZone(zone).toInstant();
     }
 
     /** For a format that has numbers of its own. */
@@ -108,12 +128,10 @@ public final class TimeParser {
             throw BadRecord.malformed("the time " + BadRecord.quote(text) + " is no day number, as "
                     + ReadOption.TIME_FORMAT + " excel needs");
         }
-        // Eight decimals, as spreadsheets write, can be half a millisecond out, which would put a time into the window
-        // before.
-        return EXCEL_EPOCH
-                .plus(Duration.ofMillis(Math.round(days.doubleValue() * 86_400_000)))
-                .atZone(style.zone())
-                .toInstant();
+        // Eight decimals, as spreadsheets write, can be half a millisecond out.
+        // That would put a time into the window before, so it is rounded.
+        return instantOf(
+                EXCEL_EPOCH.plus(Duration.ofMillis(Math.round(days.doubleValue() * 86_400_000))), null, List.of());
     }
 
     private Instant read(String text) throws BadRecord {
@@ -162,7 +180,10 @@ public final class TimeParser {
                     "the time " + BadRecord.quote(text) + " could have the day or the month first; give "
                             + ReadOption.TIME_FORMAT + " day-first or month-first");
         }
-        return time.toInstant(Objects.requireNonNullElse(order, WrittenTime.Order.DAY_FIRST), style.zone());
+        return instantOf(
+                time.local(Objects.requireNonNullElse(order, WrittenTime.Order.DAY_FIRST)),
+                time.zone(style.zone()),
+                time.meanings(style.zone()));
     }
 
     private Instant guessEpoch(String text, BigDecimal number) throws BadRecord {
@@ -186,30 +207,27 @@ public final class TimeParser {
     private Instant byPattern(DateTimeFormatter formatter, String text) {
         TemporalAccessor parsed = formatter.parse(text);
         ZoneId named = parsed.isSupported(ChronoField.OFFSET_SECONDS) ? null : parsed.query(TemporalQueries.zoneId());
-        if (named == null && parsed.isSupported(ChronoField.INSTANT_SECONDS)) {
-            return Instant.from(parsed);
-        }
+
         // Half a clock time, such as "hh" with no "a", must fail and not fall back to midnight.
         boolean hasClock =
                 Arrays.stream(ChronoField.values()).anyMatch(field -> field.isTimeBased() && parsed.isSupported(field));
         LocalDateTime local = LocalDate.from(parsed).atTime(hasClock ? LocalTime.from(parsed) : LocalTime.MIDNIGHT);
-        return local.atZone(
-                        named != null
-                                ? meant(named, text, local)
-                                : Objects.requireNonNullElse(parsed.query(TemporalQueries.zone()), style.zone()))
-                .toInstant();
+        return named != null
+                ? inNamedZone(local, named, text)
+                : instantOf(local, parsed.query(TemporalQueries.offset()), List.of());
     }
 
     /** Java takes "EST" or "Eastern Standard Time" for New York, and then for its summer time on a summer date. */
-    private ZoneId meant(ZoneId named, String text, LocalDateTime local) {
+    private Instant inNamedZone(LocalDateTime local, ZoneId named, String text) {
         List<Zones.Meaning> meanings = named instanceof ZoneOffset || text.matches(".*(UTC|GMT)[-+].*")
                 ? List.of()
                 : Zones.meaningsIn(text, style.zone());
-        return !meanings.isEmpty()
+        ZoneId meant = !meanings.isEmpty()
                 ? meanings.get(0).offset()
                 : text.contains("Standard Time")
                         ? named.getRules().getStandardOffset(local.atZone(named).toInstant())
                         : named;
+        return instantOf(local, meant, meanings);
     }
 
     /** The commonest form, 2024-01-31T12:00:00.5Z, by hand because it is on every record's path. Null for any other. */
@@ -240,9 +258,7 @@ public final class TimeParser {
             nanos *= 10;
         }
         LocalDateTime local = LocalDateTime.of(year, month, day, hour, minute, second, nanos);
-        return utc
-                ? local.toInstant(ZoneOffset.UTC)
-                : local.atZone(style.zone()).toInstant();
+        return instantOf(local, utc ? ZoneOffset.UTC : null, List.of());
     }
 
     private static int digits(String text, int from, int to) {

@@ -3,15 +3,14 @@ package io.github.flinkdbscan.formats.value;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -72,7 +71,7 @@ public final class WrittenTime {
         int second = numberOrZero(clock.group(3));
         int offsetHours = numberOrZero(clock.group(8));
         int offsetMinutes = numberOrZero(clock.group(9));
-        if (hour > (clock.group(5) != null ? 12 : minute + second == 0 ? 24 : 23)
+        if (hour > ("a".equalsIgnoreCase(clock.group(5)) ? 12 : minute + second == 0 ? 24 : 23)
                 || minute > 59
                 || second > 60
                 || offsetHours > 17
@@ -147,8 +146,8 @@ public final class WrittenTime {
         return number(0) > 12 ? Order.DAY_FIRST : Order.MONTH_FIRST;
     }
 
-    /** Throws {@link DateTimeException} if there is no such day. A local time that occurs twice is the earlier. */
-    Instant toInstant(Order order, ZoneId zone) {
+    /** Throws {@link DateTimeException} if there is no such day. */
+    LocalDateTime local(Order order) {
         int last = numbers.size() - 1;
         int year = number(isYearFirst() ? 0 : last);
         if (!isYearFirst() && numbers.get(last).length() == 2) {
@@ -156,14 +155,16 @@ public final class WrittenTime {
         }
         int dayAt = isYearFirst() ? last : namedMonth > 0 || order == Order.DAY_FIRST ? 0 : 1;
         int month = namedMonth > 0 ? namedMonth : number(dayAt == 1 ? 0 : 1);
-        return LocalDate.of(year, month, number(dayAt))
-                .atStartOfDay()
-                .plus(sinceMidnight)
-                .atZone(
-                        offset != null
-                                ? offset
-                                : zoneName == null ? zone : Objects.requireNonNull(Zones.named(zoneName, zone)))
-                .toInstant();
+        return LocalDate.of(year, month, number(dayAt)).atStartOfDay().plus(sinceMidnight);
+    }
+
+    /** The zone or offset that it names, or null. The user's own zone chooses among an abbreviation's meanings. */
+    public @Nullable ZoneId zone(ZoneId own) {
+        return offset != null || zoneName == null ? offset : Zones.named(zoneName, own);
+    }
+
+    List<Zones.Meaning> meanings(ZoneId own) {
+        return offset != null || zoneName == null ? List.of() : Zones.meaningsIn(zoneName, own);
     }
 
     private boolean isYearFirst() {

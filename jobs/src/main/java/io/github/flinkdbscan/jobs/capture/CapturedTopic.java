@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.Registry;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadResult;
@@ -39,7 +40,10 @@ public record CapturedTopic(String folder, Manifest manifest, ReadPlan plan, Tim
             throws IOException {
         Manifest manifest = Manifest.read(folder);
         TimeRules rules = within(manifest, asked);
-        ReadPlan open = options.plan(formats.with(manifest.registry() ? new SavedSchemas(folder.toString()) : null));
+        // Format 1 is from before a replay could fail on its rejects, so its settings have no way to allow them.
+        ReadPlan open = options.withChecks(
+                        manifest.format() == 1 ? options.checks().settling(Rule.REJECTS) : options.checks())
+                .plan(formats.with(manifest.registry() ? new SavedSchemas(folder.toString()) : null));
         Consumer<String> warnings = warning -> notes.accept("warning: " + warning);
         ReadPlan plan;
         try {
@@ -124,7 +128,7 @@ public record CapturedTopic(String folder, Manifest manifest, ReadPlan plan, Tim
     private record Reader(MessageFile file, RecordedPartition judge) {}
 
     @Override
-    public void read(int part, Consumer<ReadResult> action) throws IOException {
+    public void read(Consumer<ReadResult> action) throws IOException {
         PriorityQueue<Reader> behindFirst = new PriorityQueue<>(
                 Comparator.comparingLong(reader -> reader.judge.progress().time()));
         List<MessageFile> opened = new ArrayList<>();

@@ -5,8 +5,10 @@ import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Registry;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.output.OutputFile;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.jobs.capture.Capturing;
 import io.github.flinkdbscan.jobs.capture.Manifest;
 import io.github.flinkdbscan.jobs.capture.SavedSchemas;
@@ -27,7 +29,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -89,7 +90,6 @@ public final class CaptureCommand implements Callable<Integer> {
                 "--totals-topic",
                 "--output-key",
                 "--output-format",
-                "--accept",
                 "--engine",
                 "--device",
                 "--algorithm",
@@ -166,7 +166,9 @@ public final class CaptureCommand implements Callable<Integer> {
                             Usage.note(note);
                         }
                     },
-                    new HashSet<>());
+                    (messages, settled) -> Ambiguous.raise(TopicSample.doubtsOf(messages, settled).stream()
+                            .filter(Doubt::isOfEveryRecord)
+                            .toList()));
             if (plan.found() == null) {
                 throw new IOException("'" + inputTopic + "' has no record that can be read");
             }
@@ -176,7 +178,7 @@ public final class CaptureCommand implements Callable<Integer> {
                     access, topic, plan, known, false, note -> doubts.add(note.replaceFirst("^warning: ", "")));
             // A window that retention has cut would replay with points missing.
             TimeRules settled = start.rules().with(start.rules().choice().withWholeFrom(start.firstWhole()));
-            SavedSettings.write(spec, settled.delay(), folder);
+            SavedSettings.write(spec, settled.delay(), input.acceptedRules(), folder);
             if (!known.choice().isSettled()) {
                 Usage.note("Saving --max-delay " + DelaySteps.text(settled.delay())
                         + ", as settled from the topic. If the job printed another, give that.");

@@ -4,15 +4,19 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.engine.EngineOptions;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
+import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.jobs.report.Expectations;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Within;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -96,6 +100,26 @@ final class ClusterFlags {
     private Map<String, String> flinkSettings = new LinkedHashMap<>();
 
     private @Nullable Map<String, DbscanParameters> keySettings;
+    private @Nullable Charset encoding;
+
+    /** Takes that of the input's files, which the table of keys may share. */
+    void useEncoding(@Nullable Charset ofInput) {
+        encoding = ofInput;
+    }
+
+    /** Adds the checks of the input against the keys and areas that {@link #spec} has read. */
+    InputOptions checking(InputOptions options) {
+        return options.withChecks(options.checks()
+                .against(
+                        keySettings == null ? Set.of() : keySettings.keySet(),
+                        Stream.concat(areas.read().stream(), crowds.zones())
+                                .map(AreaFile::boxes)
+                                .toList()));
+    }
+
+    Expectations expectations(InputOptions options, ClusterSpec spec) {
+        return new Expectations(options.checks(), spec.isSet(ClusterOption.ALERT_AFTER), areas.counters());
+    }
 
     /** Throws {@link IllegalArgumentException} for flags that are wrong, or don't go together. */
     ClusterSpec spec(FieldChoice fields, List<Within> conditions, EngineOptions engine) {
@@ -128,8 +152,8 @@ final class ClusterFlags {
             throw new IllegalArgumentException("--key-settings needs --key");
         }
         if (keySettingsFile != null && keySettings == null) {
-            keySettings =
-                    KeySettingsFile.read(keySettingsFile, fields.gps(), new DbscanParameters(distance, minPoints));
+            keySettings = KeySettingsFile.read(
+                    keySettingsFile, encoding, fields.gps(), new DbscanParameters(distance, minPoints));
         }
         return keySettings;
     }

@@ -145,7 +145,10 @@ public final class ConfigFlag implements CommandLine.IParameterPreprocessor {
         if (option == null) {
             requireKnown(setting, flag);
         }
-        if (option == null || given.contains(flag) || (replaying && flag.equals("--parallelism"))) {
+        // What the command line accepts for one start comes on top of what the job always accepts.
+        if (option == null
+                || (given.contains(flag) && !flag.equals("--accept"))
+                || (replaying && flag.equals("--parallelism"))) {
             return Optional.empty();
         }
         if (option.arity().max() == 0) {

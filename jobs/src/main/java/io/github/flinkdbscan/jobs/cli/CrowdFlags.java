@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Tracking;
@@ -13,6 +14,9 @@ import picocli.CommandLine.Option;
 
 /** The flags that follow clusters through time, and say more of them. */
 final class CrowdFlags {
+
+    static final String ZONE_NAME = "The property that names the zones. Default: name, or another where that is plain.";
+
     @Option(
             names = "--track",
             paramLabel = "ids|space",
@@ -46,6 +50,9 @@ final class CrowdFlags {
             description = "Named GeoJSON polygons. A summary or alert names the one that holds its centroid.")
     private @Nullable Path zonesFile;
 
+    @Option(names = "--zone-name", paramLabel = "PROPERTY", description = ZONE_NAME)
+    private @Nullable String zoneName;
+
     private @Nullable AreaFile zones;
 
     ClusterSpec.Builder addTo(ClusterSpec.Builder spec, boolean gps) {
@@ -54,13 +61,16 @@ final class CrowdFlags {
                 (gap == null ? "--alert-after" : "--track-gap") + " needs --track ids or --track space");
         require(alertSize == null || alertAfter != null, "--alert-size needs --alert-after, which may be 0");
         require(alertSize == null || alertSize >= 1, "--alert-size must be at least 1");
+        require(zoneName == null || zonesFile != null, "--zone-name needs --zones");
         require(zonesFile == null || gps, "--zones is for GPS points");
         return spec.set(ClusterOption.TRACK, tracking)
                 .set(ClusterOption.TRACK_GAP, gap == null ? null : Units.duration("--track-gap", gap))
                 .set(ClusterOption.ALERT_AFTER, alertAfter == null ? null : Units.duration("--alert-after", alertAfter))
                 .set(ClusterOption.ALERT_SIZE, alertSize)
                 .set(ClusterOption.MEMBERS, members)
-                .set(ClusterOption.ZONES, zonesFile == null ? null : zones().areas());
+                .set(
+                        ClusterOption.ZONES,
+                        zones().findFirst().map(AreaFile::areas).orElse(null));
     }
 
     private static void require(boolean holds, String otherwise) {
@@ -69,11 +79,15 @@ final class CrowdFlags {
         }
     }
 
-    AreaFile zones() {
-        if (zones == null) {
-            zones = zonesFile == null ? AreaFile.NONE : AreaFile.read("--zones", zonesFile, true);
+    List<NamedPolygon> zonesToDraw() {
+        return zones().flatMap(file -> file.polygons().stream()).toList();
+    }
+
+    Stream<AreaFile> zones() {
+        if (zones == null && zonesFile != null) {
+            zones = AreaFile.readZones(zonesFile, zoneName);
         }
-        return zones;
+        return Stream.ofNullable(zones);
     }
 
     /** A topic that is still empty has not shown whether it has any. */

@@ -3,24 +3,37 @@ package io.github.flinkdbscan.jobs.cli;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.Formulas;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.option.Checks;
 import io.github.flinkdbscan.formats.option.ReadOption;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.value.Decimal;
 import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Within;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to read a record. */
 final class InputFlags {
+
+    /** What --accept takes beside the names of rules. These are for one start of a stream, and other commands ignore them. */
+    static final List<String> RISKS = List.of("start-over", "new-topic", "new-fields", "lost-output");
+
     @Option(
             names = "--lat",
             paramLabel = "FIELD",
@@ -57,7 +70,10 @@ final class InputFlags {
             description = "The time. Several fields, such as a date and a clock, are read together.")
     private List<String> time = new ArrayList<>();
 
-    @Option(names = "--id", paramLabel = "FIELD", description = "The vehicle or sensor.")
+    @Option(
+            names = "--id",
+            paramLabel = "FIELD[,FIELD...]",
+            description = "The vehicle or sensor, by one field or several together.")
     private @Nullable String id;
 
     @Option(
@@ -90,7 +106,7 @@ final class InputFlags {
             names = "--where",
             paramLabel = "CONDITION",
             description =
-                    "Keep only the records that meet this, such as 'valid == true && speed < 2'. The language is CEL.")
+                    "Keep only the records that meet this, such as 'route != 7 && has(speed)'. The language is CEL.")
     private List<String> filters = new ArrayList<>();
 
     @Option(
@@ -110,7 +126,7 @@ final class InputFlags {
             names = "--time-zone",
             paramLabel = "ZONE",
             description = "For times that have none, such as Europe/Berlin. Default: UTC.")
-    private String zone = "UTC";
+    private @Nullable String zone;
 
     @Option(
             names = "--format",
@@ -139,8 +155,7 @@ final class InputFlags {
 
     @Option(
             names = "--reject-zero",
-            description =
-                    "Reject points at or next to (0, 0), or sensor points that are all 0, which often means no fix.")
+            description = "Reject points within a kilometre of (0, 0) too, or sensor points that are all 0.")
     private boolean rejectZero;
 
     @Option(
@@ -148,6 +163,46 @@ final class InputFlags {
             description =
                     "Put the whole record in each reject. By default it has only the fields in use, unless the record can't be parsed.")
     private boolean rawRejects;
+
+    @Option(
+            names = "--accept",
+            split = ",",
+            paramLabel = "RULE",
+            description =
+                    "Go on although this rule doubts the input, such as no_fix or rejects. For stream also start-over: discard any state, and write the output again; or new-topic, new-fields, lost-output: resume although the topic is a copy, other fields are named, or output was lost.")
+    private List<String> accepted = new ArrayList<>();
+
+    /** Takes one of {@link #RISKS}. */
+    boolean accepts(String risk) {
+        return accepted.contains(risk);
+    }
+
+    /** The names of the rules that were accepted. */
+    List<String> acceptedRules() {
+        return accepted.stream()
+                .filter(word -> !RISKS.contains(word))
+                .distinct()
+                .toList();
+    }
+
+    private Checks checks(boolean transcoded) {
+        Set<Rule> settled = EnumSet.noneOf(Rule.class);
+        for (String word : acceptedRules()) {
+            settled.add(Rule.named(word)
+                    .orElseThrow(() -> new IllegalArgumentException("--accept takes " + String.join(", ", RISKS)
+                            + " or a rule, not '" + word + "'; the rules are "
+                            + Arrays.stream(Rule.values()).map(Rule::word).collect(Collectors.joining(", ")))));
+        }
+        // Whoever has named these has answered the question that the rule would ask.
+        settled.addAll(settled.contains(Rule.NO_FIX) ? Set.of(Rule.PLACEHOLDER) : Set.of());
+        settled.addAll(zone == null ? Set.of() : Set.of(Rule.ZONE_FIELD, Rule.MIXED_ZONES));
+        settled.addAll(lat.isEmpty() || lon.isEmpty() ? Set.of() : Set.of(Rule.SWAPPED));
+        Set<String> angles = conditions().stream()
+                .filter(one -> one.condition().angular())
+                .map(Within::name)
+                .collect(Collectors.toSet());
+        return new Checks(settled, rejectZero, transcoded, angles, Map.of(), List.of());
+    }
 
     boolean isGps() {
         return coordinates.isEmpty();
@@ -230,13 +285,13 @@ final class InputFlags {
                 List.copyOf(columns),
                 decimal == null ? null : Decimal.valueOf(decimal.toUpperCase(Locale.ROOT)),
                 encoding,
-                rejectZero,
+                checks(encoding != null && !encoding.equals(StandardCharsets.UTF_8)),
                 rawRejects);
     }
 
     private TimeStyle timeStyle() {
         try {
-            TimeStyle style = new TimeStyle(timeFormat, ZoneId.of(zone), null, null);
+            TimeStyle style = new TimeStyle(timeFormat, ZoneId.of(Objects.requireNonNullElse(zone, "UTC")), null, null);
             new TimeParser(style);
             return style;
         } catch (DateTimeException e) {

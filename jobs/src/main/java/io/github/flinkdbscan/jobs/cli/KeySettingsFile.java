@@ -7,11 +7,13 @@ import io.github.flinkdbscan.formats.output.TextTable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 
 /** The table of {@code --key-settings}. */
 final class KeySettingsFile {
@@ -21,11 +23,12 @@ final class KeySettingsFile {
     private KeySettingsFile() {}
 
     /** An empty cell has the value of the flags. Throws {@link IllegalArgumentException} naming the line that is wrong. */
-    static Map<String, DbscanParameters> read(Path file, boolean gps, DbscanParameters flags) {
+    static Map<String, DbscanParameters> read(
+            Path file, @Nullable Charset encoding, boolean gps, DbscanParameters flags) {
         Map<String, DbscanParameters> byKey = new HashMap<>();
         String where = "--key-settings " + file + ": ";
         try {
-            for (SmallTable.Line line : SmallTable.read(file, COLUMNS, MAX_KEYS)) {
+            for (SmallTable.Line line : SmallTable.read(file, encoding, COLUMNS, MAX_KEYS)) {
                 if (line.cells().values().stream().allMatch(String::isBlank)) {
                     continue;
                 }

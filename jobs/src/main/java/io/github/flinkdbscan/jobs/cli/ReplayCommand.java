@@ -114,8 +114,9 @@ public final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
+        cluster.useEncoding(files.encoding);
         ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), input.conditions(), engine.options()));
-        InputOptions options = Usage.check(spec, () -> input.options(asked, files.encoding));
+        InputOptions options = Usage.check(spec, () -> cluster.checking(input.options(asked, files.encoding)));
         requireSoundOutputs(asked);
         TileServer tiles = Usage.check(spec, mapFlags::tiles);
         cluster.warnOfDegrees(asked);
@@ -187,8 +188,9 @@ public final class ReplayCommand implements Callable<Integer> {
             ReplayInput surveyed = inputs == null
                     ? captured.open(files.paths.get(0), options, asked, spec)
                     : new ReplayInput.OfFiles(inputs.survey(options));
-            Set<String> warned =
-                    surveyed instanceof ReplayInput.OfFiles given ? FileFlags.raiseDoubts(given.files()) : Set.of();
+            if (surveyed instanceof ReplayInput.OfFiles given) {
+                FileFlags.raiseDoubts(given.files());
+            }
             cluster.crowds().requireIds(surveyed.plans());
             // An array that was named as the coordinates shows only now how many axes there are.
             FieldChoice fields = surveyed.plans().get(0).fields();
@@ -205,10 +207,10 @@ public final class ReplayCommand implements Callable<Integer> {
                                     totalsFile,
                                     mapFile,
                                     tiles,
-                                    cluster.crowds().zones().polygons(),
+                                    cluster.crowds().zonesToDraw(),
                                     new Replay.Style(source.wanted, flat)),
                             scratch)
-                    .run(clusters, warned, Usage::note);
+                    .run(clusters, cluster.expectations(options, settled), Usage::note);
         }
     }
 

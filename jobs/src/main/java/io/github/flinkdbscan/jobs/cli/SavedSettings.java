@@ -62,9 +62,10 @@ final class SavedSettings {
     }
 
     /** {@code delayMillis} is the job's --max-delay, which is saved also where it was not given. */
-    static void write(CommandSpec command, long delayMillis, Path folder) throws IOException {
+    static void write(CommandSpec command, long delayMillis, List<String> acceptedRules, Path folder)
+            throws IOException {
         Set<String> saved = flags();
-        saved.remove("--max-delay");
+        saved.removeAll(Set.of("--max-delay", "--accept"));
         StringBuilder text = new StringBuilder("# The job's settings. Flags on the command line win over them.\n");
         for (CommandLine.Model.OptionSpec option : command.options()) {
             String name = option.longestName().substring(2);
@@ -82,6 +83,7 @@ final class SavedSettings {
                         ConfigFlag.namesFile(option) ? copied(Path.of(value), name, folder) : usable(name, value)));
             }
         }
+        acceptedRules.forEach(rule -> text.append(ConfigFile.lineOf("accept", rule)));
         text.append(ConfigFile.lineOf("max-delay", DelaySteps.text(delayMillis)));
         Files.writeString(folder.resolve(Manifest.SETTINGS), text);
     }

@@ -2,9 +2,13 @@ package io.github.flinkdbscan.jobs.cli;
 
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.message.Message;
+import io.github.flinkdbscan.formats.message.MessageDecoder;
 import io.github.flinkdbscan.formats.option.ShellWords;
+import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.jobs.compat.SavedCheckpoint;
+import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StreamConsole;
 import io.github.flinkdbscan.jobs.stream.Compaction;
 import io.github.flinkdbscan.jobs.stream.SavedStages;
@@ -21,7 +25,6 @@ import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
@@ -92,14 +96,6 @@ public final class StreamCommand implements Callable<Integer> {
                     "The job's name, consumer group and transactional id prefix. Default: flink-dbscan-INPUT-OUTPUT.")
     private @Nullable String name;
 
-    @Option(
-            names = "--accept",
-            split = ",",
-            paramLabel = "RISK",
-            description =
-                    "start-over: discard any state, and write the output again. new-topic, new-fields, lost-output: resume although the topic is a copy, other fields are named, or output was lost.")
-    private List<String> accepted = new ArrayList<>();
-
     @Mixin
     private InputFlags input;
 
@@ -113,7 +109,6 @@ public final class StreamCommand implements Callable<Integer> {
     ConfigFlag config;
 
     private final Set<String> announced = new HashSet<>();
-    private final Set<String> warned = new HashSet<>();
 
     private final boolean onCluster;
 
@@ -129,7 +124,7 @@ public final class StreamCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         ClusterSpec asked = Usage.check(spec, () -> cluster.spec(input.fields(), input.conditions(), engine.options()));
-        InputOptions options = Usage.check(spec, () -> input.options(asked, null));
+        InputOptions options = Usage.check(spec, () -> cluster.checking(input.options(asked, null)));
         requireSound(asked, Usage.check(spec, () -> outputs.soundNames(asked, cluster.writesAssignments())));
         TimeRules rules =
                 Usage.check(spec, () -> time.rules(asked, options.times().zone()));
@@ -140,13 +135,12 @@ public final class StreamCommand implements Callable<Integer> {
         KafkaAccess access = kafka.access();
         access.ignored().forEach(Usage::note);
         InputTopic topic = inputTopic(access, rules);
-        FirstRun first = new FirstRun(accepted.contains("start-over"), time.isFromLatest(), announced);
+        FirstRun first = new FirstRun(input.accepts("start-over"), time.isFromLatest(), announced);
+        Supplier<StreamConsole> console =
+                () -> new StreamConsole(inputTopic, announced, cluster.expectations(options, asked), !atLeastOnce);
         if (onCluster) {
             ClusterSubmission.submit(
-                    plan(access, topic, options, rules, Optional.empty()),
-                    cluster.flinkSettings(),
-                    first,
-                    this::console);
+                    plan(access, topic, options, rules, Optional.empty()), cluster.flinkSettings(), first, console);
         } else {
             new ResumableRun(stateDir, cluster.flinkSettings(), first)
                     .run(
@@ -157,7 +151,7 @@ public final class StreamCommand implements Callable<Integer> {
                                 return job.withEngine(engine.announce(job.plan().space()));
                             },
                             time.range(),
-                            this::console);
+                            console);
         }
         return 0;
     }
@@ -174,12 +168,8 @@ public final class StreamCommand implements Callable<Integer> {
 
     private InputTopic inputTopic(KafkaAccess access, TimeRules rules) throws IOException, InterruptedException {
         try (Topics topics = new Topics(access)) {
-            return InputTopic.toRead(topics, inputTopic, time.start(rules), accepted.contains("new-topic"));
+            return InputTopic.toRead(topics, inputTopic, time.start(rules), input.accepts("new-topic"));
         }
-    }
-
-    private StreamConsole console() {
-        return new StreamConsole(inputTopic, announced, warned, !atLeastOnce);
     }
 
     private StreamJob.TopicNames topicNames() {
@@ -212,6 +202,7 @@ public final class StreamCommand implements Callable<Integer> {
                                         command.add(option.longestName()).add(ShellWords.quoted(value)));
                     }
                 });
+        input.acceptedRules().forEach(rule -> command.add("--accept").add(rule));
         return command.toString();
     }
 
@@ -220,7 +211,11 @@ public final class StreamCommand implements Callable<Integer> {
 
         try {
             ReadPlan plan = TopicSample.survey(
-                    access, topic, open, restored ? note -> {} : Usage::note, restored ? new HashSet<>() : warned);
+                    access,
+                    topic,
+                    open,
+                    restored ? note -> {} : Usage::note,
+                    restored ? (messages, settled) -> {} : this::judge);
             if (plan.found() != null && !restored) {
                 String fields = "Fields: " + plan.found().description();
                 announced.add(fields);
@@ -235,10 +230,21 @@ public final class StreamCommand implements Callable<Integer> {
         }
     }
 
+    /** A run that has an end fails there if it rejected too much. Where the sample shows that already, it stops before it writes anything. */
+    private void judge(List<Message> messages, ReadPlan plan) throws IOException {
+        Ambiguous.raise(TopicSample.doubtsOf(messages, plan));
+        if (time.hasEnd()) {
+            MessageDecoder decoder = new MessageDecoder(plan);
+            Report sample = Report.ofReading(
+                    results -> messages.forEach(message -> decoder.decode(message, results)), reading -> {});
+            if (TopicSample.isSmall(messages) || 2 * sample.rejected() > sample.read()) {
+                Ambiguous.raise(sample.doubts(plan.checks(), new Sources(inputTopic, List.of())));
+            }
+        }
+    }
+
     private void requireSound(ClusterSpec asked, StreamJob.TopicNames names) {
-        require(
-                List.of("start-over", "new-topic", "new-fields", "lost-output").containsAll(accepted),
-                "--accept takes start-over, new-topic, new-fields or lost-output, not " + String.join(",", accepted));
+
         require(!asked.windows().isAll(), "--window all is for replay; a stream needs a size such as 5m");
         require(!names.outputs().contains(inputTopic), "the input topic '" + inputTopic + "' is also an output");
         require(!onCluster || stateDir == null, "--state-dir is not for a cluster; set execution.checkpointing.dir");
@@ -296,8 +302,8 @@ public final class StreamCommand implements Callable<Integer> {
                     // An array that was named as the coordinates shows only now how many axes there are.
                     cluster.spec(plan.fields(), input.conditions(), engine.options()),
                     atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE,
-                    new LostOutputPolicy(rules.windows(), commandToRepeat(), jobName, accepted.contains("lost-output")),
-                    JobRun.of(jobName, accepted.contains("new-fields")));
+                    new LostOutputPolicy(rules.windows(), commandToRepeat(), jobName, input.accepts("lost-output")),
+                    JobRun.of(jobName, input.accepts("new-fields")));
             Optional<SavedCheckpoint> saved = resumed.or(() -> savepoint.flatMap(SavedCheckpoint::readIfReachable));
             if (saved.isPresent()) {
                 SavedStages.requireAllIn(

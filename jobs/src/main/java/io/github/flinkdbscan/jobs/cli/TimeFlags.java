@@ -71,6 +71,10 @@ final class TimeFlags {
         return from.equals("latest");
     }
 
+    boolean hasEnd() {
+        return until != null;
+    }
+
     String range() {
         return "--from " + from + (until == null ? "" : " --until " + until);
     }

@@ -3,12 +3,14 @@ package io.github.flinkdbscan.jobs.cli;
 import io.github.flinkdbscan.engine.DbscanEngine;
 import io.github.flinkdbscan.formats.fields.FieldChoice;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.file.FileDoubts;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
 import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.Reading;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.jobs.flink.Scratch;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.tune.Tuning;
@@ -23,7 +25,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -104,7 +105,7 @@ public final class TuneCommand implements Callable<Integer> {
     }
 
     private void tune(List<InputFile> inputs) throws IOException {
-        Set<String> warned = FileFlags.raiseDoubts(inputs);
+        FileFlags.raiseDoubts(inputs);
         if (window == null && inputs.get(0).plan().hasTimes()) {
             Usage.note(
                     "warning: the records have times, but without --window they are taken as one window, which needs a smaller eps");
@@ -113,7 +114,7 @@ public final class TuneCommand implements Callable<Integer> {
         ClusterSpec settled =
                 Usage.check(spec, () -> sampling(inputs.get(0).plan().fields()).build());
         try (DbscanEngine engine = engineFlags.open(settled.engineSpace())) {
-            Tuning tuning = Tuning.of(readings -> read(inputs, warned, readings), settled, engine);
+            Tuning tuning = Tuning.of(readings -> read(inputs, readings), settled, engine);
             int least = settled.parameters().minPoints();
             print(tuning);
             if (settled.get(ClusterOption.KEYED)) {
@@ -124,16 +125,14 @@ public final class TuneCommand implements Callable<Integer> {
     }
 
     /** Says what was not read before the tuning can fail for want of it. */
-    private static void read(List<InputFile> inputs, Set<String> warned, Consumer<Reading> readings)
-            throws IOException {
-        Report report = Report.ofReading(inputs.get(0).plan(), results -> InputFile.readAll(inputs, results), readings);
+    private static void read(List<InputFile> inputs, Consumer<Reading> readings) throws IOException {
+        Report report = Report.ofReading(results -> Ambiguous.raise(FileDoubts.readAll(inputs, results)), readings);
         if (report.filtered() > 0) {
             Usage.note(report.filtered() + " filtered out by --where");
         }
-        report.rejects(new Sources(null, inputs.stream().map(InputFile::name).toList()))
-                .values()
-                .forEach(Usage::note);
-        report.warnings(warned).values().forEach(Usage::warn);
+        Sources sources = new Sources(null, inputs.stream().map(InputFile::name).toList());
+        report.rejects(sources).values().forEach(Usage::note);
+        Ambiguous.raise(report.doubts(inputs.get(0).plan().checks(), sources));
     }
 
     private void writeKeys(SortedMap<String, BigDecimal> epsByKey, int least) throws IOException {

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.cli;
 
+import io.github.flinkdbscan.formats.polygon.NamedPolygon;
 import io.github.flinkdbscan.jobs.map.TileServer;
 import io.github.flinkdbscan.jobs.map.live.LiveMap;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
@@ -7,6 +8,7 @@ import io.github.flinkdbscan.kafka.registry.RegistryClient;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,6 +47,9 @@ public final class WatchCommand implements Callable<Integer> {
     @Option(names = "--zones", paramLabel = "FILE", description = "Named GeoJSON polygons to draw.")
     private @Nullable Path zones;
 
+    @Option(names = "--zone-name", paramLabel = "PROPERTY", description = CrowdFlags.ZONE_NAME)
+    private @Nullable String zoneName;
+
     @Option(names = "--schema-registry", paramLabel = "URL", description = "For a job with --output-format avro.")
     private @Nullable String registryUrl;
 
@@ -59,14 +64,18 @@ public final class WatchCommand implements Callable<Integer> {
         InetSocketAddress address = Usage.check(spec, server::address);
         TileServer tiles = Usage.check(spec, map::tiles);
         LiveMap.Followed topics = new LiveMap.Followed(topic, summaryTopic, alertTopic, totalsTopic);
-        AreaFile areas = Usage.check(spec, () -> zones == null ? AreaFile.NONE : AreaFile.read("--zones", zones, true));
+        List<NamedPolygon> areas = Usage.check(
+                spec,
+                () -> zones == null
+                        ? List.of()
+                        : AreaFile.readZones(zones, zoneName).polygons());
         KafkaAccess access = kafka.access();
         RegistryClient registry = SchemaFlags.connect(
                 spec,
                 registryUrl == null ? access.settings().getProperty("schema.registry.url") : registryUrl,
                 access,
                 topic);
-        try (LiveMap live = new LiveMap(access, topics, registry, address, tiles, areas.polygons())) {
+        try (LiveMap live = new LiveMap(access, topics, registry, address, tiles, areas)) {
             Usage.note("The live map is at " + live.address());
             live.run();
         }

@@ -17,9 +17,7 @@ final class Districts {
     private Districts() {}
 
     static List<Area> areas() {
-        return ALL.stream()
-                .map(zone -> Area.of(String.valueOf(zone.name()), zone.rings()))
-                .toList();
+        return ALL.stream().map(zone -> Area.of(zone.name(), zone.rings())).toList();
     }
 
     /** In degrees from the centre. */

@@ -9,7 +9,6 @@ import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.CountingFunction;
 import io.github.flinkdbscan.jobs.report.InputStats;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
-import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.ClusteredStream;
@@ -42,7 +41,7 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
     private static final OutputTag<Reject> UNREADABLE = new OutputTag<>("unreadable", RecordTypes.REJECT);
 
     /** Takes readings that have their timestamps. */
-    public static Pipeline of(DataStream<ReadResult> input, ClusterSpec spec, InputTraits traits, boolean mayBeLate) {
+    public static Pipeline of(DataStream<ReadResult> input, ClusterSpec spec, boolean mayBeLate) {
         // In batch mode Flink would drop most of the output. A stream reads a bounded input to its end just as well.
         StreamExecutionEnvironment env = input.getExecutionEnvironment();
         if (env.getConfiguration().get(ExecutionOptions.RUNTIME_MODE) != RuntimeExecutionMode.STREAMING) {
@@ -56,7 +55,7 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
                 && (!mayBeLate || input.getParallelism() == 1);
         Dbscan<Reading> dbscan = dbscan(spec);
         SingleOutputStreamOperator<?> readings = dbscan.pack(
-                        input, new Route(traits, trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
+                        input, new Route(trims, mayBeLate ? spec.windows() : null), RecordTypes.READING)
                 .uid("route")
                 .name("route");
         // Chained to the source, also where that has fewer subtasks than the job.
@@ -110,13 +109,12 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
             implements CheckpointedFunction, CheckpointListener {
         private static final long serialVersionUID = 1L;
 
-        private final InputTraits traits;
         private final boolean trims;
         private final @Nullable Windows closing;
         private transient InputStatsState statsState;
 
-        Route(InputTraits traits, boolean trims, @Nullable Windows closing) {
-            this.traits = traits;
+        Route(boolean trims, @Nullable Windows closing) {
+
             this.trims = trims;
             this.closing = closing;
         }
@@ -144,7 +142,7 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
         @Override
         public void processElement(ReadResult result, Context context, Collector<Reading> out) {
-            statsState.stats().add(result, traits);
+            statsState.stats().add(result);
             Reading reading = result.reading();
             if (reading != null) {
                 out.collect(

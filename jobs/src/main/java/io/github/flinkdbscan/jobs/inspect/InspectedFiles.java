@@ -33,7 +33,7 @@ public record InspectedFiles(Inputs inputs) implements InspectedInput {
                 first.plan(),
                 FileDoubts.evidenceOf(files, Evidence.USUAL_RECORDS).binding(),
                 FileDoubts.of(files, JUDGED_RECORDS),
-                action -> InputFile.readAll(files, action),
+                action -> FileDoubts.readAll(files, action),
                 new Sources(null, files.stream().map(InputFile::name).toList()));
     }
 }

@@ -1,15 +1,15 @@
 package io.github.flinkdbscan.jobs.inspect;
 
-import io.github.flinkdbscan.formats.doubt.Doubt;
 import io.github.flinkdbscan.formats.fields.Binding;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.ReadResult;
-import io.github.flinkdbscan.jobs.report.Records;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Files or a topic, as {@link Inspection} needs them. */
@@ -20,13 +20,18 @@ public interface InspectedInput {
     /** What shows before any field is chosen. {@code fields} has an example of each. */
     record Outline(String name, String format, Map<String, String> fields) {}
 
+    /** Gives every record, and returns the doubts that only all of them show. */
+    interface Results {
+        List<Doubt> readAll(Consumer<ReadResult> action) throws IOException;
+    }
+
     /** The input as a run would read it. The binding is null if no sampled record has the fields. */
     record Surveyed(
             Outline outline,
             ReadPlan plan,
             @Nullable Binding binding,
             List<Doubt> doubts,
-            Records<ReadResult> results,
+            Results results,
             Sources sources) {}
 
     Outline outline(InputOptions options) throws IOException;

@@ -1,7 +1,7 @@
 package io.github.flinkdbscan.jobs.inspect;
 
 import io.github.flinkdbscan.formats.doubt.Evidence;
-import io.github.flinkdbscan.formats.doubt.Rule;
+import io.github.flinkdbscan.formats.doubt.SampleChecks;
 import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
@@ -51,8 +51,11 @@ public record InspectedTopic(String topic, List<Message> messages, Messages form
                 outlineOf(plan),
                 plan,
                 evidence.binding(),
-                Rule.doubtsOf(evidence),
-                action -> messages.forEach(message -> decoder.decode(message, action)),
+                SampleChecks.doubtsOf(Evidence.TOPIC, evidence),
+                action -> {
+                    messages.forEach(message -> decoder.decode(message, action));
+                    return List.of();
+                },
                 new Sources(topic, List.of()));
     }
 }

@@ -1,8 +1,8 @@
 package io.github.flinkdbscan.jobs.inspect;
 
-import io.github.flinkdbscan.formats.doubt.Doubt;
 import io.github.flinkdbscan.formats.fields.ChosenField;
 import io.github.flinkdbscan.formats.fields.InputOptions;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.value.Ambiguous;
@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * What an input holds, and how a run would read it.
@@ -28,8 +27,6 @@ public record Inspection(
         Ranges ranges,
         ReportIntervals intervals,
         List<Doubt> doubts) {
-    /** In the place of a rule's name, where the survey itself refuses the input. */
-    static final String UNREADABLE = "unreadable";
 
     private static final int FIRST_RECORDS = 5;
 
@@ -61,27 +58,28 @@ public record Inspection(
                 Map.of(),
                 new Ranges(),
                 new ReportIntervals(),
-                List.of(new Doubt(
-                        UNREADABLE, true, String.valueOf(refusals.get(0).getMessage()), List.of())));
+                List.of(new Doubt(null, true, String.valueOf(refusals.get(0).getMessage()), List.of())));
     }
 
     private static Inspection of(InspectedInput.Surveyed input) throws IOException {
         List<Reading> first = new ArrayList<>();
         Ranges ranges = new Ranges();
         ReportIntervals intervals = new ReportIntervals();
-        Report report = Report.ofReading(input.plan(), input.results(), reading -> {
-            if (first.size() < FIRST_RECORDS) {
-                first.add(reading);
-            }
-            ranges.add(reading);
-            intervals.add(reading);
-        });
+        List<Doubt> ofWhole = new ArrayList<>();
+        Report report =
+                Report.ofReading(results -> ofWhole.addAll(input.results().readAll(results)), reading -> {
+                    if (first.size() < FIRST_RECORDS) {
+                        first.add(reading);
+                    }
+                    ranges.add(reading);
+                    intervals.add(reading);
+                });
         List<Doubt> doubts = new ArrayList<>(input.doubts());
         if (doubts.stream().noneMatch(Doubt::stops)) {
-            report.warnings(doubts.stream().map(Doubt::rule).collect(Collectors.toSet()))
-                    .forEach((rule, warning) -> doubts.add(new Doubt(rule, false, warning, List.of())));
+            doubts.addAll(ofWhole);
+            doubts.addAll(report.doubts(input.plan().checks(), input.sources()));
             if (first.isEmpty() && doubts.isEmpty()) {
-                doubts.add(new Doubt(UNREADABLE, true, "no record is left to cluster", List.of()));
+                doubts.add(new Doubt(null, true, "no record is left to cluster", List.of()));
             }
         }
         return new Inspection(

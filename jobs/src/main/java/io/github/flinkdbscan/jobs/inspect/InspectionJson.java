@@ -3,7 +3,7 @@ package io.github.flinkdbscan.jobs.inspect;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.github.flinkdbscan.formats.doubt.Doubt;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.reading.Reading;
 import java.io.IOException;
@@ -64,7 +64,7 @@ public final class InspectionJson {
     }
 
     private static void addDoubt(ObjectNode json, Doubt doubt) {
-        ArrayNode advice = json.put("rule", doubt.rule())
+        ArrayNode advice = json.put("rule", doubt.word())
                 .put("stops", doubt.stops())
                 .put("message", doubt.message())
                 .putArray("advice");

@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.jobs.inspect;
 
-import io.github.flinkdbscan.formats.doubt.Doubt;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ShellWords;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import java.math.BigDecimal;
@@ -115,10 +115,11 @@ public final class InspectionText {
     private void addDoubts(List<Doubt> doubts) {
         lines.addAll(List.of("", doubts.isEmpty() ? "No doubts." : "Doubts:"));
         for (Doubt doubt : doubts) {
-            lines.add("  " + doubt.rule() + (doubt.stops() ? ", which stops a run: " : ": ")
+            lines.add("  " + doubt.word()
+                    + (doubt.stops() ? ", which stops a run: " : ", which stops a run that needs this field: ")
                     + doubt.problem().lines().findFirst().orElse(""));
             doubt.problem().lines().skip(1).forEach(line -> lines.add("  " + line));
-            doubt.advice().forEach(advice -> lines.add("    " + advice));
+            doubt.remedies().forEach(advice -> lines.add("    " + advice));
         }
     }
 

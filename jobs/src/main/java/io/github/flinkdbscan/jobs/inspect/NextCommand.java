@@ -1,6 +1,6 @@
 package io.github.flinkdbscan.jobs.inspect;
 
-import io.github.flinkdbscan.formats.doubt.Advice;
+import io.github.flinkdbscan.formats.option.Advice;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.record;
 
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
@@ -35,7 +36,7 @@ public final class ReadResultSerializer extends ImmutableSerializer<ReadResult> 
             ReadingSerializer.writeText(failure.reject().detail(), out);
             ReadingSerializer.writeOrigin(failure.reject().origin(), out);
             ReadingSerializer.writeBytes(failure.reject().raw(), out);
-            out.writeBoolean(failure.looksSwapped());
+            out.writeUTF(failure.diagnosis().name());
         } else {
             out.writeBoolean(result == Skipped.FILTERED);
         }
@@ -54,7 +55,7 @@ public final class ReadResultSerializer extends ImmutableSerializer<ReadResult> 
                 Objects.requireNonNull(ReadingSerializer.readText(in)),
                 ReadingSerializer.readOrigin(in),
                 ReadingSerializer.readBytes(in));
-        return new ReadFailure(reject, in.readBoolean());
+        return new ReadFailure(reject, BadRecord.Diagnosis.valueOf(in.readUTF()), null);
     }
 
     @Override

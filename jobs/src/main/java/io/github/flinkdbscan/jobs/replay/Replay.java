@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.replay;
 
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.output.OutputFile;
 import io.github.flinkdbscan.formats.output.ResultWriter;
 import io.github.flinkdbscan.formats.output.Sources;
@@ -9,6 +10,7 @@ import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.jobs.map.TileServer;
+import io.github.flinkdbscan.jobs.report.Expectations;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.tune.Spreads;
 import io.github.flinkdbscan.operator.ClusterOption;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -69,41 +72,45 @@ public final class Replay {
         sources = input.sources();
     }
 
-    /** {@code warned} has the rules whose warnings the user has had. */
-    public void run(ReplayClusters clusters, Set<String> warned, Consumer<String> notes) throws Exception {
+    /** Throws, having published only the rejects, if the result can't stand. */
+    public void run(ReplayClusters clusters, Expectations expected, Consumer<String> notes) throws Exception {
         Finished finished = runToTheEnd(clusters);
         Report report = finished.report;
         report.requireAllAccountedFor();
-        write(finished);
-        if (report.windows() > 0) {
-            notes.accept(report.totals()
-                    + finished.job.windowsByDevice.entrySet().stream()
-                            .map(device -> device.getValue() + " on " + device.getKey())
-                            .collect(Collectors.joining(", ", " (", ")")));
+        List<Doubt> doubts = report.doubts(input.plans().get(0).checks(), sources);
+        boolean stands = doubts.isEmpty() && report.assigned() > 0;
+        write(finished, stands);
+        if (!stands) {
+            tellRejects(report, notes);
+            throw new IOException(Stream.concat(
+                            Stream.of(report.nothingClustered(sources)).filter(unused -> report.assigned() == 0),
+                            doubts.stream().map(Doubt::message))
+                    .collect(Collectors.joining("; ")));
         }
+        notes.accept(report.totals()
+                + finished.job.windowsByDevice.entrySet().stream()
+                        .map(device -> device.getValue() + " on " + device.getKey())
+                        .collect(Collectors.joining(", ", " (", ")")));
+        report.exclusions(expected.areaCounters()).forEach(notes);
         if (spec.isSet(ClusterOption.ALERT_AFTER) && (outputs.alerts() != null || outputs.map() != null)) {
             notes.accept(finished.job.raised + (finished.job.raised.get() == 1 ? " alert" : " alerts") + " raised");
         }
-        report.rejects(sources).values().forEach(notes);
-        if (report.rejected() > 0 && outputs.rejects() == null) {
-            notes.accept("--rejects FILE keeps the rejected records.");
-        }
-        report.warnings(warned).values().forEach(warning -> notes.accept("warning: " + warning));
-        if (report.assigned() == 0) {
-            throw new IOException("no record could be clustered"
-                    + (report.filtered() == 0 ? "" : "; --where left out " + report.filtered())
-                    + (report.excluded() == 0
-                            ? ""
-                            : "; --exclude or --only left out " + report.excluded()
-                                    + ". GeoJSON has the longitude first"));
-        }
+        tellRejects(report, notes);
+        report.advice(expected.waitsForAlerts()).values().forEach(notes);
         Set<String> unused = finished.job.unusedKeys;
         if (!unused.isEmpty()) {
-            notes.accept("warning: no window has " + unused.size() + " of the keys in --key-settings, such as "
+            notes.accept("No window has " + unused.size() + " of the keys in --key-settings, such as "
                     + BadRecord.quote(unused.iterator().next()));
         }
         if (input instanceof ReplayInput.OfFiles given) {
-            Spreads.warning(given.files().get(0), spec.get(ClusterOption.SCALE)).ifPresent(notes);
+            Spreads.advice(given.files().get(0), spec.get(ClusterOption.SCALE)).ifPresent(notes);
+        }
+    }
+
+    private void tellRejects(Report report, Consumer<String> notes) {
+        report.rejects(sources).values().forEach(notes);
+        if (report.rejected() > 0 && outputs.rejects() == null) {
+            notes.accept("--rejects FILE keeps the rejected records.");
         }
     }
 
@@ -146,12 +153,12 @@ public final class Replay {
         }
     }
 
-    /** All are written before any is moved into place. A run that clustered nothing leaves only its rejects. */
-    private void write(Finished finished) throws IOException {
+    /** All are written before any is moved into place. */
+    private void write(Finished finished, boolean withResults) throws IOException {
         ResultFiles files = finished.files;
         List<OutputFile> written = new ArrayList<>();
         write(outputs.rejects(), files::writeRejects, written);
-        if (finished.report.assigned() > 0) {
+        if (withResults) {
             write(outputs.summaries(), files::writeSummaries, written);
             write(outputs.alerts(), files::writeAlerts, written);
             write(outputs.totals(), files::writeTotals, written);

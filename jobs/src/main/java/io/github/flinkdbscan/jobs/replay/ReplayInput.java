@@ -1,18 +1,20 @@
 package io.github.flinkdbscan.jobs.replay;
 
 import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.file.FileDoubts;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.ReadResult;
+import io.github.flinkdbscan.formats.value.Ambiguous;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
-/** What a replay reads: some parts, one after another. */
+/** What a replay reads: some files, one after another, or a capture. */
 public interface ReplayInput extends Serializable {
-    /** One for each part. */
+    /** One for each file, or one for a capture. */
     List<ReadPlan> plans();
 
     Sources sources();
@@ -20,7 +22,8 @@ public interface ReplayInput extends Serializable {
     /** About how long it would be as plain text. */
     long estimatedBytes() throws IOException;
 
-    void read(int part, Consumer<ReadResult> action) throws IOException;
+    /** Throws at the end if the whole input shows a misreading that its start did not. */
+    void read(Consumer<ReadResult> action) throws IOException;
 
     /** The end of its span of time, if it was cut from a longer input. */
     default OptionalLong end() {
@@ -54,8 +57,8 @@ public interface ReplayInput extends Serializable {
         }
 
         @Override
-        public void read(int part, Consumer<ReadResult> action) throws IOException {
-            files.get(part).read(part, action);
+        public void read(Consumer<ReadResult> action) throws IOException {
+            Ambiguous.raise(FileDoubts.readAll(files, action));
         }
     }
 }

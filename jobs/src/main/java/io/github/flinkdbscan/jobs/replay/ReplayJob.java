@@ -11,7 +11,6 @@ import io.github.flinkdbscan.jobs.flink.Observer;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.output.SummaryOrEnd;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
-import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.jobs.report.Report;
 import io.github.flinkdbscan.jobs.report.StatusLine;
 import io.github.flinkdbscan.operator.Alert;
@@ -101,11 +100,8 @@ final class ReplayJob {
                 : new StreamingResultWriter(
                         assignments, writer, spec, flink.environment().getParallelism());
         try (LocalSinks sinks = new LocalSinks()) {
-            Pipeline pipeline = Pipeline.of(
-                    read(flink.environment(), speculation),
-                    spec,
-                    InputTraits.of(input.plans().get(0)),
-                    false);
+            Pipeline pipeline = Pipeline.of(read(flink.environment(), speculation), spec, false);
+
             if (outputs.assignments() != null) {
                 collectAssignments(
                         pipeline.clustered(), sinks, streaming == null ? assignments::collector : streaming::collector);
@@ -129,10 +125,10 @@ final class ReplayJob {
 
     private DataStream<ReadResult> read(
             StreamExecutionEnvironment env, WatermarkGeneratorSupplier<ReadResult> speculation) {
-        return env.fromSequence(0, input.plans().size() - 1)
+        return env.fromSequence(0, 0)
                 .uid("files")
                 .setParallelism(1)
-                .flatMap(new ReadPart(input), RecordTypes.READ_RESULT)
+                .flatMap(new ReadInput(input), RecordTypes.READ_RESULT)
                 .uid("read")
                 .setParallelism(1)
                 .assignTimestampsAndWatermarks(WatermarkStrategy.forGenerator(speculation)
@@ -211,10 +207,10 @@ final class ReplayJob {
                 : results;
     }
 
-    private record ReadPart(ReplayInput input) implements FlatMapFunction<Long, ReadResult> {
+    private record ReadInput(ReplayInput input) implements FlatMapFunction<Long, ReadResult> {
         @Override
-        public void flatMap(Long index, Collector<ReadResult> out) throws IOException {
-            input.read(index.intValue(), out::collect);
+        public void flatMap(Long start, Collector<ReadResult> out) throws IOException {
+            input.read(out::collect);
         }
     }
 }

@@ -1,20 +1,16 @@
 package io.github.flinkdbscan.jobs.report;
 
+import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
-import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.reading.Skipped;
-import io.github.flinkdbscan.formats.value.Degrees;
-import io.github.flinkdbscan.formats.value.EpochUnit;
 import io.github.flinkdbscan.kafka.source.SourceListener;
 import io.github.flinkdbscan.kafka.time.DelaySteps;
 import io.github.flinkdbscan.kafka.time.Delays;
 import io.github.flinkdbscan.kafka.time.TimeChoice;
 import java.io.Serializable;
-import java.time.Instant;
-import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
@@ -30,16 +26,17 @@ public final class InputStats implements SourceListener, Serializable {
 
     // Checkpoints hold the counts by these numbers, with the rejects by reason after them.
     static final int READINGS = 0;
-    static final int ZEROS = 1;
-    static final int POLAR = 2;
-    static final int SWAPPED = 3;
-    static final int EARLY = 4;
+    // Earlier releases counted other things from 1 to 4, so those stay unused.
     static final int UNREAD_REJECTS = 5;
     private static final int OUTSIDE_RANGE = 6;
     static final int FILTERED = 7;
     private static final int REJECTS = 8;
 
-    /** From here on, the records that went to each output topic. The gap before it is for further reasons. */
+    // Of the records that gave no reading: those that had no position anyway, and those past a limit on one record.
+    static final int WITHOUT_POSITION = 30;
+    static final int TOO_LONG = 31;
+
+    /** From here on, the records that went to each output topic. The gap after the rejects is for further reasons. */
     private static final int WRITTEN = 32;
 
     /** The outputs whose records are counted. Checkpoints hold their numbers, so add only at the end. */
@@ -70,9 +67,6 @@ public final class InputStats implements SourceListener, Serializable {
     private final @Nullable Example[] examples = new Example[Reject.Reason.values().length];
     private final Delays delays = new Delays();
 
-    /** The readings in the first and in the second of two hours that the clocks of the input's zone give one name. */
-    private final long[] inRepeatedHour = new long[2];
-
     private long unread;
     private String fields = "";
     private TimeChoice time = TimeChoice.OPEN;
@@ -89,40 +83,18 @@ public final class InputStats implements SourceListener, Serializable {
     }
 
     /** Counts what a source made of one position. */
-    public void add(ReadResult result, InputTraits traits) {
-        Reading reading = result.reading();
-        if (reading == null) {
+    public void add(ReadResult result) {
+        if (result instanceof ReadFailure failure) {
+            Reject.Reason reason = failure.reject().reason();
+            counts[UNREAD_REJECTS]++;
+            counts[TOO_LONG] += reason == Reject.Reason.TOO_LARGE ? 1 : 0;
+            counts[WITHOUT_POSITION] += failure.diagnosis() == BadRecord.Diagnosis.NO_POSITION ? 1 : 0;
+        } else {
             counts[
                     result == Skipped.OUTSIDE_RANGE
                             ? OUTSIDE_RANGE
-                            : result == Skipped.FILTERED ? FILTERED : UNREAD_REJECTS]++;
-            counts[SWAPPED] += result instanceof ReadFailure failure && failure.looksSwapped() ? 1 : 0;
-            return;
+                            : result == Skipped.FILTERED ? FILTERED : READINGS]++;
         }
-        counts[READINGS]++;
-        double[] position = reading.position();
-        if (traits.gps() && position[0] == 0 && position[1] == 0) {
-            counts[ZEROS]++;
-        } else if (traits.gps() && Degrees.isPolarUnlessSwapped(position)) {
-            counts[POLAR]++;
-        }
-        Instant time = reading.time();
-        if (time != null && traits.guessedTimes() && EpochUnit.isEarly(reading.millis())) {
-            counts[EARLY]++;
-        }
-        if (time != null && traits.changingZone() != null) {
-            countRepeatedHour(time.atZone(traits.changingZone()));
-        }
-    }
-
-    private void countRepeatedHour(ZonedDateTime local) {
-        inRepeatedHour[0] += local.withLaterOffsetAtOverlap().equals(local) ? 0 : 1;
-        inRepeatedHour[1] += local.withEarlierOffsetAtOverlap().equals(local) ? 0 : 1;
-    }
-
-    /** How many times were read as the earlier of two. If any was the later, the times have offsets of their own. */
-    long timesThatOccurTwice() {
-        return inRepeatedHour[1] == 0 ? inRepeatedHour[0] : 0;
     }
 
     public void add(Reject reject) {
@@ -140,7 +112,7 @@ public final class InputStats implements SourceListener, Serializable {
         }
         delays.add(other.delays);
         Arrays.setAll(checkpointed, i -> checkpointed[i] + other.checkpointed[i]);
-        Arrays.setAll(inRepeatedHour, i -> inRepeatedHour[i] + other.inRepeatedHour[i]);
+
         unread += other.unread;
         time = time.isSettled() ? time : other.time;
         reading |= other.reading;
@@ -206,6 +178,10 @@ public final class InputStats implements SourceListener, Serializable {
     /** Whether one attempt read the input from its start to its end. After a restore Flink may have dropped a finished task's counts. */
     boolean coversWholeInput() {
         return !reading && !restored;
+    }
+
+    boolean isRestored() {
+        return restored;
     }
 
     String fields() {

@@ -1,32 +1,36 @@
 package io.github.flinkdbscan.jobs.report;
 
-import io.github.flinkdbscan.formats.doubt.Rule;
-import io.github.flinkdbscan.formats.fields.ReadPlan;
+import io.github.flinkdbscan.formats.option.Checks;
+import io.github.flinkdbscan.formats.option.Doubt;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
-import io.github.flinkdbscan.formats.value.Degrees;
 import io.github.flinkdbscan.kafka.time.TimeChoice;
 import io.github.flinkdbscan.operator.Total;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a job has made of its input so far, in words, with the classic mistakes that show in it. */
+/** What a job has made of its input so far, in words, and whether that is a result to rely on. */
 public final class Report {
-    private static final int MANY_ZEROS = 10;
+    /** A run may lose one record in this many, or a few, to faults of the input. */
+    private static final int ONE_IN = 20;
+
+    private static final int FEW = 5;
 
     private final Map<String, Object> accumulators;
     private final InputStats stats;
@@ -38,12 +42,11 @@ public final class Report {
     }
 
     /** Reads an input outside any job, and passes its readings on. */
-    public static Report ofReading(ReadPlan plan, Records<ReadResult> input, Consumer<Reading> readings)
-            throws IOException {
+    public static Report ofReading(Records<ReadResult> input, Consumer<Reading> readings) throws IOException {
         InputStats stats = new InputStats();
-        InputTraits traits = InputTraits.of(plan);
+
         input.forEach(result -> {
-            stats.add(result, traits);
+            stats.add(result);
             if (result instanceof ReadFailure failure) {
                 stats.add(failure.reject());
             } else if (result instanceof Reading reading) {
@@ -186,54 +189,75 @@ public final class Report {
         return lines;
     }
 
-    /**
-     * Each under a name that stays the same while its figures change. Some see in the whole input what a {@link Rule} looks for in
-     * its sample, and have that rule's name; they are left out if it is among {@code warned}.
-     */
-    public Map<String, String> warnings(Set<String> warned) {
-        Map<String, String> warnings = new LinkedHashMap<>();
-        long readings = stats.count(InputStats.READINGS);
-        long swapped = stats.count(InputStats.SWAPPED);
-        long zeros = stats.count(InputStats.ZEROS);
+    /** Why the result can't stand, if so much of the input was rejected that the user must allow it. */
+    public List<Doubt> doubts(Checks checks, Sources sources) {
+        Map<Reject.Reason, String> lines = rejects(sources);
+        long withoutPosition = stats.count(InputStats.WITHOUT_POSITION);
+        List<Reject.Reason> faults = List.of(
+                Reject.Reason.MALFORMED,
+                Reject.Reason.MISSING_FIELD,
+                Reject.Reason.OUT_OF_RANGE,
+                Reject.Reason.TOO_LARGE);
+        // Many feeds have records with no position. Only where nearly all have none is it likely to be somewhere else.
+        long unreadable = faults.stream().mapToLong(stats::rejects).sum()
+                - (10 * withoutPosition >= 9 * read() ? 0 : withoutPosition);
+        String problem = null;
+        if (stats.rejects(Reject.Reason.AMBIGUOUS) > 0) {
+            problem = lines.get(Reject.Reason.AMBIGUOUS);
+        } else if (stats.rejects(Reject.Reason.TOO_LARGE) > stats.count(InputStats.TOO_LONG)) {
+            problem = "a window was not clustered: " + lines.get(Reject.Reason.TOO_LARGE);
+        } else if (unreadable > FEW && ONE_IN * unreadable > read()) {
+            problem = unreadable + " of " + read() + " records can't be read: "
+                    + lines.get(Collections.max(faults, Comparator.comparingLong(stats::rejects)));
+        }
+        return problem != null && checks.raises(Rule.REJECTS) ? List.of(Doubt.of(Rule.REJECTS, problem)) : List.of();
+    }
+
+    /** For a run that has clustered nothing: what became of its records. */
+    public String nothingClustered(Sources sources) {
+        return "no record could be clustered"
+                + (filtered() == 0 ? "" : "; --where left out " + filtered())
+                + (excluded() == 0
+                        ? ""
+                        : "; --exclude or --only left out " + excluded() + ". GeoJSON has the longitude first")
+                + (stats.rejects(Reject.Reason.NO_FIX) == 0
+                        ? ""
+                        : "; " + rejects(sources).get(Reject.Reason.NO_FIX)
+                                + "; to cluster such records anyway, add --accept no_fix");
+    }
+
+    /** A line for each file of areas, with how many records it left out. Takes the name of each one's accumulator. */
+    public List<String> exclusions(Map<String, String> counters) {
+        return counters.entrySet().stream()
+                .map(file -> file.getKey() + " left out " + accumulators.getOrDefault(file.getValue(), 0) + " points"
+                        + (stats.isRestored() ? " since the job was restored" : ""))
+                .toList();
+    }
+
+    /** Advice on the settings, each under a name that stays the same while its figures change. A job that waits for alerts expects no clusters. */
+    public Map<String, String> advice(boolean waitsForAlerts) {
+        Map<String, String> advice = new LinkedHashMap<>();
         long clusters = total(Total.CLUSTERS);
-        if (Degrees.lookSwapped(swapped + stats.count(InputStats.POLAR), swapped + readings - zeros)) {
-            warnings.put(
-                    Rule.SWAPPED.word(),
-                    "latitude and longitude look swapped, as many points lie near or past a pole; check --lat and --lon");
-        }
-        if (zeros >= MANY_ZEROS || 10 * zeros > readings + 10) {
-            warnings.put(
-                    Rule.NEAR_ZERO.word(),
-                    zeros + " points are at (0, 0), which often means no fix; --reject-zero leaves them out");
-        }
-        if (2 * stats.count(InputStats.EARLY) > readings && !warned.contains(Rule.OTHER_EPOCH.word())) {
-            warnings.put(
-                    Rule.TIMES_IN_1970.word(),
-                    "most times lie in 1970 or soon after, as small numbers are read as seconds from then; check --time and --time-format");
-        }
-        if (stats.timesThatOccurTwice() > 0) {
-            warnings.put(
-                    Rule.CLOCK_CHANGE.word(),
-                    stats.timesThatOccurTwice()
-                            + " times lie in an hour that occurs twice in --time-zone; one with no offset"
-                            + " is read as the earlier, so positions an hour apart may share a window");
-        }
-        if (windows() > 0 && clusters == 0) {
-            warnings.put(
+        if (!waitsForAlerts && windows() > 0 && clusters == 0) {
+            advice.put(
                     "noise",
-                    "every point is noise; try a larger --eps or a smaller --min-points, or let 'tune' suggest one");
-        } else if (total(Total.MOST_CLUSTERS) == 1 && clusters == windows() && 20 * total(Total.NOISE) <= assigned()) {
-            warnings.put("one", "each window is one cluster; try a smaller --eps, or let 'tune' suggest one");
+                    "warning: every point is noise; try a larger --eps or a smaller --min-points, or let 'tune' suggest one");
+        } else if (!waitsForAlerts
+                && total(Total.MOST_CLUSTERS) == 1
+                && clusters == windows()
+                && 20 * total(Total.NOISE) <= assigned()) {
+            advice.put(
+                    "one",
+                    "Each window is one cluster. For finer ones try a smaller --eps, or let 'tune' suggest one.");
         }
         if (10 * total(Total.REPEAT_CLUSTERS) > clusters) {
-            warnings.put(
+            advice.put(
                     "repeats",
-                    "at least " + total(Total.REPEAT_CLUSTERS) + " of the " + clusters
-                            + " clusters reach --min-points only because one id is in them several times; --latest-per-id counts each id once");
+                    "At least " + total(Total.REPEAT_CLUSTERS) + " of the " + clusters
+                            + " clusters reach --min-points only because one id is in them several times; --latest-per-id counts each id once.");
         }
-        stats.delays().advice().ifPresent(advice -> warnings.put("late", advice));
-        warnings.keySet().removeAll(warned);
-        return warnings;
+        stats.delays().advice().ifPresent(late -> advice.put("late", "warning: " + late));
+        return advice;
     }
 
     private Stream<Reject.Reason> reasons() {

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.jobs.report;
 
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.output.Sources;
 import java.io.IOException;
 import java.time.Instant;
@@ -16,14 +17,14 @@ public final class StreamConsole {
 
     private final Sources sources;
     private final boolean transactional;
-    private final Set<String> warned;
+    private final Expectations expected;
     private final Set<Object> told = new HashSet<>();
     private Set<String> suspected = Set.of();
     private long nextLog = System.currentTimeMillis() + FIRST_LOG_MILLIS;
 
-    /** Takes the lines that the user has had already; the rules that have warned; and whether output counts only once it is committed. */
-    public StreamConsole(String topic, Set<String> announced, Set<String> warned, boolean transactional) {
-        this.warned = warned;
+    /** Takes the lines that the user has had already, and whether output counts only once it is committed. */
+    public StreamConsole(String topic, Set<String> announced, Expectations expected, boolean transactional) {
+        this.expected = expected;
         this.transactional = transactional;
         told.add("");
         told.addAll(announced);
@@ -34,10 +35,10 @@ public final class StreamConsole {
         tellChoices(report);
         report.rejects(sources).forEach(this::tellOnce);
         // The subtasks report at different moments, so a warning must hold twice running.
-        Map<String, String> warnings = report.warnings(warned);
-        warnings.keySet().stream()
-                .filter(suspected::contains)
-                .forEach(name -> tellOnce(name, "warning: " + warnings.get(name)));
+        Map<String, String> warnings = report.advice(expected.waitsForAlerts());
+        warnings.entrySet().stream()
+                .filter(warning -> suspected.contains(warning.getKey()))
+                .forEach(warning -> tellOnce(warning.getKey(), warning.getValue()));
         suspected = warnings.keySet();
         if (StatusLine.isTerminal()) {
             StatusLine.show(report.status(written(report)));
@@ -69,12 +70,18 @@ public final class StreamConsole {
         tellTotals(written, written.read() + " records in" + written.leftOut() + ", ");
     }
 
-    /** For a run that reached its end. Throws if it has lost records, or has clustered none. */
+    /** For a run that reached its end. Throws if it has lost records, has rejected too many, or has clustered none. */
     public void end(Report report, String rejectsTopic) throws IOException {
         tellTotals(report, report.read() + " records in: " + report.totals() + ", ");
         report.requireAllAccountedFor();
         if (report.assigned() == 0 && report.rejected() > 0) {
-            throw new IOException("no record could be clustered; the rejects are in '" + rejectsTopic + "'");
+            throw new IOException(report.nothingClustered(sources) + "; the rejects are in '" + rejectsTopic + "'");
+        }
+        List<Doubt> doubts = report.doubts(expected.checks(), sources);
+        if (!doubts.isEmpty()) {
+            throw new IOException(
+                    doubts.get(0).problem() + ". The output that was written lacks them, and they are in '"
+                            + rejectsTopic + "'; to allow that in another run, add --accept rejects");
         }
     }
 
@@ -83,6 +90,7 @@ public final class StreamConsole {
         StatusLine.note(start + report.rejected() + " rejected");
         StatusLine.note((transactional ? "Committed " : "Wrote ") + report.written() + ".");
         report.rejects(sources).values().forEach(StatusLine::note);
-        report.warnings(warned).values().forEach(warning -> StatusLine.note("warning: " + warning));
+        report.exclusions(expected.areaCounters()).forEach(StatusLine::note);
+        report.advice(expected.waitsForAlerts()).values().forEach(StatusLine::note);
     }
 }

@@ -8,7 +8,6 @@ import io.github.flinkdbscan.jobs.flink.EmbeddedFlink;
 import io.github.flinkdbscan.jobs.flink.Pipeline;
 import io.github.flinkdbscan.jobs.record.RecordTypes;
 import io.github.flinkdbscan.jobs.report.InputStatsState;
-import io.github.flinkdbscan.jobs.report.InputTraits;
 import io.github.flinkdbscan.kafka.client.KafkaAccess;
 import io.github.flinkdbscan.kafka.sink.recovery.LostOutputPolicy;
 import io.github.flinkdbscan.kafka.source.InputTopic;
@@ -132,7 +131,7 @@ public record StreamJob(
         if (env.getParallelism() > input.start().size()) {
             records.setParallelism(input.start().size());
         }
-        Pipeline pipeline = Pipeline.of(records, spec, InputTraits.of(plan), true);
+        Pipeline pipeline = Pipeline.of(records, spec, true);
         new JobSinks(this).addTo(pipeline);
         return pipeline.clustered();
     }

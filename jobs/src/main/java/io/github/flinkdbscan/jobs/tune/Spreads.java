@@ -72,7 +72,7 @@ public final class Spreads {
     }
 
     /** Says so if, at the start of a file, one axis makes nearly all of the distance between points. */
-    public static Optional<String> warning(InputFile file, List<Double> scale) throws IOException {
+    public static Optional<String> advice(InputFile file, List<Double> scale) throws IOException {
         Space space = file.plan().space();
         // A scale of ones says that the axes share a unit.
         if (space.isGps() || space.dimensions() == 1 || Set.copyOf(scale).equals(Set.of(1.0))) {
@@ -91,7 +91,7 @@ public final class Spreads {
                 .filter(axis -> squares[axis] > NEARLY_ALL * total && squares[axis] < total)
                 .mapToObj(axis -> String.format(
                         Locale.ROOT,
-                        "warning: '%s' makes %.0f%% of the squared distance between points, so the other axes hardly count; if their units differ, let 'tune' suggest a --scale",
+                        "'%s' makes %.0f%% of the squared distance between points, so the other axes hardly count; if their units differ, let 'tune' suggest a --scale",
                         file.plan().fields().position().get(axis),
                         Math.floor(100 * squares[axis] / total)))
                 .findFirst();

@@ -8,6 +8,7 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.Messages;
+import io.github.flinkdbscan.formats.option.Checks;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.value.TimeStyle;
@@ -41,7 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CaptureFolderTest {
     private static final Instant START = Instant.parse("2024-05-01T00:00:00Z");
     private static final InputOptions OPTIONS = new InputOptions(
-            FieldChoice.usual(), TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false, false);
+            FieldChoice.usual(), TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, Checks.USUAL, false);
 
     @TempDir
     Path folder;
@@ -111,7 +112,7 @@ class CaptureFolderTest {
         CapturedTopic topic = CapturedTopic.open(
                 folder, OPTIONS, registry -> new Messages(null, registry), rules(window, 0, 0), note -> {});
         List<ReadResult> results = new ArrayList<>();
-        topic.read(0, results::add);
+        topic.read(results::add);
         return fates(results::forEach);
     }
 

@@ -3,11 +3,12 @@ package io.github.flinkdbscan.jobs.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.github.flinkdbscan.formats.doubt.Rule;
-import io.github.flinkdbscan.formats.file.InputFile;
+import io.github.flinkdbscan.formats.file.FileDoubts;
 import io.github.flinkdbscan.formats.file.Inputs;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.Reading;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -17,10 +18,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 
@@ -36,7 +39,7 @@ class DoubtsTest {
     @ParameterizedTest
     @MethodSource("cases")
     void suggestedCommandReadsThePlainPositions(MisreadCases.Case misread) throws IOException {
-        Path file = Files.write(folder.resolve("in.csv"), misread.lines());
+        Path file = Files.write(folder.resolve("in.csv"), misread.lines(), StandardCharsets.ISO_8859_1);
         JsonNode inspection = Inspected.json(arguments(file, misread.options()));
         assertThat(Inspected.rules(inspection))
                 .as(inspection.get("doubts").toString())
@@ -45,7 +48,7 @@ class DoubtsTest {
         List<String> advised = next.subList(3, next.size());
         assertThat(Inspected.rules(Inspected.json(arguments(file, advised))))
                 .as(advised.toString())
-                .isEmpty();
+                .isEqualTo(misread.rule().equals("encoding") ? List.of("encoding") : List.of());
         if (misread.hasRightAdvice()) {
             assertThat(read(file, advised))
                     .as(advised.toString())
@@ -60,7 +63,7 @@ class DoubtsTest {
     @ParameterizedTest
     @MethodSource("cases")
     void everyAdviceSettlesItsDoubt(MisreadCases.Case misread) throws IOException {
-        Path file = Files.write(folder.resolve("in.csv"), misread.lines());
+        Path file = Files.write(folder.resolve("in.csv"), misread.lines(), StandardCharsets.ISO_8859_1);
         for (JsonNode advice :
                 Inspected.json(arguments(file, misread.options())).at("/doubts/0/advice")) {
             List<String> options = new ArrayList<>(Inspected.words(advice));
@@ -76,10 +79,73 @@ class DoubtsTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("cases")
+    void acceptingItsRuleEndsADoubt(MisreadCases.Case misread) throws IOException {
+        Path file = Files.write(folder.resolve("in.csv"), misread.lines(), StandardCharsets.ISO_8859_1);
+        List<String> options = new ArrayList<>(misread.options());
+        options.addAll(List.of("--accept", misread.rule().isEmpty() ? "no_fix" : misread.rule()));
+
+        assertThat(Inspected.rules(Inspected.json(arguments(file, options)))).doesNotContain(misread.rule());
+    }
+
+    /** The sample is 50,000 records here, and these come after it. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        n,2025-03-18T09:31:00Z,0,0,true          | '' | 4 rejected as no_fix
+        n,2025-03-18T09:31:00Z,47.2,-21.5,false  | '' | 4 rejected as no_fix
+        n,2025-03-18T09:31:00Z,1,1,true          | placeholder | lat != 1
+        n,2005-08-02T09:31:00Z,47.2,-21.5,true   | stray_clock | roll-over
+        n,2025-03-18T09:31:00,47.2,-21.5,true    | rejects     | --time-zone
+        \u00E9,2025-03-18T09:31:00Z,47.2,-21.5,true | rejects  | --encoding
+        n,2025-03-18T09:31:00Z,47.#,-21.5,true   | shared_id   | --id
+        """)
+    void faultThatBeginsAfterTheSampleIsFound(String row, String rule, String told) throws IOException {
+        Stream<String> sound = IntStream.range(0, 51_000)
+                .mapToObj(i -> "v" + i % 1000 + ","
+                        + Instant.parse("2025-03-18T09:00:00Z").plusSeconds(i / 50) + "," + (47 + i % 1000 / 1e4)
+                        + ",-21." + (5000 + i / 1000) + ",true");
+        Path file = Files.write(
+                folder.resolve("in.csv"),
+                Stream.of(
+                                Stream.of("id,time,lat,lon,valid"),
+                                sound,
+                                IntStream.range(0, 4).mapToObj(n -> row.replace("#", "0" + n)))
+                        .flatMap(lines -> lines)
+                        .toList(),
+                StandardCharsets.ISO_8859_1);
+
+        JsonNode inspection = Inspected.json(arguments(file, List.of("--latest-per-id")));
+
+        assertThat(String.join("", Inspected.rules(inspection))).isEqualTo(rule);
+        assertThat(inspection.toString()).contains(told);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        date,uhrzeit   | yyyy-MM-dd,HH:mm:ss       | --time date,uhrzeit
+        date,reading   | yyyy-MM-dd,h:mm:ss a      | --time date,reading
+        time,tz        | yyyy-MM-dd HH:mm:ss,xxx   | --time time,tz
+        """)
+    void adviceIsTheSimplestOptionThatWorks(String header, String pattern, String advice) throws IOException {
+        Path file = Files.write(
+                folder.resolve("in.csv"),
+                Stream.concat(
+                                Stream.of(header + ",lat,lon"),
+                                new MisreadCases()
+                                        .fixes.stream().map(fix -> fix.at(pattern, "+02:00") + "," + fix.place()))
+                        .toList());
+
+        assertThat(Inspected.words(Inspected.json(List.of(file.toString())).at("/doubts/0/advice/0")))
+                .containsExactly(advice.split(" "));
+    }
+
     @Test
     void everyRuleHasACaseAndARowInTheManual() throws IOException {
         List<String> rules = Arrays.stream(Rule.values()).map(Rule::word).toList();
-        assertThat(cases().map(MisreadCases.Case::rule)).containsAll(rules);
+        // These need more than one file or a whole run, so RightOrStopITCase has them.
+        Stream<String> ofRuns = Stream.of("no_fix", "key_spelling", "area", "left_out", "rejects");
+        assertThat(Stream.concat(cases().map(MisreadCases.Case::rule), ofRuns)).containsAll(rules);
         assertThat(Files.readString(Path.of("../docs/inspecting.md")))
                 .contains(rules.stream().map(rule -> "| `" + rule + "` |").toList());
     }
@@ -115,11 +181,13 @@ class DoubtsTest {
     @Test
     void adviceOnAFlagKeepsTheFilesThatLackIt() throws IOException {
         Files.copy(Inspected.FEEDS.resolve("plain.csv"), folder.resolve("a.csv"));
-        Files.writeString(folder.resolve("b.csv"), "id,time,lat,lon,valid\nn,2025-03-18T09:30:51Z,47.3,-21.4,0\n");
+        Files.writeString(
+                folder.resolve("b.csv"),
+                "id,time,lat,lon,mode\nn,2025-03-18T09:30:51Z,47.3,-21.4,1\nm,2025-03-18T09:30:52Z,47.31,-21.4,3\nm,2025-03-18T09:30:53Z,47.31,-21.4,3\n");
         List<String> advice =
                 Inspected.words(Inspected.json(List.of(folder.toString())).at("/doubts/0/advice/0"));
         assertThat(Inspected.json(arguments(folder, advice)).get("records").toString())
-                .contains("\"usable\":14,\"filtered\":1");
+                .contains("\"usable\":16,\"filtered\":1");
     }
 
     private static List<String> arguments(Path file, List<String> options) {
@@ -131,7 +199,7 @@ class DoubtsTest {
         InputFlags flags = new InputFlags();
         new CommandLine(flags).setUnmatchedArgumentsAllowed(true).parseArgs(options.toArray(String[]::new));
         Set<String> readings = new LinkedHashSet<>();
-        InputFile.readAll(
+        FileDoubts.readAll(
                 new Inputs(List.of(file), folder, note -> {}).survey(flags.options(true, false, null)), result -> {
                     if (result instanceof Reading reading) {
                         readings.add(shown(reading.id(), reading.time(), reading.position()[0], reading.position()[1]));

@@ -115,6 +115,6 @@ class InspectCommandTest {
                                                         + i))
                         .toList());
         assertThat(Inspected.text(List.of(file.toString(), "--time-zone", "Europe/Berlin")))
-                .contains("clock_change: 3600 times lie in an hour that occurs twice");
+                .contains("3600 rejected as ambiguous", "occurs twice");
     }
 }

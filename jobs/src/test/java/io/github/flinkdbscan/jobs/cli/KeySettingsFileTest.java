@@ -7,9 +7,11 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
@@ -28,7 +30,7 @@ class KeySettingsFileTest {
     Path folder;
 
     private Map<String, DbscanParameters> read(byte[] bytes) throws IOException {
-        return KeySettingsFile.read(Files.write(folder.resolve("keys.csv"), bytes), true, FLAGS);
+        return KeySettingsFile.read(Files.write(folder.resolve("keys.csv"), bytes), null, true, FLAGS);
     }
 
     private Map<String, DbscanParameters> read(String text) throws IOException {
@@ -52,6 +54,17 @@ class KeySettingsFileTest {
         assertThat(read(text)).isEqualTo(expected);
         assertThat(read(text.replace("\uFEFF", "").getBytes(StandardCharsets.UTF_16)))
                 .isEqualTo(expected);
+        Charset legacy = Charset.forName("windows-1252");
+        assertThatThrownBy(() -> read(text.replace("\uFEFF", "").getBytes(legacy)))
+                .hasMessageContaining("--encoding");
+        for (Charset saved : List.of(legacy, StandardCharsets.UTF_8)) {
+            assertThat(KeySettingsFile.read(
+                            Files.writeString(folder.resolve("keys.csv"), text.replace("\uFEFF", ""), saved),
+                            legacy,
+                            true,
+                            FLAGS))
+                    .isEqualTo(expected);
+        }
     }
 
     @ParameterizedTest

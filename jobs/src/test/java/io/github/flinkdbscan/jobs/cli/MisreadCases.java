@@ -85,7 +85,7 @@ final class MisreadCases {
     }
 
     Stream<Case> all() {
-        return Stream.of(units(), places(), missingFixes(), numericTimes(), writtenTimes(), ids())
+        return Stream.of(units(), places(), new NoFixCases(this).all(), numericTimes(), writtenTimes(), ids())
                 .flatMap(Function.identity());
     }
 
@@ -164,6 +164,17 @@ final class MisreadCases {
                         .pastMending(),
                 place("swapped", "swapped", "lat,lon", fix -> (fix.lon - 100) + "," + fix.lat)
                         .pastMending(),
+                place("swapped in New York", "swapped", "lat,lon", fix -> (fix.lon - 52.5) + "," + (fix.lat - 6.5))
+                        .pastMending(),
+                place("penguins at Atka Bay", "", "lat,lon", fix -> (fix.lat - 117.8) + "," + (fix.lon + 13.4))
+                        .pastMending(),
+                place("penguins at Syowa", "", "lat,lon", fix -> (fix.lat - 116.2) + "," + (fix.lon + 61.1))
+                        .pastMending(),
+                place("geese on Svalbard", "", "lat,lon", fix -> (fix.lat + 31) + "," + (fix.lon + 37))
+                        .pastMending(),
+                place("a station on the ice", "", "lat,lon", fix -> (fix.lat - 122.2) + "," + (fix.lon + 21.6))
+                        .given("--lat", "lat", "--lon", "lon")
+                        .pastMending(),
                 table(
                         "second header",
                         "",
@@ -172,34 +183,6 @@ final class MisreadCases {
                                 ? fix.id + "," + fix.time + "," + fix.place()
                                 : (fix.number == 7 ? "time,speed,lon,lat,id\n" : "") + fix.time + ",3," + fix.lon + ","
                                         + fix.lat + "," + fix.id));
-    }
-
-    private Stream<Case> missingFixes() {
-        Function<String, Case> placeholder = spot ->
-                place("at " + spot, "placeholder", "lat,lon", Fix::place).plusThree(spot);
-        return Stream.of(
-                place("near zero", "near_zero", "lat,lon", Fix::place).plusThree("0.0000012,-0.00003"),
-                placeholder.apply("-1,-1"),
-                placeholder.apply("90.0,180.0"),
-                placeholder.apply("22.543096,114.057865"),
-                placeholder.apply("47.3,181"),
-                place("one axis zero", "placeholder", "lat,lon", Fix::place)
-                        .plus(
-                                "a,2025-03-18T09:30:51Z,0,-21.51",
-                                "b,2025-03-18T09:30:51Z,0,-21.52",
-                                "c,2025-03-18T09:30:51Z,0,-21.53"),
-                flag("valid", "true", "false"),
-                flag("status", "A", "V"),
-                flag("gps_status", "ok", "no fix"),
-                flag("fix_quality", "1", "0"),
-                flag("fixType", "3", "1"),
-                flag("mode", "3", "1"),
-                flag("satellites", "9", "0"),
-                flag("hdop", "0.9", "99.99"),
-                sensor("-9999,-9999"),
-                sensor("47.22,65535"),
-                sensor("-127,-21.5"),
-                sensor("9.96921e36,9.96921e36"));
     }
 
     private Stream<Case> numericTimes() {
@@ -217,7 +200,7 @@ final class MisreadCases {
                         fix -> fix.at("yyyyMMdd,Hmmss", "Z")),
                 time("a modem's date", "two_digit_year", "time", fix -> fix.at("yy/MM/dd HH:mm:ss", "Z")),
                 time("a short year last", "", "time", fix -> fix.at("dd/MM/yy HH:mm:ss", "Z")),
-                time("PM apart", "half_day_apart", "date,time,am_pm", fix -> fix.at("yyyy-MM-dd,hh:mm:ss,a", "+12:00"))
+                time("PM apart", "", "date,time,am_pm", fix -> fix.at("yyyy-MM-dd,hh:mm:ss,a", "+12:00"))
                         .given("--time-zone", "+12:00"),
                 time("zone in the name", "zone_field", "timestamp_est", fix -> fix.at(LOCAL, "-05:00")),
                 time(
@@ -284,6 +267,19 @@ final class MisreadCases {
                         "date,time,tz",
                         fix -> fix.at("yyyy-MM-dd,HH:mm:ss", "+02:00") + ",2"),
                 time("zone beside a full time", "", "time,tz", fix -> fix.time + ",Europe/Berlin"),
+                time(
+                        "some with no offset",
+                        "mixed_zones",
+                        "time",
+                        fix -> fix.isOdd() ? fix.at(LOCAL + "xxx", "+01:00") : fix.at(LOCAL, "Z")),
+                time(
+                                "two campaigns",
+                                "",
+                                "time",
+                                fix -> fix.time
+                                        .minusSeconds(fix.number < 5 ? 800L * 86_400 : 0)
+                                        .toString())
+                        .pastMending(),
                 time("twice", "clock_change", "time", fix -> fix.at("'2025-11-02 01':mm:ss", "Z"))
                         .given("--time-zone", "America/New_York")
                         .pastMending(),
@@ -327,24 +323,33 @@ final class MisreadCases {
                 table("a fleet's id", "other_id", "id,callsign,time,lat,lon", fix -> "acme" + rest.apply(fix)),
                 table("rounded ids", "rounded_ids", "imei,name,time,lat,lon", fix -> "3.56938E+14" + rest.apply(fix))
                         .given("--latest-per-id"),
+                table(
+                                "two fleets with the same ids",
+                                "shared_id",
+                                "id,fleet,time,lat,lon",
+                                fix -> fix.number / 2 % 3 + "," + (fix.isOdd() ? "a," : "b,")
+                                        + fixes.get(fix.number / 6 * 3).time + "," + (fix.isOdd() ? "47.2," : "47.3,")
+                                        + "-21.5" + fix.number / 2 % 3)
+                        .given("--latest-per-id")
+                        .pastMending(),
+                place("a default id", "shared_id", "lat,lon", Fix::place)
+                        .plus(IntStream.range(0, 8)
+                                .mapToObj(n ->
+                                        "0,2025-03-18T09:3" + n / 4 + ":1" + n % 4 + "Z,47.3" + "0" + n % 4 + ",-21.5")
+                                .toArray(String[]::new))
+                        .given("--latest-per-id"),
+                table(
+                                "bad bytes",
+                                "encoding",
+                                "id,time,lat,lon",
+                                fix -> "\u00E9" + fix.id + "," + fix.time + "," + fix.place())
+                        .pastMending(),
+                place("bad bytes in another field", "", "name,lat,lon", fix -> "\u00E9," + fix.place()),
                 place("sent again", "sent_again", "lat,lon", Fix::place)
                         .plus("v7,2025-03-18T09:30:47Z,47.26,-21.5", "v7,2025-03-18T09:30:47Z,47.26,-21.5"));
     }
 
-    private Case flag(String name, String good, String bad) {
-        return place(name + " is " + bad, "fix_flag", name + ",lat,lon", fix -> good + "," + fix.place())
-                .plus(
-                        "n1,2025-03-18T09:30:51Z," + bad + ",47.31,-21.41",
-                        "n2,2025-03-18T09:30:52Z," + bad + ",47.32,-21.42");
-    }
-
-    private Case sensor(String marks) {
-        return place("sensor at " + marks, "placeholder", "temp,rh", Fix::place)
-                .plusThree(marks)
-                .given("--coordinates", "temp,rh");
-    }
-
-    private Case place(String name, String rule, String header, Function<Fix, String> cells) {
+    Case place(String name, String rule, String header, Function<Fix, String> cells) {
         return table(name, rule, "id,time," + header, fix -> fix.id + "," + fix.time + "," + cells.apply(fix));
     }
 

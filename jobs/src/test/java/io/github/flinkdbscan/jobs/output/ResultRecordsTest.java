@@ -8,6 +8,7 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.file.InputFile;
 import io.github.flinkdbscan.formats.file.Inputs;
+import io.github.flinkdbscan.formats.option.Checks;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.output.JsonRecords;
 import io.github.flinkdbscan.formats.output.KeptColumns;
@@ -101,8 +102,8 @@ class ResultRecordsTest {
     }
 
     private static InputFile inspected(Path file, FieldChoice fields, Path scratch) throws IOException {
-        InputOptions options =
-                new InputOptions(fields, TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, false, false);
+        InputOptions options = new InputOptions(
+                fields, TimeStyle.in(ZoneOffset.UTC), null, null, List.of(), null, null, Checks.USUAL, false);
         return new Inputs(List.of(file), scratch, note -> {}).survey(options).get(0);
     }
 

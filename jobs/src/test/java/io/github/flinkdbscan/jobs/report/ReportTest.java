@@ -4,47 +4,50 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.flinkdbscan.formats.option.Checks;
+import io.github.flinkdbscan.formats.option.Doubt;
+import io.github.flinkdbscan.formats.option.Rule;
+import io.github.flinkdbscan.formats.output.Sources;
 import io.github.flinkdbscan.formats.reading.BadRecord;
-import io.github.flinkdbscan.formats.reading.NamedValues;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
 import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.kafka.time.Delays;
 import io.github.flinkdbscan.operator.Total;
+import java.io.IOException;
 import java.time.Instant;
-import java.util.Collection;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
     private static final Instant NOW = Instant.parse("2025-01-01T00:00:00Z");
 
-    private static final InputTraits GPS = new InputTraits(true, true, null);
+    private static final Sources SOURCES = new Sources(null, List.of("in.csv"));
 
     @Test
-    void classicMistakesAreNamed() {
-        assertThat(warnings(NOW, -74, 40.7, 2, 1)).singleElement().asString().contains("look swapped");
-        assertThat(warnings(NOW, 0, 0, 2, 1))
+    void adviceIsOnlyForAJobThatExpectsClusters() {
+        assertThat(ofOneWindow(0, 20).advice(false).values())
                 .singleElement()
                 .asString()
-                .contains("20 points are at (0, 0)", "--reject-zero");
-        assertThat(warnings(NOW, 40.7, -74, 0, 20)).singleElement().asString().contains("every point is noise");
-        assertThat(warnings(NOW, 40.7, -74, 1, 0)).singleElement().asString().contains("one cluster");
-        assertThat(warnings(Instant.ofEpochSecond(59), 40.7, -74, 2, 1))
+                .startsWith("warning: every point is noise");
+        assertThat(ofOneWindow(1, 0).advice(false).values())
                 .singleElement()
                 .asString()
-                .contains("1970");
-        assertThat(warnings(NOW, 40.7, -74, 2, 1)).isEmpty();
+                .contains("one cluster")
+                .doesNotContain("warning");
+        assertThat(ofOneWindow(2, 1).advice(false)).isEmpty();
+        assertThat(ofOneWindow(0, 20).advice(true)).isEmpty();
     }
 
     @Test
     void boundedRunFailsUnlessEachRecordIsAccountedFor() {
         InputStats stats = new InputStats();
-        IntStream.range(0, 10).forEach(i -> stats.add(Reading.plain(NOW, new double[] {1, 2}, "a"), GPS));
+        IntStream.range(0, 10).forEach(i -> stats.add(Reading.plain(NOW, new double[] {1, 2}, "a")));
         LongFunction<Report> clustering = records -> new Report(
                 Map.of("stats", stats, Total.RECORDS.accumulator(), records, Total.SUPERSEDED.accumulator(), 3L));
 
@@ -57,18 +60,44 @@ class ReportTest {
                 .doesNotThrowAnyException();
     }
 
-    @Test
-    void swappedAxesAreToldByTheKindOfFailureAndNotByItsWords() {
-        Function<BadRecord, Set<String>> warnings = problem -> {
-            InputStats stats = new InputStats();
-            ReadFailure failure = ReadFailure.of(problem, new Origin(0, 0, 0), null);
-            stats.add(failure, GPS);
-            stats.add(failure.reject());
-            return new Report(Map.of("stats", stats)).warnings(Set.of()).keySet();
-        };
-        assertThat(warnings.apply(BadRecord.swapped("latitude 121"))).containsExactly("swapped");
-        assertThat(warnings.apply(BadRecord.missing("the fields are 'swapped?")))
-                .isEmpty();
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        a few are never too many          | 1    | 5   | malformed        | ''
+        more than a few, and than 5%      | 113  | 6   | malformed        | 6 of 119 records
+        exactly 5%                        | 114  | 6   | malformed        | ''
+        no fix is no fault                | 1    | 900 | no fix           | ''
+        nor is a record with no position  | 20   | 80  | without position | ''
+        unless nearly all have none       | 10   | 90  | without position | 90 of 100 records
+        one that is ambiguous is too many | 1000 | 1   | ambiguous        | rejected as ambiguous
+        one long record is not            | 1000 | 1   | too long         | ''
+        """)
+    void runStandsUnlessItHasRejectedTooMuch(String what, int good, int bad, String kind, String doubt)
+            throws IOException {
+        BadRecord problem = Map.of(
+                        "malformed",
+                        BadRecord.malformed("x"),
+                        "no fix",
+                        BadRecord.noFix("x"),
+                        "without position",
+                        BadRecord.missing("x").withoutPosition(),
+                        "ambiguous",
+                        BadRecord.ambiguous(Doubt.of(Rule.ENCODING, "x")),
+                        "too long",
+                        BadRecord.tooLarge("x"))
+                .get(kind);
+        Report report = Report.ofReading(
+                results -> {
+                    IntStream.range(0, good).forEach(i -> results.accept(Reading.plain(NOW, new double[] {1, 2}, "a")));
+                    IntStream.range(0, bad)
+                            .forEach(i -> results.accept(ReadFailure.of(problem, Origin.of(0, i, i, -1), null)));
+                },
+                reading -> {});
+
+        assertThat(report.doubts(Checks.USUAL, SOURCES))
+                .hasSize(doubt.isEmpty() ? 0 : 1)
+                .allMatch(found ->
+                        found.message().contains(doubt) && found.message().endsWith("--accept rejects"));
+        assertThat(report.doubts(Checks.USUAL.settling(Rule.REJECTS), SOURCES)).isEmpty();
     }
 
     @Test
@@ -95,35 +124,17 @@ class ReportTest {
         assertThat(delays.advice().orElseThrow()).contains("no --max-delay up to a day");
     }
 
-    private static Collection<String> warnings(Instant time, double lat, double lon, long clusters, long noise) {
-        InputStats stats = new InputStats();
-        IntStream.range(0, 20)
-                .forEach(i -> stats.add(
-                        new Reading(
-                                time,
-                                new double[] {lat, lon},
-                                0,
-                                null,
-                                null,
-                                null,
-                                NamedValues.NONE,
-                                new Origin(0, i, i),
-                                null),
-                        GPS));
+    private static Report ofOneWindow(long clusters, long noise) {
         return new Report(Map.of(
-                        "tally",
-                        stats,
-                        Total.WINDOWS.accumulator(),
-                        1L,
-                        Total.POINTS.accumulator(),
-                        20L,
-                        Total.CLUSTERS.accumulator(),
-                        clusters,
-                        Total.MOST_CLUSTERS.accumulator(),
-                        clusters,
-                        Total.NOISE.accumulator(),
-                        noise))
-                .warnings(Set.of())
-                .values();
+                Total.WINDOWS.accumulator(),
+                1L,
+                Total.POINTS.accumulator(),
+                20L,
+                Total.CLUSTERS.accumulator(),
+                clusters,
+                Total.MOST_CLUSTERS.accumulator(),
+                clusters,
+                Total.NOISE.accumulator(),
+                noise));
     }
 }

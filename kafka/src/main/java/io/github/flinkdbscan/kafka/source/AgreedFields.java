@@ -1,12 +1,12 @@
 package io.github.flinkdbscan.kafka.source;
 
-import io.github.flinkdbscan.formats.doubt.Doubt;
 import io.github.flinkdbscan.formats.fields.InferredFields;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.Survey;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.MessageDecoder;
 import io.github.flinkdbscan.formats.message.Registry;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Origin;
 import io.github.flinkdbscan.formats.reading.ReadFailure;
@@ -148,9 +148,13 @@ final class AgreedFields {
         }
         sampled = true;
         try {
-            Doubt.raise(doubts, LOG::warn);
+            doubts.stream()
+                    .filter(doubt -> doubt.stops() && !doubt.isOfEveryRecord())
+                    .map(Doubt::message)
+                    .forEach(LOG::warn);
+            Ambiguous.raise(doubts.stream().filter(Doubt::isOfEveryRecord).toList());
         } catch (Ambiguous e) {
-            // As it would have been at the start, had these records been there.
+            // Every record would be misread, and none has been taken yet, so stopping loses nothing.
             throw InputTopic.refusal(String.valueOf(e.getMessage()));
         }
         return whole;

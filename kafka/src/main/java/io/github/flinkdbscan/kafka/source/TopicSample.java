@@ -1,13 +1,13 @@
 package io.github.flinkdbscan.kafka.source;
 
-import io.github.flinkdbscan.formats.doubt.Doubt;
 import io.github.flinkdbscan.formats.doubt.Evidence;
-import io.github.flinkdbscan.formats.doubt.Rule;
+import io.github.flinkdbscan.formats.doubt.SampleChecks;
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.fields.UnknownField;
 import io.github.flinkdbscan.formats.message.Message;
 import io.github.flinkdbscan.formats.message.Registry;
 import io.github.flinkdbscan.formats.message.SchemaHeader;
+import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.value.Ambiguous;
@@ -19,7 +19,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -27,7 +26,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
-import org.jspecify.annotations.Nullable;
 
 /** Reads some of a topic's records, to choose its fields and its delay by. */
 public final class TopicSample {
@@ -35,6 +33,11 @@ public final class TopicSample {
     private static final int LAST_RECORDS = 200;
     private static final int LEAST_PER_PARTITION = 4;
     private static final long BYTES = 16 << 20;
+
+    /** Refuses a sample that shows a misreading. */
+    public interface Judge {
+        void check(List<Message> messages, ReadPlan settled) throws IOException;
+    }
 
     private TopicSample() {}
 
@@ -112,15 +115,15 @@ public final class TopicSample {
     /**
      * The decoding with its fields chosen, if the topic shows them already. If not, the job will choose from the first
      * records that do. Only a guess, a misreading, a schema that the registry withholds or an expression on a field that is not there is refused: a run of bad records must
-     * not keep a job from starting. The rules that warn are added to {@code warned}.
+     * not keep a job from starting.
      */
     public static ReadPlan survey(
-            KafkaAccess access, InputTopic input, ReadPlan plan, Consumer<String> notes, Set<String> warned)
-            throws Ambiguous {
+            KafkaAccess access, InputTopic input, ReadPlan plan, Consumer<String> notes, Judge judge) throws Ambiguous {
         try {
-            ReadPlan settled =
-                    survey(read(access, input), plan, warning -> notes.accept("warning: " + warning), warned);
+            List<Message> messages = read(access, input);
+            ReadPlan settled = Message.survey(messages, plan, warning -> notes.accept("warning: " + warning));
             if (settled != null) {
+                judge.check(messages, settled);
                 return settled;
             }
             notes.accept("The input topic is empty, so the fields will be chosen from its first records.");
@@ -145,17 +148,12 @@ public final class TopicSample {
         return plan;
     }
 
-    private static @Nullable ReadPlan survey(
-            List<Message> messages, ReadPlan plan, Consumer<String> warnings, Set<String> warned)
-            throws IOException, BadRecord {
-        ReadPlan settled = Message.survey(messages, plan, warnings);
-        if (settled != null) {
-            warned.addAll(Doubt.raise(doubtsOf(messages, settled), warnings));
-        }
-        return settled;
+    /** Whether a sample is so small that it is likely to be the whole topic. */
+    public static boolean isSmall(List<Message> sample) {
+        return sample.size() < FIRST_RECORDS;
     }
 
-    static List<Doubt> doubtsOf(List<Message> messages, ReadPlan settled) throws IOException {
-        return Rule.doubtsOf(Message.evidenceOf(messages, settled, Evidence.USUAL_RECORDS));
+    public static List<Doubt> doubtsOf(List<Message> messages, ReadPlan settled) throws IOException {
+        return SampleChecks.doubtsOf(Evidence.TOPIC, Message.evidenceOf(messages, settled, Evidence.USUAL_RECORDS));
     }
 }

@@ -1,7 +1,5 @@
-package io.github.flinkdbscan.formats.doubt;
+package io.github.flinkdbscan.formats.option;
 
-import io.github.flinkdbscan.formats.option.ReadOption;
-import io.github.flinkdbscan.formats.option.ShellWords;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,19 +19,15 @@ public record Advice(String purpose, List<Setting> settings) {
         }
     }
 
-    static Advice of(String purpose, ReadOption option, @Nullable String value) {
+    public static Advice of(String purpose, ReadOption option, @Nullable String value) {
         return new Advice(purpose, List.of(new Setting(option, value)));
     }
 
-    Advice and(ReadOption option, String value) {
+    public Advice and(ReadOption option, String value) {
         return new Advice(
                 purpose,
                 Stream.concat(settings.stream(), Stream.of(new Setting(option, value)))
                         .toList());
-    }
-
-    boolean hasExpression() {
-        return settings.stream().anyMatch(Setting::isExpression);
     }
 
     /** As a command takes them. */

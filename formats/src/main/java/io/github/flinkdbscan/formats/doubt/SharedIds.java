@@ -1,0 +1,117 @@
+package io.github.flinkdbscan.formats.doubt;
+
+import io.github.flinkdbscan.engine.Space;
+import io.github.flinkdbscan.formats.reading.Reading;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows ids through an input, to find those that several vehicles have. Such an id jumps: it is in two places at once, or it moves
+ * quickly to a place where it just was. A record that is out of order is passed over.
+ */
+final class SharedIds {
+
+    /** Metres a second. No airliner is faster. */
+    static final double FASTEST = 340;
+
+    /** Metres. A receiver that stands still wanders by about this much. */
+    private static final double LEAST_JUMP = 20;
+
+    /** Metres a second. A vehicle may shuttle between two places more slowly than this. */
+    private static final double QUICK = 5;
+
+    private static final int REMEMBERED_PLACES = 8;
+    private static final int LEAST_JUMPS = 3;
+    private static final int MOST_IDS = 50_000;
+
+    private record Address(@Nullable String key, String id, String further) {}
+
+    private static final class Trail {
+        final double[][] places = new double[REMEMBERED_PLACES][];
+        long time = Long.MIN_VALUE;
+        long steps = -1;
+        long jumps;
+
+        double[] before(int stepsBack) {
+            return places[(int) ((steps - stepsBack) % REMEMBERED_PLACES)];
+        }
+
+        boolean isShared() {
+            return jumps >= LEAST_JUMPS && 2 * jumps >= steps;
+        }
+    }
+
+    private final Map<Address, Trail> trails = new LinkedHashMap<>();
+
+    /** Takes a further text that counts as a part of the id. */
+    void add(Reading reading, String further) {
+        Address address = new Address(reading.key(), Objects.requireNonNullElse(reading.id(), ""), further);
+        Trail trail =
+                trails.size() < MOST_IDS ? trails.computeIfAbsent(address, unused -> new Trail()) : trails.get(address);
+        if (trail == null || reading.id() == null || reading.millis() < trail.time) {
+            return;
+        }
+        trail.jumps += trail.steps >= 0 && isJump(trail, reading) ? 1 : 0;
+        trail.places[(int) (++trail.steps % REMEMBERED_PLACES)] = reading.position();
+        trail.time = reading.millis();
+    }
+
+    private static boolean isJump(Trail trail, Reading next) {
+        double metres = metresApart(trail.before(0), next.position());
+        double seconds = (next.millis() - trail.time) / 1000.0;
+        if (metres < Math.max(LEAST_JUMP, QUICK * seconds)) {
+            return false;
+        }
+        boolean jump = metres > FASTEST * seconds;
+        for (int back = 1; !jump && back <= Math.min(trail.steps, REMEMBERED_PLACES - 1); back++) {
+            jump = 10 * metresApart(trail.before(back), next.position()) < metres;
+        }
+        return jump;
+    }
+
+    /** Roughly, which is enough to judge a speed by. The cosine is a parabola here, since this runs for every record. */
+    static double metresApart(double[] from, double[] to) {
+        double north = to[0] - from[0];
+        double east = Math.abs(to[1] - from[1]) % 360;
+        east = Math.min(east, 360 - east) * (1 - to[0] * to[0] / (90 * 90));
+        return Math.toRadians(Math.sqrt(north * north + east * east)) * Space.EARTH_RADIUS_METRES;
+    }
+
+    long steps() {
+        return trails.values().stream()
+                .mapToLong(trail -> Math.max(0, trail.steps))
+                .sum();
+    }
+
+    long jumps() {
+        return trails.values().stream().mapToLong(trail -> trail.jumps).sum();
+    }
+
+    List<String> shared() {
+        return trails.entrySet().stream()
+                .filter(id -> id.getValue().isShared())
+                .map(id -> id.getKey().id())
+                .distinct()
+                .toList();
+    }
+
+    /** Whether there is more jumping than the faults of receivers explain. */
+    boolean areSuspect() {
+        return !shared().isEmpty() || (jumps() >= LEAST_JUMPS && 4 * jumps() >= steps());
+    }
+
+    /** Whether some ids jump while most others hardly ever do, or the only id does. */
+    boolean areSharedOnesExceptions() {
+        List<Trail> others =
+                trails.values().stream().filter(trail -> !trail.isShared()).toList();
+        return others.size() < trails.size()
+                && (trails.size() == 1 || 2 * others.size() >= trails.size())
+                && 50 * others.stream().mapToLong(trail -> trail.jumps).sum()
+                        <= others.stream()
+                                .mapToLong(trail -> Math.max(0, trail.steps))
+                                .sum();
+    }
+}
