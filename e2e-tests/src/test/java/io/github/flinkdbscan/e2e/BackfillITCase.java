@@ -43,10 +43,11 @@ class BackfillITCase extends OneBroker {
     void runThatRejectsEverythingFailsAndSaysWhy() throws Exception {
         broker.create("swapped", 2);
         broker.deal("swapped", 2, Collections.nCopies(20, Pings.at("a", Pings.START, 121, 31)));
-        assertThat(InProcess.run(1, "stream", broker.flags("swapped"), Pings.RULE, "--engine jvm --until end"))
+        Object[] command = {"stream", broker.flags("swapped"), Pings.RULE, "--engine jvm --until end"};
+        assertThat(InProcess.run(1, command)).contains("look swapped", "--lat lon --lon lat");
+        assertThat(InProcess.run(1, command, "--accept swapped,rejects"))
                 .contains(
                         "20 rejected as out_of_range; the first is swapped partition 0 offset 0",
-                        "look swapped",
                         "error: no record could be clustered");
     }
 

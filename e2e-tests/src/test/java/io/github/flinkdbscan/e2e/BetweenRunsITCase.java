@@ -182,7 +182,7 @@ class BetweenRunsITCase extends OneBroker {
                                 "v" + i % tracks,
                                 Pings.START.plusSeconds(60L * (i / tracks)),
                                 i < tracks ? i / 100.0 : 0,
-                                0))
+                                30))
                         .toList());
         broker.send("merge", 0, List.of("x".repeat(50_000)));
         assertThat(

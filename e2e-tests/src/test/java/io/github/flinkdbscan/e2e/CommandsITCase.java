@@ -79,7 +79,7 @@ class CommandsITCase {
         try (Running replay = Product.start(
                 Map.of("JAVA_OPTS", "-Duser.language=ar -Duser.country=EG -Duser.timezone=Asia/Tokyo"),
                 input,
-                "replay - --time when --window 1h --eps 0.01 --min-points 2 --latest-per-id --keep note --engine jvm --output",
+                "replay - --time when --window 1h --eps 0.01 --min-points 2 --latest-per-id --keep note --accept no_fix --engine jvm --output",
                 output,
                 "--rejects",
                 rejects)) {

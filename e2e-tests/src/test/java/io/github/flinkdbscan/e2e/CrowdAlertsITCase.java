@@ -177,7 +177,7 @@ class CrowdAlertsITCase {
                                         "--engine jvm --output",
                                         folder.resolve("out.csv"))
                                 .contains(
-                                        "at least 1 of the 2 clusters reach --min-points only because one id is in them several times; --latest-per-id"))
+                                        "At least 1 of the 2 clusters reach --min-points only because one id is in them several times; --latest-per-id"))
                 .isEqualTo(warned);
     }
 }

@@ -104,7 +104,7 @@ class DisksITCase {
         byte[] mebibyte = "x".repeat(1 << 20).getBytes(StandardCharsets.UTF_8);
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve("in.jsonl.gz")))) {
             for (int size : new int[] {31, 320}) {
-                out.write((String.join("\n", Pings.window(0, 5)) + "\n{\"id\":\"").getBytes(StandardCharsets.UTF_8));
+                out.write((String.join("\n", Pings.window(size, 5)) + "\n{\"id\":\"").getBytes(StandardCharsets.UTF_8));
                 for (int i = 0; i < size; i++) {
                     out.write(mebibyte);
                 }

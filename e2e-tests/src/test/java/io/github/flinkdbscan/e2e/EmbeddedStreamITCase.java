@@ -200,7 +200,7 @@ class EmbeddedStreamITCase extends OneBroker {
             "stream",
             broker.flags("bounded"),
             Pings.RULE,
-            "--engine jvm --until end --state-dir",
+            "--engine jvm --until end --accept rejects --state-dir",
             folder.resolve("bounded")
         };
         try (Running first = Product.start(Stream.concat(Arrays.stream(command), Stream.of("--kafka-config", slow))

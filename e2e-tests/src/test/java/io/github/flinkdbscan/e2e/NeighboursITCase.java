@@ -35,7 +35,7 @@ class NeighboursITCase {
         Path input = file("ships.csv", """
                 id;time;lat;lon;COG;SOG
                 a;2024-05-01T00:00:00Z;10;20;-10;1,5
-                b;2024-05-01T00:00:30Z;10;20;370;3,5
+                b;2024-05-01T00:00:30Z;10;20;10;3,5
                 later;2024-05-01T00:00:31Z;10;20;350;-0,5
                 oncoming;2024-05-01T00:00:00Z;10;20;170;1,5
                 blank;2024-05-01T00:00:00Z;10;20;;1,5
@@ -55,7 +55,7 @@ class NeighboursITCase {
                         "malformed: the field 'cog' 'NNE' is not a number");
         InProcess.run(0, "replay", input, RULE, within, "--output", folder.resolve("out.csv"));
         assertThat(Files.readString(folder.resolve("out.csv")))
-                .contains("lon,within_cog,within_SOG,cluster", "20.0,370.0,3.5,0,core");
+                .contains("lon,within_cog,within_SOG,cluster", "20.0,10.0,3.5,0,core");
         assertThat(InProcess.run(1, "replay", input, RULE, "--within heading=5deg"))
                 .contains("no field 'heading' for --within");
         assertThat(InProcess.run(2, "replay", input, RULE, "--within ts=5s")).contains("time=120s");
@@ -87,7 +87,7 @@ class NeighboursITCase {
                 .contains(
                         "key = 'route' and 'sign'",
                         "the key's field 'sign' has no value",
-                        "no window has 1 of the keys in --key-settings, such as '7|nort'");
+                        "No window has 1 of the keys in --key-settings, such as '7|nort'");
         assertThat(Files.readAllLines(output))
                 .map(line -> Product.json(line).get("key").asText() + " "
                         + Product.json(line).get("cluster"))

@@ -114,7 +114,7 @@ class RegistryITCase {
                     "stream",
                     broker.flags("down"),
                     Feeds.RULE,
-                    "--until end --verbose --schema-registry",
+                    "--until end --accept rejects --verbose --schema-registry",
                     gate.url(),
                     "--kafka-config",
                     settings(gate, RegistryGate.USER))) {

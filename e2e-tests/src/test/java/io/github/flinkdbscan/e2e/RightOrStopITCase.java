@@ -126,6 +126,21 @@ class RightOrStopITCase extends OneBroker {
                 .doesNotContain("warning");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        id,time,y,x             | 472100000,-215500000 | 1
+        id,time,north,east      | 47.21,-21.55         | 1
+        id,time,pressure,fuel   | 1013.25,120.75       | 0
+        """)
+    void folderStopsForAnotherFileOfPositionsButNotForASideTable(
+            String header, String cells, int status, @TempDir Path own) throws Exception {
+        Files.copy(PLAIN, own.resolve("a.csv"));
+        Files.writeString(own.resolve("b.csv"), header + "\nv8,2025-03-18T09:30:05Z," + cells + "\n");
+
+        assertThat(InProcess.run(status, "replay", own, Feeds.RULE, "--output", folder.resolve("side.jsonl")))
+                .contains("b.csv");
+    }
+
     @Test
     void offsetsInOneFileAndNoneInAnotherStopARun(@TempDir Path own) throws Exception {
         Path local = Files.writeString(

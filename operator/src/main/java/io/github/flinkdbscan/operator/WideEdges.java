@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Decides which way an edge goes whose ends are over 180 degrees apart. By RFC 7946 it is straight on the map, and so the long way round.
@@ -14,22 +15,18 @@ final class WideEdges {
     /** In degrees of longitude. A step over the antimeridian is seldom longer. */
     private static final double SHORT_STEP = 45;
 
-    /** A box over the antimeridian is seldom this many times as tall as it is wide. */
-    private static final double TALL = 4;
+    /** In degrees of latitude. Hardly anyone draws a band round the Earth that is no taller than this. */
+    private static final double LOW = 15;
+
+    /** A ring with more corners follows a coast or a border. */
+    private static final int FEW_CORNERS = 8;
 
     private WideEdges() {}
 
     /** The ring with a corner in the middle of each edge that goes the long way, so that every edge then goes the short way. */
     static double[][] split(double[][] ring) {
-        double longestStep = 0;
-        double area = 0;
-        for (int i = 0; i < ring.length; i++) {
-            double[] next = ring[(i + 1) % ring.length];
-            longestStep =
-                    isWide(ring[i], next) ? Math.max(longestStep, 360 - Math.abs(next[0] - ring[i][0])) : longestStep;
-            area += ring[i][0] * next[1] - next[0] * ring[i][1];
-        }
-        if (longestStep == 0 || goesTheShortWay(ring, longestStep, area)) {
+        if (IntStream.range(0, ring.length).noneMatch(i -> isWide(ring[i], ring[(i + 1) % ring.length]))
+                || goesTheShortWay(ring)) {
             return ring;
         }
         List<double[]> corners = new ArrayList<>();
@@ -49,23 +46,33 @@ final class WideEdges {
         return step > 180 && step < 360;
     }
 
-    /** Takes twice the ring's area on the map, which is positive if it turns anticlockwise there, as RFC 7946 has an outer ring do. */
-    private static boolean goesTheShortWay(double[][] ring, double step, double area) {
+    private static boolean goesTheShortWay(double[][] ring) {
+        double step = 0;
+        double longestOther = 0;
+        double area = 0;
+        for (int i = 0; i < ring.length; i++) {
+            double[] next = ring[(i + 1) % ring.length];
+            double length = Math.abs(Math.IEEEremainder(next[0] - ring[i][0], 360));
+            if (isWide(ring[i], next)) {
+                step = Math.max(step, length);
+            } else {
+                longestOther = Math.max(longestOther, length);
+            }
+            area += ring[i][0] * next[1] - next[0] * ring[i][1];
+        }
         DoubleSummaryStatistics latitudes =
                 Arrays.stream(ring).mapToDouble(corner -> corner[1]).summaryStatistics();
         double height = latitudes.getMax() - latitudes.getMin();
-        if (height == 0
-                || Arrays.stream(ring)
-                                .map(corner -> List.of(corner[0], corner[1]))
-                                .distinct()
-                                .limit(5)
-                                .count()
-                        > 4) {
-            // A ring along one parallel can only go round a pole. An outline with many corners has short edges.
-            return height == 0 || step <= SHORT_STEP;
+        // A ring along one parallel can only go round a pole. An outline's step over the antimeridian is like its other
+        // edges.
+        boolean outline = step <= Math.min(2 * SHORT_STEP, longestOther)
+                || (ring.length > FEW_CORNERS && step <= SHORT_STEP / 10);
+        if (height == 0 || outline || (step <= SHORT_STEP && height <= LOW)) {
+            return true;
         }
-        // A box has the same corners either way, so its shape and its direction must agree.
-        boolean small = step <= SHORT_STEP && height <= Math.max(SHORT_STEP, TALL * step);
+        // A box has the same corners either way, so its shape must agree with its direction, which RFC 7946 has
+        // anticlockwise.
+        boolean small = step <= SHORT_STEP && height <= step;
         if (small != area < 0) {
             throw new IllegalArgumentException(
                     "an edge spans more than 180 degrees of longitude, and could go either way round the Earth;"

@@ -17,6 +17,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The rules on times that lack their clock, or come from a wrong one. */
@@ -29,7 +32,34 @@ final class Clocks {
     /** Stray times are this many times as far from the others as those are from each other. */
     private static final int FAR = 10;
 
+    private static final Pattern TWELVE_HOURS = Pattern.compile(".* (0?\\d|1[0-2]):[\\d:.]+");
+    private static final Pattern HALF_DAY = Pattern.compile("(?i)[ap](\\.? ?m\\.?)?");
+    private static final Pattern CLOCK =
+            Pattern.compile("\\d\\d?([:h]|\\.(?=\\d\\d\\.))[0-5]\\d([:.][0-5]\\d.*| ?[AaPp][Mm]|Z)?");
+
     private Clocks() {}
+
+    /** A field such as "shift" may have AM and PM too, and a bare A or P counts only under a name that says what it is. */
+    static Stream<Doubt> halfDayApart(Evidence evidence) {
+        List<String> times = evidence.times();
+        boolean twelveHours = Evidence.nearlyAll(
+                times.stream().filter(TWELVE_HOURS.asMatchPredicate()).count(), times.size());
+        return evidence.otherNames().stream()
+                .filter(name -> twelveHours
+                        && Evidence.nearlyAll(
+                                evidence.texts(name).stream()
+                                        .filter(text -> HALF_DAY.matcher(text).matches()
+                                                && (text.length() > 1
+                                                        || Names.leaf(name).contains("pm")))
+                                        .count(),
+                                evidence.texts(name).size())
+                        && evidence.texts(name).stream().anyMatch(text -> text.matches("(?i)p.*")))
+                .limit(1)
+                .map(name -> Doubt.of(
+                        Rule.HALF_DAY_APART,
+                        quote(name) + " may say whether a time is AM or PM, and is not read",
+                        withField(evidence, "to read it", name).stream().toList()));
+    }
 
     static Stream<Doubt> dateWithoutClock(Evidence evidence) {
         List<String> times = evidence.times();
@@ -85,25 +115,35 @@ final class Clocks {
         List<String> texts = evidence.texts(name);
         String field = Cel.field(name);
         String leaf = Names.leaf(name);
-        if (Evidence.nearlyAll(
-                texts.stream().filter(text -> Moment.of(text) == Moment.CLOCK).count(), texts.size())) {
-            String parts = "(" + field + " + \":0\").split(\":\")";
+        if (Evidence.nearlyAll(texts.stream().filter(CLOCK.asMatchPredicate()).count(), texts.size())) {
+            String between = texts.stream()
+                    .map(CLOCK::matcher)
+                    .filter(Matcher::matches)
+                    .findFirst()
+                    .orElseThrow()
+                    .group(1);
+            String parts = "(" + field + " + \"" + between + "0\").split(\"" + between + "\")";
             return Optional.of(parts + "[0], " + parts + "[1], " + parts + "[2]");
         }
         if (leaf.matches("(sec|secs|seconds?)(ofday|.*midnight)|sod") && Numbers.areWithin(texts, 0, 86_401)) {
             return Optional.of("0, 0, " + field);
         }
-        if (!leaf.matches("h|hh(mm)?(ss)?|.*(hour|time|clock|utc|gmt).*|hr.*|hora|heure|stunde|uhrzeit|tod")) {
+        // Several numbers of six digits are hardly all times of day by chance.
+        boolean sixDigits = Set.copyOf(texts).size() > 2
+                && texts.stream().allMatch(text -> text.matches("([01]\\d|2[0-3])[0-5]\\d[0-5]\\d"))
+                && !leaf.endsWith("id");
+        if (!sixDigits
+                && !leaf.matches("h|hh(mm)?(ss)?|.*(hour|time|clock|utc|gmt).*|hr.*|hora|heure|stunde|uhrzeit|tod")) {
             return Optional.empty();
         }
-        if (Numbers.areWithin(texts, 0, 24.01)) {
+        if (!sixDigits && Numbers.areWithin(texts, 0, 24.01)) {
             return Optional.of(field + ", 0, 0");
         }
         if (!Numbers.areWithin(texts, 0, 240_001) || texts.stream().anyMatch(text -> Numbers.of(text) % 100 >= 60)) {
             return Optional.empty();
         }
         return Optional.of(
-                Numbers.areWithin(texts, 0, 2401)
+                !sixDigits && Numbers.areWithin(texts, 0, 2401)
                         ? "floor(%1$s / 100), %1$s %% 100, 0".formatted(field)
                         : "floor(%1$s / 10000), floor(%1$s / 100) %% 100, %1$s %% 100".formatted(field));
     }

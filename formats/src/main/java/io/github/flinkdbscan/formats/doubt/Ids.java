@@ -130,10 +130,10 @@ final class Ids {
         return shared(evidence, ids, telling);
     }
 
-    /** Takes the fields that tell the vehicles of one id apart. Where every id jumps about and no field explains it, the positions are just so. */
+    /** Takes the fields that tell the vehicles of one id apart. Where every id jumps about at random and no field explains it, the positions are just so. */
     static Stream<Doubt> shared(Evidence evidence, SharedIds ids, List<String> telling) {
         List<String> shared = ids.shared();
-        if (telling.isEmpty() && !ids.areSharedOnesExceptions()) {
+        if (telling.isEmpty() && !ids.areSharedOnesExceptions() && !ids.takeTurns()) {
             return Stream.empty();
         }
         String own = String.join(",", evidence.idNames());
@@ -183,7 +183,8 @@ final class Ids {
         long repeats = id == null || evidence.plan.fields().idNeeded() || !evidence.plan.hasTimes()
                 ? 0
                 : count(stepsBy(evidence, id), step -> step.isAtOnce() && !step.moves());
-        return repeats >= 2 && 50 * repeats >= evidence.read().size()
+        // Any feed that is delivered at least once has a few.
+        return repeats >= 2 && 20 * repeats >= evidence.read().size()
                 ? Stream.of(Doubt.of(
                         Rule.SENT_AGAIN,
                         repeats + " of " + evidence.read().size()

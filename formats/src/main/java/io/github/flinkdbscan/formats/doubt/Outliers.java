@@ -48,6 +48,7 @@ final class Outliers {
     private long leaps;
     private long points;
     private long polar;
+    private long pastPole;
     private long nearZero;
     private long roundZero;
 
@@ -58,8 +59,7 @@ final class Outliers {
                 addTime(reading.millis());
             }
         } else if (result instanceof ReadFailure failure && failure.diagnosis() == BadRecord.Diagnosis.SWAPPED) {
-            points++;
-            polar++;
+            pastPole++;
         }
     }
 
@@ -134,7 +134,8 @@ final class Outliers {
 
     /** Whether so many points lie near or past a pole that their axes are more likely swapped. */
     boolean areManyPolar() {
-        return 5 * polar > 2 * points;
+        // A record or two past a pole are only rejects.
+        return 5 * (polar + pastPole) > 2 * (points + pastPole) && (polar > 0 || pastPole > 2);
     }
 
     /** How many points lie next to (0, 0), if all others are far from there. Invented positions often spread from the origin. */

@@ -7,6 +7,7 @@ import io.github.flinkdbscan.formats.option.Cel;
 import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.option.Rule;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,14 +24,22 @@ final class Placeholders {
     private static final Pattern USUAL_MARK =
             Pattern.compile("-?(9{3,}0*|8{4,}|3276[78]|6553[45]|214748364[78]|429496729[45]|.*E\\d+)");
 
-    /** These may be readings as well, so they count only where several records have them. */
+    /** A mark up to this size may as well be a reading, so it counts only where several records have it. */
+    private static final double LARGE = 300;
+
     private static final Set<Double> SMALL_MARKS = Set.of(-1.0, -99.0, -127.0, -128.0, -273.15, 255.0);
+
+    private static final Set<Double> GPS_MARKS = Set.of(0.0, 1.0, 90.0, 180.0, 360.0);
+
+    /** In decimals of a degree. */
+    private static final int PRECISE = 3;
 
     private static final int CROWD = 3;
 
     /** A mark lies this many times the range of the other values away from them. */
     private static final int FAR = 3;
 
+    private static final double FAR_DEGREES = 5;
     private static final int LEAST_OTHER_VALUES = 4;
 
     private Placeholders() {}
@@ -46,11 +55,19 @@ final class Placeholders {
         List<String> found = new ArrayList<>();
         List<String> conditions = new ArrayList<>();
         boolean named = areFieldsTheAxes(evidence);
-        for (int axis = 0; axis < outliers.ends().size(); axis++) {
+        List<List<Double>> marks = outliers.ends().stream()
+                .map(values -> marksIn(values, evidence.isGps()))
+                .toList();
+        // Vehicles may well share a depot to the north of the others. A default position is far off on both axes, or
+        // has an end of one.
+        boolean onBoth = marks.stream().noneMatch(List::isEmpty);
+        for (int axis = 0; axis < marks.size(); axis++) {
             String field = named
                     ? evidence.positionNames().get(axis)
                     : evidence.isGps() ? List.of("latitude", "longitude").get(axis) : "axis " + (axis + 1);
-            for (double mark : marksIn(outliers.ends().get(axis), evidence.isGps())) {
+            for (double mark : marks.get(axis).stream()
+                    .filter(value -> !evidence.isGps() || onBoth || value % 90 == 0)
+                    .toList()) {
                 found.add(quote(field) + " is " + Numbers.shown(mark));
                 conditions.add(Cel.field(field) + " != " + Numbers.shown(mark));
             }
@@ -95,15 +112,16 @@ final class Placeholders {
         }
         return suspects.stream()
                 .filter(value -> Math.max(rest.firstKey() - value, value - rest.lastKey())
-                        > Math.max(gps ? 1 : 0, FAR * (rest.lastKey() - rest.firstKey())))
+                        > Math.max(gps ? FAR_DEGREES : 0, FAR * (rest.lastKey() - rest.firstKey())))
                 .toList();
     }
 
-    /** Receivers never agree to the last digit, and hardly ever hit whole degrees. */
+    /** Receivers never agree to the last digit, so several ids at one precise position have it from the factory. */
     private static boolean looksLikeMark(double number, Outliers.Value value, boolean gps) {
         return gps
-                ? value.ids.size() >= CROWD || (value.count >= CROWD && Numbers.isWhole(number))
-                : USUAL_MARK.matcher(Numbers.shown(number).replace(".", "")).matches()
-                        || (value.count >= CROWD && SMALL_MARKS.contains(number));
+                ? (value.ids.size() >= CROWD && BigDecimal.valueOf(number).scale() >= PRECISE)
+                        || (value.count >= CROWD && GPS_MARKS.contains(Math.abs(number)))
+                : (USUAL_MARK.matcher(Numbers.shown(number).replace(".", "")).matches() || SMALL_MARKS.contains(number))
+                        && (value.count >= CROWD || Math.abs(number) > LARGE);
     }
 }

@@ -46,6 +46,7 @@ public final class SampleChecks {
             new Check(Rule.UNKNOWN_TIME_FORM, Subject.TIME, TimePatterns::unknownForm),
             new Check(Rule.TWO_DIGIT_YEAR, Subject.TIME, TimePatterns::twoDigitYear),
             new Check(Rule.OTHER_EPOCH, Subject.TIME, NumericTimes::otherEpoch),
+            new Check(Rule.HALF_DAY_APART, Subject.TIME, Clocks::halfDayApart),
             new Check(Rule.ZONE_ABBREVIATION, Subject.TIME, LocalTimes::abbreviation),
             new Check(Rule.ZONE_FIELD, Subject.TIME, LocalTimes::zoneField),
             new Check(Rule.ROUNDED_TIMES, Subject.CLOCK, NumericTimes::rounded),

@@ -20,8 +20,11 @@ final class SharedIds {
     /** Metres. A receiver that stands still wanders by about this much. */
     private static final double LEAST_JUMP = 20;
 
-    /** Metres a second. A vehicle may shuttle between two places more slowly than this. */
+    /** Metres a second. More slowly than this, a wandering receiver comes back to a place by chance, so only a steady rhythm counts. */
     private static final double QUICK = 5;
+
+    /** Metres a second. A vehicle may well shuttle between two places this slowly. */
+    private static final double SLOW = 1;
 
     private static final int REMEMBERED_PLACES = 8;
     private static final int LEAST_JUMPS = 3;
@@ -35,6 +38,9 @@ final class SharedIds {
         long steps = -1;
         long jumps;
 
+        /** How many places back the last step came to; 0 if to none. */
+        int rhythm;
+
         double[] before(int stepsBack) {
             return places[(int) ((steps - stepsBack) % REMEMBERED_PLACES)];
         }
@@ -45,6 +51,8 @@ final class SharedIds {
     }
 
     private final Map<Address, Trail> trails = new LinkedHashMap<>();
+    private long inRhythm;
+    private long impossible;
 
     /** Takes a further text that counts as a part of the id. */
     void add(Reading reading, String further) {
@@ -59,17 +67,29 @@ final class SharedIds {
         trail.time = reading.millis();
     }
 
-    private static boolean isJump(Trail trail, Reading next) {
+    private boolean isJump(Trail trail, Reading next) {
         double metres = metresApart(trail.before(0), next.position());
         double seconds = (next.millis() - trail.time) / 1000.0;
-        if (metres < Math.max(LEAST_JUMP, QUICK * seconds)) {
+        int before = trail.rhythm;
+        trail.rhythm = 0;
+        if (metres < Math.max(LEAST_JUMP, SLOW * seconds)) {
             return false;
         }
-        boolean jump = metres > FASTEST * seconds;
-        for (int back = 1; !jump && back <= Math.min(trail.steps, REMEMBERED_PLACES - 1); back++) {
-            jump = 10 * metresApart(trail.before(back), next.position()) < metres;
+        for (int back = 1; trail.rhythm == 0 && back <= Math.min(trail.steps, REMEMBERED_PLACES - 1); back++) {
+            trail.rhythm = 10 * metresApart(trail.before(back), next.position()) < metres ? back : 0;
         }
-        return jump;
+        boolean steady = trail.rhythm > 0 && trail.rhythm == before;
+        inRhythm += steady ? 1 : 0;
+        impossible += metres > FASTEST * seconds ? 1 : 0;
+        return steady || metres > FASTEST * seconds || (trail.rhythm > 0 && metres > QUICK * seconds);
+    }
+
+    /** Whether the ids jump in the steady rhythm of several vehicles that report in turn. Invented positions jump at random. */
+    boolean takeTurns() {
+        long steps = steps();
+        return inRhythm >= LEAST_JUMPS
+                && 3 * inRhythm >= 2 * (steps - 2L * trails.size())
+                && (trails.size() == 1 || 4 * impossible >= steps);
     }
 
     /** Roughly, which is enough to judge a speed by. The cosine is a parabola here, since this runs for every record. */
@@ -103,13 +123,16 @@ final class SharedIds {
         return !shared().isEmpty() || (jumps() >= LEAST_JUMPS && 4 * jumps() >= steps());
     }
 
-    /** Whether some ids jump while most others hardly ever do, or the only id does. */
+    /** Whether some ids jump while most others hardly ever do. */
     boolean areSharedOnesExceptions() {
         List<Trail> others =
                 trails.values().stream().filter(trail -> !trail.isShared()).toList();
-        return others.size() < trails.size()
-                && (trails.size() == 1 || 2 * others.size() >= trails.size())
-                && 50 * others.stream().mapToLong(trail -> trail.jumps).sum()
+        long othersJumps = others.stream().mapToLong(trail -> trail.jumps).sum();
+        // Where others jump now and then, one in a large fleet does so three times by chance.
+        long telling = othersJumps == 0 ? LEAST_JUMPS : 2 * LEAST_JUMPS;
+        return trails.values().stream().anyMatch(trail -> trail.isShared() && trail.jumps >= telling)
+                && 2 * others.size() >= trails.size()
+                && 50 * othersJumps
                         <= others.stream()
                                 .mapToLong(trail -> Math.max(0, trail.steps))
                                 .sum();

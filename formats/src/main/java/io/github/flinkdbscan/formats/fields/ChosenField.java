@@ -44,8 +44,8 @@ public record ChosenField(String part, List<String> fields, String why) {
                 .map(flag -> Names.bare(flag.substring(0, flag.lastIndexOf('='))))
                 .distinct()
                 .toList();
-        if (!flags.isEmpty() && asked.gps()) {
-            all.add(new ChosenField("fix", flags, "by its name and values, it tells a fix from none"));
+        if (!flags.isEmpty()) {
+            all.add(new ChosenField("fix", flags, "by its name and values, it says which records are no position"));
         }
         List<String> time = binding.timeNames();
         all.add(of(

@@ -17,7 +17,7 @@ enum FieldAliases {
     TIME(
             "(base|event|gps|utc|fix)?(time|timestamp|datetime|date)(utc|gmt|ms|s)?|ts|tst|epoch|unixtime|recordedat",
             ".*(datetime|timestamp)|timestamp.*|t",
-            "(received|recorded|reported|observed|measured|captured|updated|created|sent|seen|located|position|location|fix|gps|device"
+            "(received|recorded|reported|observed|measured|captured|updated|created|generated|sent|seen|located|position|location|fix|gps|device"
                     + "|event|server|sample|reading|report|update|msg|message)(at|on|time|date|ts|utc)+"
                     + "|last(reported|updated|update|seen|contact)|now|timeposition"),
     ID(

@@ -23,14 +23,12 @@ import java.util.stream.Stream;
 final class FixFlags {
 
     private enum Trust {
-        /** The value means no fix, whatever other records have. */
+        /** The value means no position, whatever other records have. */
         SURE,
-        /** It does so if the sample has a good value too. Some devices never fill the field in. */
+        /** It does so if the sample has good values too, and hardly any others. Some devices never fill the field in. */
         IF_FILLED_IN,
-        /** It may do so if most of the sample has a good value, but other things go by this name as well. */
-        UNSURE,
-        /** The row is deleted or taken back. Unlike the others, this holds for sensor points too. */
-        DELETED
+        /** Even then it only may do so, as other things go by this name as well. */
+        UNSURE
     }
 
     /** A kind of field, by its name; the values that mean no position; and those that mean one. */
@@ -41,56 +39,58 @@ final class FixFlags {
         }
     }
 
-    private static final String OF_GPS = "(gps|gnss|position|pos|location|loc)?";
+    private static final String OF_GPS = "(gps|gnss|position|pos|location|loc|coordinates?|coords?)?";
     private static final String ZERO = "0(\\.0*)?";
-    private static final String FALSE = "false|f|no|n|" + ZERO;
+    private static final String SMALL = "[1-8](\\.0*)?";
+    private static final String NO = "false|f|no|n|falsch|faux|falso|onwaar";
+    private static final String FALSE = NO + "|" + ZERO;
     private static final String TRUE = "true|t|yes|y|1";
     private static final String NO_FIX = "(gps[ _-]?)?no[ _-]?(fix|gps)|fix[ _-]?none|not[ _-]?located";
-    private static final String INVALID = NO_FIX + "|V|none|invalid|void|no[ _-]?(signal|lock)|not[ _-]?(fixed|valid)";
+    private static final String INVALID =
+            NO_FIX + "|V|none|invalid|void|lost|no[ _-]?(signal|lock)|not[ _-]?(fixed|valid)";
     private static final String DELETE = "deleted?|-[DU]|update_(before|preimage)";
+    private static final String OPERATION =
+            "(cdc|change)?(op|operation)(type|code)?|(metadata)?action|rowkind|changetype";
 
-    private static final List<Flag> FLAGS = List.of(
-            new Flag(
-                    Trust.SURE,
-                    "(is|has)?" + OF_GPS
-                            + "(is|has)?(fix)?(valid|validity|fix|located)(ok|fix|flag|gps|position)?|(gps|gnss)(lock|locked|fixed|ok)",
-                    FALSE + "|" + INVALID,
-                    ""),
+    private static final Flag VALID = new Flag(
+            Trust.SURE,
+            "(is|has)?" + OF_GPS
+                    + "(is|has)?(fix)?(valid|validity|located)(fix|flag|gps|position)?|has(gps)?(fix|location|position|gps)|(gps|gnss)?fixok|(gps|gnss)(lock|locked|fixed|ok)",
+            FALSE + "|" + INVALID,
+            "");
+
+    private static final List<Flag> OF_A_FIX = List.of(
+            VALID,
             new Flag(Trust.SURE, OF_GPS + "(is)?(invalid|nofix)", TRUE, ""),
+            new Flag(Trust.SURE, OF_GPS + "fix(flag)?", NO + "|" + INVALID, ""),
             new Flag(Trust.SURE, "(gps|gnss|fix)(fix)?(status|state|quality|type|mode)", INVALID, ""),
-            new Flag(Trust.SURE, OF_GPS + "(status|state|quality|type|mode)", NO_FIX, ""),
+            new Flag(Trust.SURE, ".*(fix|gps|gnss|status|state|quality|type|mode).*", NO_FIX, ""),
             new Flag(Trust.IF_FILLED_IN, OF_GPS + "(status|state)", "V|invalid|void|no[ _-]?(signal|lock)", "A|valid"),
-            new Flag(Trust.IF_FILLED_IN, OF_GPS + "fixmode|gpsmode", "[01]", "3d?"),
-            new Flag(Trust.IF_FILLED_IN, "(gps|gnss|fix)(fix)?(quality|qual|type)", ZERO, "[1-8](\\.0*)?"),
+            new Flag(Trust.IF_FILLED_IN, OF_GPS + "fixmode|gpsmode", "[01]", "[23]d?"),
+            new Flag(Trust.IF_FILLED_IN, OF_GPS + "fix(flag)?|(gps|gnss|fix)(fix)?(quality|qual|type)", ZERO, SMALL),
             new Flag(
                     Trust.IF_FILLED_IN,
                     OF_GPS + "(n|num|number)?(of)?(sats?|satellites|sv)(used|inuse|count|visible)?",
                     ZERO,
                     "[1-9]\\d?(\\.0*)?"),
-            new Flag(
-                    Trust.IF_FILLED_IN,
-                    OF_GPS + "[hp]dop",
-                    "9{2,}(\\.\\d*)?|25\\.50?",
-                    "(?!" + ZERO + "$)\\d(\\.\\d*)?"),
-            new Flag(Trust.UNSURE, "mode", "[01]", "3"),
-            new Flag(Trust.UNSURE, OF_GPS + "fixtype", "1", "3"),
-            new Flag(Trust.UNSURE, "quality|(gps|gnss|fix)status", ZERO, "[1-8](\\.0*)?"),
+            new Flag(Trust.IF_FILLED_IN, OF_GPS + "[hp]dop", "9{2,}(\\.\\d*)?|25\\.50?", "(?!99)\\d\\d?(\\.\\d*)?"),
+            new Flag(Trust.UNSURE, "mode|" + OF_GPS + "fixtype", "1", "3"),
+            new Flag(Trust.UNSURE, "mode|quality|(gps|gnss|fix)status", ZERO, SMALL),
             new Flag(Trust.UNSURE, "(is)?stale", TRUE, FALSE),
-            new Flag(Trust.UNSURE, "visible", FALSE, TRUE),
-            new Flag(
-                    Trust.DELETED,
-                    "(cdc|change)?(op|operation)(type|code)?|(metadata)?action|rowkind|changetype",
-                    "d|" + DELETE,
-                    ""),
-            new Flag(Trust.DELETED, "type|kind|event(type)?", DELETE, ""),
-            new Flag(Trust.DELETED, "eventname", "remove", ""),
-            new Flag(Trust.DELETED, "(is|fivetran)?deleted", TRUE, ""),
-            new Flag(Trust.DELETED, "(abcdc|sdc)deletedat", "\\d.*", ""),
-            new Flag(Trust.DELETED, "mzdiff", "-\\d+", ""));
+            new Flag(Trust.UNSURE, "visible", FALSE, TRUE));
+
+    /** These hold for sensor points too. A bare D may as well be a delivery, so it counts only beside a change log's other letters. */
+    private static final List<Flag> OF_A_CHANGE_LOG = List.of(
+            new Flag(Trust.SURE, OPERATION + "|type|kind|event(type)?", DELETE, ""),
+            new Flag(Trust.IF_FILLED_IN, OPERATION, "d", "[ciur]"),
+            new Flag(Trust.IF_FILLED_IN, "eventname", "remove", "insert|modify"),
+            new Flag(Trust.SURE, "(.*is|fivetran)?deleted", TRUE, ""),
+            new Flag(Trust.SURE, "(abcdc|sdc)deletedat", "\\d.*", ""),
+            new Flag(Trust.SURE, "mzdiff", "-\\d+", ""));
 
     /** Beside the position and above it, a flag under such a name is about the position too. A ticket's "valid" is not. */
     private static final Pattern ABOUT_POSITION =
-            Pattern.compile("gps|gnss|fix|position|location|attributes|properties|meta(data)?");
+            Pattern.compile("gps|gnss|fix|position|location|status|attributes|properties|headers?|.*meta(data)?");
 
     private static final int REMEMBERED_VALUES = 1000;
 
@@ -110,20 +110,22 @@ final class FixFlags {
                 }
             }
         }
+        // A position from Wi-Fi has no satellites, so a record that says whether it is valid is taken at its word.
+        if (fields.stream().anyMatch(field -> field.flag().equals(VALID))) {
+            fields.removeIf(field -> field.flag().trust() != Trust.SURE && OF_A_FIX.contains(field.flag()));
+        }
     }
 
     private static Stream<Flag> flagsNamed(String name) {
         String leaf = Names.leaf(name);
-        return FLAGS.stream().filter(flag -> flag.name().matcher(leaf).matches() && Names.isEligible(name));
+        return Stream.concat(OF_A_FIX.stream(), OF_A_CHANGE_LOG.stream())
+                .filter(flag -> flag.name().matcher(leaf).matches() && Names.isEligible(name));
     }
 
     private static boolean applies(Flag flag, String name, ReadPlan plan, InferredFields found) {
         return plan.checks().raises(flag.trust() == Trust.UNSURE ? Rule.FIX_FLAG : Rule.NO_FIX)
-                && switch (flag.trust()) {
-                    case DELETED -> true;
-                    case SURE -> plan.fields().gps();
-                    case IF_FILLED_IN, UNSURE -> plan.fields().gps() && isShownBy(found.fixFlags(), flag, name);
-                };
+                && (plan.fields().gps() || OF_A_CHANGE_LOG.contains(flag))
+                && (flag.trust() == Trust.SURE || isShownBy(found.fixFlags(), flag, name));
     }
 
     private static boolean isAbout(String position, String name) {
@@ -144,11 +146,13 @@ final class FixFlags {
     }
 
     private static Optional<String> goodValue(Flag flag, List<String> values) {
-        List<String> good =
-                values.stream().filter(flag.good().asMatchPredicate()).toList();
-        return good.stream()
+        long known = values.stream()
+                .filter(flag.good().asMatchPredicate().or(flag.bad().asMatchPredicate()))
+                .count();
+        return values.stream()
+                .filter(flag.good().asMatchPredicate())
                 .findFirst()
-                .filter(first -> flag.trust() != Trust.UNSURE || 2 * good.size() > values.size());
+                .filter(first -> 4 * known >= 3L * values.size());
     }
 
     private static boolean isShownBy(List<String> filledIn, Flag flag, String name) {
@@ -177,17 +181,18 @@ final class FixFlags {
     private static BadRecord rejectOf(Field field, String value) {
         String fact = BadRecord.quote(field.name()) + " is " + BadRecord.quote(value);
         String name = Cel.field(field.name());
-        return switch (field.flag().trust()) {
-            case DELETED -> BadRecord.noFix(fact + ", so the row is one that a change log deletes");
-            case SURE, IF_FILLED_IN -> BadRecord.noFix(fact + ", so the record has no valid fix");
-            case UNSURE ->
-                BadRecord.ambiguous(Doubt.of(
-                        Rule.FIX_FLAG,
-                        fact + ", which may mean that the record has no valid fix",
-                        Advice.of(
-                                "to leave such records out",
-                                ReadOption.WHERE,
-                                "!has(" + name + ") || " + name + " != " + Cel.constant(value))));
-        };
+        if (field.flag().trust() != Trust.UNSURE) {
+            return BadRecord.noFix(fact
+                    + (OF_A_FIX.contains(field.flag())
+                            ? ", so the record has no valid fix"
+                            : ", so the row is one that a change log deletes"));
+        }
+        return BadRecord.ambiguous(Doubt.of(
+                Rule.FIX_FLAG,
+                fact + ", which may mean that the record has no valid fix",
+                Advice.of(
+                        "to leave such records out",
+                        ReadOption.WHERE,
+                        "!has(" + name + ") || " + name + " != " + Cel.constant(value))));
     }
 }

@@ -72,16 +72,19 @@ public final class RecordChecks {
     /** A sensor may well read 0, and may read -999 on one axis, but not on all at once. */
     private boolean isMarkForNone(double[] position) {
         double first = position[0];
-        if (!space.isGps()) {
-            return position.length > 1
-                    && first == position[1]
-                    && NO_READING.contains(first)
-                    && Arrays.stream(position).allMatch(other -> other == first);
+        if (position.length > 1
+                && first == position[1]
+                && NO_READING.contains(space.isGps() ? -Math.abs(first) : first)) {
+            return Arrays.stream(position).allMatch(other -> other == first);
         }
-        return (Math.abs(first) < NEAR_ORIGIN && Math.abs(position[1]) < NEAR_ORIGIN)
-                || (first == -1 && position[1] == -1)
-                || first == AIS_NO_LATITUDE
-                || position[1] == AIS_NO_LONGITUDE;
+        return space.isGps() && isGpsMark(first, position[1]);
+    }
+
+    private static boolean isGpsMark(double lat, double lon) {
+        return (Math.abs(lat) < NEAR_ORIGIN && Math.abs(lon) < NEAR_ORIGIN)
+                || (lat == -1 && lon == -1)
+                || lat == AIS_NO_LATITUDE
+                || lon == AIS_NO_LONGITUDE;
     }
 
     private BadRecord outOfRange(double[] position, String problem) {

@@ -47,6 +47,7 @@ public final class RowDecoder {
             @Nullable Binding binding,
             @Nullable BadRecord problem,
             FixFlags flags,
+            Resemblance resemblance,
             int vehicle,
             List<Integer> instead) {}
 
@@ -155,10 +156,12 @@ public final class RowDecoder {
                 .flatMap(other -> names.matchingOwn(other).stream())
                 .toList();
         FixFlags flags = new FixFlags(names, plan);
+        Resemblance resemblance = new Resemblance(shape);
         try {
-            return new Bound(shape, new Binding(fields, found, names, plan.times()), null, flags, vehicle, instead);
+            return new Bound(
+                    shape, new Binding(fields, found, names, plan.times()), null, flags, resemblance, vehicle, instead);
         } catch (BadRecord e) {
-            return new Bound(shape, null, e, flags, vehicle, instead);
+            return new Bound(shape, null, e, flags, resemblance, vehicle, instead);
         }
     }
 
@@ -176,10 +179,12 @@ public final class RowDecoder {
 
     /** Whether a record that has failed had no position to lose, under the chosen names or any others. */
     private boolean lacksPosition(Row row, BadRecord failure) {
-        Binding binding = bound(row).binding();
-        return binding != null
+        Bound bound = bound(row);
+        Binding binding = bound.binding();
+        boolean lacks = binding != null
                 ? FAULTS_OF_A_VALUE.contains(failure.reason()) && binding.lacksPosition(row)
-                : failure.reason() == Reject.Reason.MISSING_FIELD && !Resemblance.ofPosition(row);
+                : failure.reason() == Reject.Reason.MISSING_FIELD;
+        return lacks && !bound.resemblance().ofPosition(row);
     }
 
     private boolean isNoPosition(Row row) {

@@ -24,8 +24,7 @@ final class TimeSearch {
     private static final int RAREST = 2;
     private static final int JUDGED = 100;
     private static final Duration LONG_PAST = Duration.ofMinutes(10);
-    private static final Pattern TWELVE_HOURS = Pattern.compile("(.*[ T])?(0?[1-9]|1[0-2])(:[\\d:.]+)?");
-    private static final Pattern HALF_DAY = Pattern.compile("(?i)[ap]\\.?m\\.?");
+    private static final Pattern HALF_DAY = Pattern.compile("am(or)?pm|meridi[ae][mn]");
 
     private record Candidate(List<String> fields, Moment quality, int tier) {
         String name() {
@@ -86,7 +85,15 @@ final class TimeSearch {
                 .findFirst()
                 .orElse(null);
         if (snapshot == null) {
-            return List.of(withHalfDay(best.fields()));
+            // A snapshot that was split into single records has its time above each vehicle's.
+            Candidate above = sorted.stream()
+                    .filter(other -> !other.isPoor() && Names.depth(other.name()) < Names.depth(best.name()))
+                    .findFirst()
+                    .orElse(null);
+            return List.of(
+                    above != null && isTimeOfSnapshot(best.name(), above.name())
+                            ? above.fields()
+                            : withHalfDay(best.fields()));
         }
         return isTimeOfSnapshot(best.name(), snapshot.name())
                 ? List.of(snapshot.fields())
@@ -101,10 +108,11 @@ final class TimeSearch {
         if (Names.leaf(own).equals("lastreported") && Names.leaf(snapshots).equals("lastupdated")) {
             return true;
         }
+        boolean ofLastReport =
+                Names.words(own).contains("last") || Names.words(own).contains("updated");
         TimeParser parser = new TimeParser(style);
         long old = sample.entries.stream()
-                .filter(entry -> Names.words(own).contains("last")
-                        && isLongBefore(parser, entry.text(own), entry.text(snapshots)))
+                .filter(entry -> ofLastReport && isLongBefore(parser, entry.text(own), entry.text(snapshots)))
                 .count();
         if (4 * old > sample.entries.size()) {
             throw new Ambiguous(FieldNames.several("the time", List.of(snapshots, own), ReadOption.TIME.toString()));
@@ -122,15 +130,14 @@ final class TimeSearch {
         }
     }
 
-    /** The time's fields, and after them one that has AM or PM for a clock of twelve hours. */
+    /** The time's fields, and after them one whose name says that it has AM or PM. */
     private List<String> withHalfDay(List<String> fields) {
-        List<String> clocks = sample.texts(fields.get(fields.size() - 1));
         Stream<String> halfDays = sample.names().all().stream()
-                .filter(name -> Names.isEligible(name)
-                        && !sample.texts(name).isEmpty()
-                        && sample.texts(name).stream().allMatch(HALF_DAY.asMatchPredicate()));
-        boolean twelveHours = !style.isPattern() && clocks.stream().allMatch(TWELVE_HOURS.asMatchPredicate());
-        return twelveHours ? Stream.concat(fields.stream(), halfDays.limit(1)).toList() : fields;
+                .filter(name ->
+                        !style.isPattern() && HALF_DAY.matcher(Names.leaf(name)).matches() && Names.isEligible(name))
+                .filter(name -> makeTimes(
+                        Stream.concat(fields.stream(), Stream.of(name)).toList()));
+        return Stream.concat(fields.stream(), halfDays.limit(1)).toList();
     }
 
     private List<Candidate> candidates() {

@@ -9,6 +9,7 @@ import io.github.flinkdbscan.formats.fields.UnknownField;
 import io.github.flinkdbscan.formats.nmea.NmeaLog;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.OtherKind;
 import io.github.flinkdbscan.formats.row.Row;
@@ -76,16 +77,17 @@ final class FileSurvey {
                 : file;
     }
 
-    /** For a file that can't be read: whether it looks like reports, and not like a side table or a document. */
-    boolean seemsToHoldPositions() {
+    /** For a file that can't be read: whether it looks like reports, and not like a side table or a document. Takes some readings of the other files. */
+    boolean seemsToHoldPositions(List<Reading> others) {
         int[] rows = {0, 0};
         RowSink sink = new RowSink() {
             @Override
             public void row(Row row, long line, int index, byte @Nullable [] raw) {
                 rows[0]++;
-                rows[1] += Resemblance.ofPosition(row) && (!options.fields().timeNeeded() || Resemblance.ofTime(row))
-                        ? 1
-                        : 0;
+                Resemblance resemblance = new Resemblance(row.shape());
+                boolean placed = resemblance.ofPosition(row)
+                        || others.stream().anyMatch(other -> resemblance.of(other.position(), row));
+                rows[1] += placed && (!options.fields().timeNeeded() || resemblance.ofTime(row)) ? 1 : 0;
             }
 
             @Override

@@ -4,6 +4,7 @@ import io.github.flinkdbscan.formats.fields.InputOptions;
 import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.output.WriteFailure;
+import io.github.flinkdbscan.formats.reading.Reading;
 import io.github.flinkdbscan.formats.row.OtherKind;
 import io.github.flinkdbscan.formats.value.Ambiguous;
 import io.github.flinkdbscan.formats.value.WrittenTime;
@@ -119,8 +120,8 @@ public final class Inputs {
                                     file -> file.getKey().path().toFile().length()))
                     .getValue();
         }
-        if (options.checks().raises(Rule.LEFT_OUT)) {
-            requireNoPositionsIn(leftOut, options);
+        if (options.checks().raises(Rule.LEFT_OUT) && !surveys.isEmpty()) {
+            requireNoPositionsIn(leftOut, surveys.get(0).file(), options);
         }
         leftOut.forEach((source, why) -> notes.accept("Left out " + why.getMessage()));
         List<WrittenTime.Order> orders = surveys.stream()
@@ -148,9 +149,11 @@ public final class Inputs {
         return withOneKindOfTime(files);
     }
 
-    private void requireNoPositionsIn(Map<Source, UnreadableFile> leftOut, InputOptions options) throws Ambiguous {
+    private void requireNoPositionsIn(Map<Source, UnreadableFile> leftOut, InputFile read, InputOptions options)
+            throws IOException {
+        List<Reading> others = leftOut.isEmpty() ? List.of() : read.head(1);
         Stream<String> unreadable = leftOut.entrySet().stream()
-                .filter(file -> new FileSurvey(file.getKey(), options, note -> {}).seemsToHoldPositions())
+                .filter(file -> new FileSurvey(file.getKey(), options, note -> {}).seemsToHoldPositions(others))
                 .map(file -> file.getValue().getMessage());
         Ambiguous.raise(Stream.concat(unreadable, unread.ofData())
                 .limit(1)

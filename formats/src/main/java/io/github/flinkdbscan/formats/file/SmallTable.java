@@ -13,6 +13,7 @@ import io.github.flinkdbscan.formats.row.Rows;
 import io.github.flinkdbscan.formats.row.Utf8;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,9 +59,15 @@ public final class SmallTable {
         if (lines.all.size() > limit) {
             throw new IOException("it has more than the limit of " + limit + " rows");
         }
+        // A table in which no line looks like a row would otherwise pass for an empty one.
+        boolean hasRows = !lines.all.isEmpty()
+                || new String(FileFormats.first(found.content().text(), Limits.RECORD_BYTES), StandardCharsets.UTF_8)
+                                .lines()
+                                .filter(line -> !line.isBlank())
+                                .count()
+                        > 1;
         for (String column : columns) {
-            if (!lines.all.isEmpty()
-                    && lines.all.stream().noneMatch(line -> line.cells().containsKey(column))) {
+            if (hasRows && lines.all.stream().noneMatch(line -> line.cells().containsKey(column))) {
                 throw new IOException(
                         "it has no column '" + column + "'; its header must name " + String.join(", ", columns));
             }

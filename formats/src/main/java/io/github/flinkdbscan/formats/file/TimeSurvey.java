@@ -66,6 +66,11 @@ final class TimeSurvey {
         }
     }
 
+    /** With its times not yet settled. */
+    InputFile file() {
+        return file;
+    }
+
     /** The order that this file proves, if any. */
     Optional<Order> order() {
         long dayFirst = orders.getOrDefault(Order.DAY_FIRST, 0L);

@@ -1,6 +1,7 @@
 package io.github.flinkdbscan.formats.polygon;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.fields.Names;
 import io.github.flinkdbscan.formats.reading.BadRecord;
@@ -10,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,6 +21,10 @@ final class Shapes {
 
     /** With this many corners, a polygon is within 0.004% of its circle's radius. */
     private static final int CORNERS_OF_A_CIRCLE = 360;
+
+    /** By the member that a geometry has in Esri's JSON, what GeoJSON calls it. */
+    private static final SortedMap<String, String> ESRI_TYPES =
+            new TreeMap<>(Map.of("rings", "Polygon", "paths", "MultiLineString", "points", "MultiPoint", "x", "Point"));
 
     private static final double LARGEST_RADIUS = 5e6;
     private static final Pattern RADIUS = Pattern.compile("radius(?:in)?(\\p{L}*)");
@@ -43,8 +50,12 @@ final class Shapes {
 
     void add(JsonNode geometry) throws BadRecord {
         requireDegrees(geometry);
-        String type = geometry.has("rings") ? "Polygon" : geometry.path("type").asText();
-        JsonNode coordinates = geometry.path(geometry.has("rings") ? "rings" : "coordinates");
+        String member =
+                ESRI_TYPES.keySet().stream().filter(geometry::has).findFirst().orElse("coordinates");
+        String type = ESRI_TYPES.getOrDefault(member, geometry.path("type").asText());
+        JsonNode coordinates = member.equals("x")
+                ? JsonNodeFactory.instance.arrayNode().add(geometry.get("x")).add(geometry.get("y"))
+                : geometry.path(member);
         if (type.equals("GeometryCollection")) {
             for (JsonNode part : array(geometry.path("geometries"))) {
                 add(part);

@@ -7,6 +7,7 @@ import io.github.flinkdbscan.formats.row.Utf8;
 import io.github.flinkdbscan.formats.value.Decimal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -99,8 +100,12 @@ final class ZoneNames {
         if (best.size() == 1) {
             int distinct = values.getOrDefault(best.get(0), Set.of()).size();
             boolean mayRepeat = best.get(0).equalsIgnoreCase("name") && 2 * distinct >= features;
+            // Numbers, such as areas, nearly always differ, so they tell against a property only if most zones share
+            // its values.
+            Collection<String> rivals =
+                    2 * distinct > features || best.get(0).equalsIgnoreCase("name") ? texts : values.keySet();
             if (mayRepeat
-                    || texts.stream()
+                    || rivals.stream()
                             .allMatch(other ->
                                     values.getOrDefault(other, Set.of()).size() <= distinct)) {
                 return best.get(0);

@@ -29,7 +29,7 @@ public final class WrittenTime {
             Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)[T _]?(\\d\\d)(\\d\\d)(\\d\\d)(?!\\d)");
     private static final Pattern COMPACT_DATE = Pattern.compile("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(?=[T ]\\d\\d?:)");
     private static final Pattern CLOCK = Pattern.compile(
-            "(?i)(?:(?<=\\d)T)?(?<!\\d)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?(?!\\d)\\s*(?:([ap])\\.?m(?![a-z]{4})\\.?)?"
+            "(?i)(?:(?<=\\d)T)?(?<!\\d)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?(?!\\d)\\s*(?:([ap])(?:\\. ?)?m(?![a-z]{4})\\.?)?"
                     + "\\s*(Z|UTC|GMT)?\\s*(?:([-+])(\\d\\d?):?(\\d\\d)?(?!\\d))?(?:\\s*(\\[[\\w/+-]+]|\\([\\w ]+\\)))?");
     private static final Pattern ZONE = Pattern.compile("\\p{Alpha}+/\\p{Alpha}[\\w/+-]+|\\b\\p{Upper}{3,4}\\b");
     private static final Pattern TOKEN = Pattern.compile("(?i)(\\d+)(?:st|nd|rd|th)?|(\\p{L}+)|([^-/.,:\\s])");

@@ -48,6 +48,7 @@ class PolygonFileTest {
                         + FEATURE + "]}",
                 "\uFEFF{'features':[" + FEATURE + ",{'type':'Feature','geometry':null}," + FEATURE
                         + "],'type':'FeatureCollection','crs':{'properties':{'name':'urn:ogc:def:crs:OGC:1.3:CRS84'}}}",
+                "[{'geometry':{'paths':[[[0,0],[1,1]]]}},{'geometry':{'x':1,'y':2}}," + FEATURE + "," + FEATURE + "]",
                 "{'type':'MultiPolygon','coordinates':[" + RINGS + ",[]," + RINGS + "]}",
                 "{'type':'GeometryCollection','geometries':[" + POLYGON + "," + POLYGON + "]}"
             })
@@ -94,6 +95,7 @@ class PolygonFileTest {
         'properties':{'name':'A','ref':'x'}; 'properties':{'name':'A','ref':'y'}             |     | A A
         'properties':{'type_name':'Park','ref':'x'}; 'properties':{'type_name':'Park','ref':'y'} |  | 'ref' (such as 'x') with --zone-name!
         'properties':{'type_name':'Park','ref':'x'}; 'properties':{'type_name':'Park','ref':'y'} | REF | x y
+        'properties':{'type_name':'Park','code':1}; 'properties':{'type_name':'Park','code':2} |  | no single property!
         'id':1,'properties':{'name_en':'a','name_fr':'b'}                                    |     | no single property!
         'properties':{'name':'A'}; 'properties':{'kind':'Park'}                              |     | feature 2 has no name in 'name'!
         'properties':{'a':'x','b':'y'}                                                       | c   | no property 'c'!

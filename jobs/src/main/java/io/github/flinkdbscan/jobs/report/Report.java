@@ -32,6 +32,9 @@ public final class Report {
 
     private static final int FEW = 5;
 
+    /** Where they are most of the input, fewer are too many. */
+    private static final int FEW_OF_A_HANDFUL = 3;
+
     private final Map<String, Object> accumulators;
     private final InputStats stats;
 
@@ -206,7 +209,7 @@ public final class Report {
             problem = lines.get(Reject.Reason.AMBIGUOUS);
         } else if (stats.rejects(Reject.Reason.TOO_LARGE) > stats.count(InputStats.TOO_LONG)) {
             problem = "a window was not clustered: " + lines.get(Reject.Reason.TOO_LARGE);
-        } else if (unreadable > FEW && ONE_IN * unreadable > read()) {
+        } else if (unreadable > (2 * unreadable > read() ? FEW_OF_A_HANDFUL : FEW) && ONE_IN * unreadable > read()) {
             problem = unreadable + " of " + read() + " records can't be read: "
                     + lines.get(Collections.max(faults, Comparator.comparingLong(stats::rejects)));
         }

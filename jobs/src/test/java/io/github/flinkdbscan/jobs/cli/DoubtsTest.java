@@ -48,7 +48,7 @@ class DoubtsTest {
         List<String> advised = next.subList(3, next.size());
         assertThat(Inspected.rules(Inspected.json(arguments(file, advised))))
                 .as(advised.toString())
-                .isEqualTo(misread.rule().equals("encoding") ? List.of("encoding") : List.of());
+                .isEqualTo(inspection.at("/doubts/0/advice").isEmpty() ? Inspected.rules(inspection) : List.of());
         if (misread.hasRightAdvice()) {
             assertThat(read(file, advised))
                     .as(advised.toString())
@@ -94,7 +94,7 @@ class DoubtsTest {
     @CsvSource(delimiter = '|', textBlock = """
         n,2025-03-18T09:31:00Z,0,0,true          | '' | 4 rejected as no_fix
         n,2025-03-18T09:31:00Z,47.2,-21.5,false  | '' | 4 rejected as no_fix
-        n,2025-03-18T09:31:00Z,1,1,true          | placeholder | lat != 1
+        n#,2025-03-18T09:31:00Z,1,1,true         | placeholder | lat != 1
         n,2005-08-02T09:31:00Z,47.2,-21.5,true   | stray_clock | roll-over
         n,2025-03-18T09:31:00,47.2,-21.5,true    | rejects     | --time-zone
         \u00E9,2025-03-18T09:31:00Z,47.2,-21.5,true | rejects  | --encoding

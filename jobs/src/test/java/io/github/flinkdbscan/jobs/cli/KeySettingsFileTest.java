@@ -37,6 +37,11 @@ class KeySettingsFileTest {
         return read(text.getBytes(StandardCharsets.UTF_8));
     }
 
+    @Test
+    void tableWithNoLineThatLooksLikeARowIsNotTakenForEmpty() {
+        assertThatThrownBy(() -> read("key,eps\n7|N,500m\n")).hasMessageContaining("its header must name");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -62,7 +62,8 @@ class ReportTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        a few are never too many          | 1    | 5   | malformed        | ''
+        a few are not too many            | 5    | 5   | malformed        | ''
+        unless they are most of the input | 1    | 5   | malformed        | 5 of 6 records
         more than a few, and than 5%      | 113  | 6   | malformed        | 6 of 119 records
         exactly 5%                        | 114  | 6   | malformed        | ''
         no fix is no fault                | 1    | 900 | no fix           | ''

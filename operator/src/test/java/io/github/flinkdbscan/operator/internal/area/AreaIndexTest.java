@@ -49,6 +49,8 @@ class AreaIndexTest {
             a box over 180 wide       | -100 -40 110 -40 110 60 -100 60                 | 0 0, -99 0, 109 59              | 165 10, -101 0
             nearly the whole world    | -179 -60 179 -60 179 70 -179 70                 | 0 0, 178 0                      | 180 0
             one wide edge             | -100 0 110 0 110 9 0 20 -100 9                  | 0 19, 109 1                     | 165 5, 0 80, 0 -1
+            corners on the short sides | -170 -60 170 -60 170 0 170 60 -170 60 -170 0   | 0 0                             | 175 0, -175 0
+            a low box, clockwise      | 170 -25 170 -10 -170 -10 -170 -25               | 175 -20, -175 -20               | 0 -20
             two outer rings           | 0 0 1 0 1 1 0 1; 5 0 9 0 9 4 5 4; 6 1 8 1 8 3 6 3 | 0.5 0.5, 5.5 2                | 3 0.5, 7 2
             an island in a hole       | 0 0 9 0 9 9 0 9; 2 2 7 2 7 7 2 7; 4 4 5 4 5 5 4 5 | 1 1, 4.5 4.5                  | 3 3
             the hole first            | 3 3 6 3 6 6 3 6; 0 0 9 0 9 9 0 9                | 1 1                             | 4 4
@@ -128,6 +130,8 @@ class AreaIndexTest {
         assertThatThrownBy(() -> area("", "0 0 1 1 0 0")).hasMessageContaining("three different corners");
         assertThatThrownBy(() -> area("", "30 -97 31 -97 31 -98"))
                 .hasMessageContaining("longitude and then a latitude");
-        assertThatThrownBy(() -> area("", "120 -40 -120 -40 -120 60 120 60")).hasMessageContaining("either way round");
+        for (String box : List.of("120 -40 -120 -40 -120 60 120 60", "-170 -20 -170 20 170 20 170 -20")) {
+            assertThatThrownBy(() -> area("", box)).hasMessageContaining("either way round");
+        }
     }
 }
