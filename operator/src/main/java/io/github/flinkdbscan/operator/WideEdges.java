@@ -73,7 +73,8 @@ final class WideEdges {
         // A box has the same corners either way, so its shape must agree with its direction, which RFC 7946 has
         // anticlockwise.
         boolean small = step <= SHORT_STEP && height <= step;
-        if (small != area < 0) {
+        boolean large = step > SHORT_STEP || height > SHORT_STEP;
+        if (area < 0 ? !small : !large) {
             throw new IllegalArgumentException(
                     "an edge spans more than 180 degrees of longitude, and could go either way round the Earth;"
                             + " add a corner in the middle of each such edge, such as at longitude 0 or 180");

@@ -37,7 +37,8 @@ final class Ids {
             if (!gps || seconds == 0) {
                 return seconds > 0 || !moves();
             }
-            return SharedIds.metresApart(from.position(), to.position()) <= SharedIds.FASTEST * seconds;
+            return SharedIds.metresApart(from.position()[0], from.position()[1], to.position())
+                    <= SharedIds.FASTEST * seconds;
         }
 
         boolean moves() {

@@ -30,10 +30,23 @@ final class SharedIds {
     private static final int LEAST_JUMPS = 3;
     private static final int MOST_IDS = 50_000;
 
-    private record Address(@Nullable String key, String id, String further) {}
+    /** A record's own methods of equality are slow until they have been compiled, and this is looked up for every record. */
+    private record Address(String group, String id) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Address address && id.equals(address.id) && group.equals(address.group);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * group.hashCode() + id.hashCode();
+        }
+    }
 
     private static final class Trail {
-        final double[][] places = new double[REMEMBERED_PLACES][];
+        /** Latitudes and longitudes in turn. To hold the records' own arrays would keep the garbage collector busy. */
+        final double[] places = new double[2 * REMEMBERED_PLACES];
+
         long time = Long.MIN_VALUE;
         long steps = -1;
         long jumps;
@@ -41,8 +54,9 @@ final class SharedIds {
         /** How many places back the last step came to; 0 if to none. */
         int rhythm;
 
-        double[] before(int stepsBack) {
-            return places[(int) ((steps - stepsBack) % REMEMBERED_PLACES)];
+        double metresFrom(int stepsBack, double[] position) {
+            int at = 2 * (int) ((steps - stepsBack) % REMEMBERED_PLACES);
+            return metresApart(places[at], places[at + 1], position);
         }
 
         boolean isShared() {
@@ -56,19 +70,24 @@ final class SharedIds {
 
     /** Takes a further text that counts as a part of the id. */
     void add(Reading reading, String further) {
-        Address address = new Address(reading.key(), Objects.requireNonNullElse(reading.id(), ""), further);
-        Trail trail =
-                trails.size() < MOST_IDS ? trails.computeIfAbsent(address, unused -> new Trail()) : trails.get(address);
+        String key = Objects.requireNonNullElse(reading.key(), "");
+        Address address = new Address(
+                further.isEmpty() ? key : key + "\0" + further, Objects.requireNonNullElse(reading.id(), ""));
+        Trail trail = trails.get(address);
+        if (trail == null && trails.size() < MOST_IDS) {
+            trail = new Trail();
+            trails.put(address, trail);
+        }
         if (trail == null || reading.id() == null || reading.millis() < trail.time) {
             return;
         }
         trail.jumps += trail.steps >= 0 && isJump(trail, reading) ? 1 : 0;
-        trail.places[(int) (++trail.steps % REMEMBERED_PLACES)] = reading.position();
+        System.arraycopy(reading.position(), 0, trail.places, 2 * (int) (++trail.steps % REMEMBERED_PLACES), 2);
         trail.time = reading.millis();
     }
 
     private boolean isJump(Trail trail, Reading next) {
-        double metres = metresApart(trail.before(0), next.position());
+        double metres = trail.metresFrom(0, next.position());
         double seconds = (next.millis() - trail.time) / 1000.0;
         int before = trail.rhythm;
         trail.rhythm = 0;
@@ -76,7 +95,7 @@ final class SharedIds {
             return false;
         }
         for (int back = 1; trail.rhythm == 0 && back <= Math.min(trail.steps, REMEMBERED_PLACES - 1); back++) {
-            trail.rhythm = 10 * metresApart(trail.before(back), next.position()) < metres ? back : 0;
+            trail.rhythm = 10 * trail.metresFrom(back, next.position()) < metres ? back : 0;
         }
         boolean steady = trail.rhythm > 0 && trail.rhythm == before;
         inRhythm += steady ? 1 : 0;
@@ -93,10 +112,10 @@ final class SharedIds {
     }
 
     /** Roughly, which is enough to judge a speed by. The cosine is a parabola here, since this runs for every record. */
-    static double metresApart(double[] from, double[] to) {
-        double north = to[0] - from[0];
-        double east = Math.abs(to[1] - from[1]) % 360;
-        east = Math.min(east, 360 - east) * (1 - to[0] * to[0] / (90 * 90));
+    static double metresApart(double lat, double lon, double[] to) {
+        double north = to[0] - lat;
+        double east = Math.abs(to[1] - lon);
+        east = Math.min(east, Math.abs(360 - east)) * (1 - to[0] * to[0] / (90 * 90));
         return Math.toRadians(Math.sqrt(north * north + east * east)) * Space.EARTH_RADIUS_METRES;
     }
 

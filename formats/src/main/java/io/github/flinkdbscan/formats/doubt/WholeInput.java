@@ -2,6 +2,7 @@ package io.github.flinkdbscan.formats.doubt;
 
 import io.github.flinkdbscan.formats.fields.ReadPlan;
 import io.github.flinkdbscan.formats.option.Doubt;
+import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.ReadResult;
 import io.github.flinkdbscan.formats.reading.Reading;
 import java.util.List;
@@ -20,7 +21,10 @@ public final class WholeInput implements Consumer<ReadResult> {
 
     public WholeInput(ReadPlan plan) {
         this.plan = plan;
-        followsIds = plan.fields().gps() && plan.fields().idNeeded() && plan.hasTimes();
+        followsIds = plan.fields().gps()
+                && plan.fields().idNeeded()
+                && plan.hasTimes()
+                && plan.checks().raises(Rule.SHARED_ID);
     }
 
     @Override

@@ -130,7 +130,10 @@ class AreaIndexTest {
         assertThatThrownBy(() -> area("", "0 0 1 1 0 0")).hasMessageContaining("three different corners");
         assertThatThrownBy(() -> area("", "30 -97 31 -97 31 -98"))
                 .hasMessageContaining("longitude and then a latitude");
-        for (String box : List.of("120 -40 -120 -40 -120 60 120 60", "-170 -20 -170 20 170 20 170 -20")) {
+        for (String box : List.of(
+                "120 -40 -120 -40 -120 60 120 60",
+                "-170 -20 -170 20 170 20 170 -20",
+                "170 -30 170 0 -170 0 -170 -30")) {
             assertThatThrownBy(() -> area("", box)).hasMessageContaining("either way round");
         }
     }
