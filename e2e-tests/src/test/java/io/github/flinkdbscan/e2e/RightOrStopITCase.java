@@ -193,6 +193,35 @@ class RightOrStopITCase extends OneBroker {
     }
 
     @Test
+    void rulesThatAJobAcceptsAddToThoseOfItsFileAndGoIntoItsCapture() throws Exception {
+        broker.create("zeros", 1);
+        broker.send(
+                "zeros",
+                0,
+                Stream.concat(Stream.of(Pings.at("zero", Pings.START, 0, 0)), Pings.windows(0, 2, 20).stream())
+                        .toList());
+        Path config = Files.writeString(folder.resolve("zeros.conf"), "accept = no_fix\n");
+        Path capture = folder.resolve("zeros");
+
+        Product.run(
+                0,
+                "capture",
+                broker.flags("zeros"),
+                Pings.RULE,
+                "--from 2024-05-01T00:00:00Z --until 2024-05-01T00:01:00Z --accept start-over --config",
+                config,
+                "--output",
+                capture);
+
+        assertThat(capture.resolve("settings.conf"))
+                .content()
+                .contains("no_fix")
+                .doesNotContain("start-over");
+        assertThat(InProcess.replay(folder, capture, "--engine jvm --accept rejects"))
+                .hasSize(21);
+    }
+
+    @Test
     void boundedStreamFailsOnTooManyRejectsAndBeforeItWritesIfItsSampleShowsThem() throws Exception {
         List<String> broken = Collections.nCopies(200, "{broken");
         broker.create("small", 1);

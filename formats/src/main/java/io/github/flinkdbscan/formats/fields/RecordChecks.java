@@ -160,10 +160,12 @@ public final class RecordChecks {
         }
         List<String> alike = checks.keys().getOrDefault(Checks.fold(key), List.of(key));
         if (!alike.contains(key)) {
-            throw BadRecord.ambiguous(Doubt.of(
-                    Rule.KEY_SPELLING,
-                    "the key " + BadRecord.quote(key) + " has no settings of its own, but "
-                            + BadRecord.quote(alike.get(0)) + " has; spell it in their table as the input does"));
+            throw BadRecord.ambiguous(
+                    Doubt.of(
+                            Rule.KEY_SPELLING,
+                            "the key " + BadRecord.quote(key) + " has no settings of its own, but "
+                                    + BadRecord.quote(alike.get(0))
+                                    + " has; spell it in their table as the input does, with the same case, spaces, zeros and form of accents"));
         }
         if (soundKeys.size() < REMEMBERED_KEYS) {
             soundKeys.add(key);
