@@ -148,7 +148,7 @@ class RightOrStopITCase extends OneBroker {
                 Files.readString(PLAIN).replace("Z,", ",").replace("v", "w"));
 
         assertThat(InProcess.run(1, "replay", PLAIN, local, Feeds.RULE))
-                .contains("local.csv line 2: the time", "--time-zone");
+                .contains("local.csv: line 2: the time", "--time-zone");
     }
 
     @Test

@@ -63,15 +63,15 @@ final class WideEdges {
         DoubleSummaryStatistics latitudes =
                 Arrays.stream(ring).mapToDouble(corner -> corner[1]).summaryStatistics();
         double height = latitudes.getMax() - latitudes.getMin();
-        // A ring along one parallel can only go round a pole. An outline's step over the antimeridian is like its other
-        // edges.
+        // A ring along one parallel can only go round a pole.
+        // An outline's step over the antimeridian is like its other edges.
         boolean outline = step <= Math.min(2 * SHORT_STEP, longestOther)
                 || (ring.length > FEW_CORNERS && step <= SHORT_STEP / 10);
         if (height == 0 || outline || (step <= SHORT_STEP && height <= LOW)) {
             return true;
         }
-        // A box has the same corners either way, so its shape must agree with its direction, which RFC 7946 has
-        // anticlockwise.
+        // A box has the same corners either way, so its shape must agree with its direction.
+        // RFC 7946 has an outer ring go anticlockwise, which makes its area positive.
         boolean small = step <= SHORT_STEP && height <= step;
         boolean large = step > SHORT_STEP || height > SHORT_STEP;
         if (area < 0 ? !small : !large) {

@@ -98,8 +98,8 @@ public final class Evidence {
 
     /** Adds the first records of an input whose fields were chosen as those of the plan were. */
     public void add(String name, Survey.Input input, ReadPlan own, int records) throws IOException {
-        // A sample shows better than one record which meaning of an abbreviation is likeliest, so those records are
-        // read.
+        // A sample shows better than one record which meaning of an abbreviation is likeliest.
+        // So such records are read here, and not rejected.
         RowDecoder decoder = new RowDecoder(own.withChecks(own.checks().settling(Rule.ZONE_ABBREVIATION)));
         int mostEntries = entries.size() + records;
         long mostValues = values + (long) VALUES_A_RECORD * records;
@@ -111,7 +111,7 @@ public final class Evidence {
                     if (result instanceof ReadFailure failure && failure.doubt() != null) {
                         long line = failure.reject().origin().line();
                         ambiguities.putIfAbsent(
-                                failure.doubt().word(), failure.doubt().in(name + (line > 0 ? " line " + line : "")));
+                                failure.doubt().word(), failure.doubt().in(name + (line > 0 ? ": line " + line : "")));
                         ambiguous++;
                     }
                     Reject reject = result.reject();

@@ -30,7 +30,7 @@ final class SharedIds {
     private static final int LEAST_JUMPS = 3;
     private static final int MOST_IDS = 50_000;
 
-    /** A record's own methods of equality are slow until they have been compiled, and this is looked up for every record. */
+    /** The group is the id's key. Its equality is written out, since this is looked up for every reading. */
     private record Address(String group, String id) {
         @Override
         public boolean equals(@Nullable Object other) {

@@ -100,8 +100,8 @@ final class ZoneNames {
         if (best.size() == 1) {
             int distinct = values.getOrDefault(best.get(0), Set.of()).size();
             boolean mayRepeat = best.get(0).equalsIgnoreCase("name") && 2 * distinct >= features;
-            // Numbers, such as areas, nearly always differ, so they tell against a property only if most zones share
-            // its values.
+            // Numbers, such as areas, nearly always differ.
+            // So they tell against a property only if most zones share its values.
             Collection<String> rivals =
                     2 * distinct > features || best.get(0).equalsIgnoreCase("name") ? texts : values.keySet();
             if (mayRepeat
