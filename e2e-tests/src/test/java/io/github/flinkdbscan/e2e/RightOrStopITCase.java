@@ -72,6 +72,7 @@ class RightOrStopITCase extends OneBroker {
             am-pm.csv           | --accept no_fix                                                      | 2 windows
             nofix.csv           | --accept no_fix                                                      | 250 points
             heading-511.csv     | --within Heading=30deg                                               | 3 rejected as no_fix
+            heading-511.csv     | --within Heading=30deg --accept no_fix                               | 5 points, 1 clusters, 0 noise
             heading-511.csv     | --within Heading=30                                                  | 5 points
             routes.csv          | --key route --key-settings @keys-case.csv --accept key_spelling      | No window has 1 of the keys
             depots.csv          | --exclude @lat-first.geojson --accept area                           | lat-first.geojson left out 0 points

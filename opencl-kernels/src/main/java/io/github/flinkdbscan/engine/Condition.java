@@ -22,6 +22,11 @@ public record Condition(double limit, boolean angular) implements Serializable {
         return new Condition(limit, false);
     }
 
+    /** Whether a record's value is an angle at all. One outside -360..360 is a code for "unknown", as AIS's heading 511 is. */
+    public static boolean isAngle(double degrees) {
+        return Math.abs(degrees) <= 360;
+    }
+
     /** For a heading. */
     public static Condition angle(double degrees) {
         return new Condition(degrees, true);

@@ -204,7 +204,7 @@ public final class Dbscan<T> {
             return set(ClusterOption.WITHIN, conditions);
         }
 
-        /** The same for degrees that wrap, such as a heading: 350 and 10 are 20 apart. */
+        /** The same for degrees that wrap, such as a heading: 350 and 10 are 20 apart. A record with a value outside -360..360 is rejected. */
         public Builder<T> withinAngle(String name, double degrees, SerializableFunction<T, Double> value) {
             return within(new Within(name, Condition.angle(degrees)), value);
         }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Condition} on the value of this name.
@@ -60,6 +61,16 @@ public record Within(String name, Condition condition) implements Serializable {
                     + " give a plain number in the unit of '" + name + "', or deg for an angle");
         }
         return new Within(name, new Condition(limit.doubleValue(), !unit.isEmpty()));
+    }
+
+    /** Why a record with this value can't be clustered, as a sentence, or null if it can. */
+    public @Nullable String problemWith(double value) {
+        if (!Double.isFinite(value)) {
+            return "'" + name + "' is " + value + ", not a finite number";
+        }
+        return condition.angular() && !Condition.isAngle(value)
+                ? "the angle '" + name + "' is " + value + ", which is outside -360..360 and so stands for none"
+                : null;
     }
 
     /** Whether its value is the event time. */

@@ -110,6 +110,25 @@ class ConditionsITCase {
                         "OUT_OF_RANGE nan");
     }
 
+    @Test
+    void angleOutsideOneTurnIsRejected() throws Exception {
+        List<Spot> spots = List.of(
+                Spot.of("a", 0, 0, 360),
+                Spot.of("b", 0, 0, -360),
+                Spot.of("south", 0, 0, 151),
+                Spot.of("unknown", 0, 0, 511),
+                Spot.of("none", 0, 0, -999));
+        Dbscan.Builder<Spot> builder = Dbscan.<Spot>sensors(1, spot -> new double[] {spot.at()[0]})
+                .withinAngle("heading", 30, spot -> spot.at()[1])
+                .window(Duration.ofSeconds(10))
+                .eps(1)
+                .minPoints(2);
+
+        assertThat(Spot.lines(Spot.replay(spots), builder, Spot::fates))
+                .containsExactly(
+                        "0 /a CORE 0", "0 /b CORE 0", "0 /south NOISE -1", "OUT_OF_RANGE none", "OUT_OF_RANGE unknown");
+    }
+
     /** The cluster moves by 5 in each window, which is within the key's eps and not within the builder's. */
     @Test
     void tracksBySpaceGoByTheKeysEps() throws Exception {

@@ -39,10 +39,15 @@ public record Spot(String key, String id, long time, double[] at, int weight) {
             SerializableFunction<Spot, Double> value =
                     spot -> axis < spot.at().length ? Double.valueOf(spot.at()[axis]) : null;
             builder = condition.angular()
-                    ? builder.withinAngle("v" + i, condition.limit(), value)
+                    ? builder.withinAngle("v" + i, condition.limit(), spot -> withinOneTurn(value.apply(spot)))
                     : builder.within("v" + i, condition.limit(), value);
         }
         return builder.window(Duration.ofSeconds(10)).engine(EngineOptions.of(EngineKind.JVM));
+    }
+
+    /** The engine's random batches have angles of many turns, which the library would reject. */
+    private static Double withinOneTurn(Double angle) {
+        return angle == null ? null : angle % 360;
     }
 
     /** Runs without Kryo, and returns the sorted lines that the given output makes. */

@@ -65,8 +65,13 @@ final class Labeller implements Serializable, AutoCloseable {
         for (int axis = 0; axis < position.length; axis++) {
             position[axis] = arguments.axes().get(axis).of(row);
         }
-        for (Columns.Numeric value : arguments.values()) {
-            if (!Double.isFinite(value.of(row))) {
+        for (int i = 0; i < arguments.values().size(); i++) {
+            if (arguments
+                            .spec()
+                            .within()
+                            .get(i)
+                            .problemWith(arguments.values().get(i).of(row))
+                    != null) {
                 return 0;
             }
         }

@@ -201,7 +201,7 @@ class DbscanITCase {
                 .within(Condition.difference(20_000))
                 .within(Condition.angle(120))
                 .within(Condition.difference(1));
-        String headed = "(SELECT *, MOD(CAST(SUBSTRING(id, 2) AS INT) * 50, 720) AS heading FROM pings)";
+        String headed = "(SELECT *, MOD(CAST(SUBSTRING(id, 2) AS INT) * 50, 720) - 360 AS heading FROM pings)";
 
         assertThat(
                         run(
@@ -218,7 +218,7 @@ class DbscanITCase {
                                                 ping.lat(),
                                                 ping.lon(),
                                                 1000.0 * ping.second(),
-                                                Integer.parseInt(ping.id().substring(1)) * 50 % 720,
+                                                Integer.parseInt(ping.id().substring(1)) * 50 % 720 - 360,
                                                 ping.weight()))
                                         .toArray()),
                         new DbscanParameters(200, 4)))
@@ -227,6 +227,23 @@ class DbscanITCase {
                 .hasStackTraceContaining("needs a duration");
         assertThatThrownBy(() -> run(query(TUMBLE, "", GPS + ", conditions => 'cog=20deg'")))
                 .hasStackTraceContaining("conditions names 'cog'");
+    }
+
+    @Test
+    void angleOutsideOneTurnGetsNullLabels() throws Exception {
+        List<Tables.Ping> pings = List.of(
+                new Tables.Ping("a", "f", 0, 40.6, -74.0, 150),
+                new Tables.Ping("b", "f", 0, 40.6, -74.0, 155),
+                new Tables.Ping("unknown", "f", 0, 40.6, -74.0, 511));
+
+        assertThat(
+                        run(
+                                pings,
+                                query(
+                                        TUMBLE,
+                                        "",
+                                        "lat_lon => DESCRIPTOR(lat, lon), eps => 100, min_points => 2, conditions => 'weight=30deg'")))
+                .containsExactly("a core 0", "b core 0", "unknown null null");
     }
 
     @Test

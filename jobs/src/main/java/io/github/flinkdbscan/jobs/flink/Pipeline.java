@@ -89,9 +89,12 @@ public record Pipeline(ClusteredStream<Reading> clustered, DataStream<Reject> re
 
     /** The value that a condition is on, or null if the reading lacks it. */
     public static @Nullable Double valueOf(Within within, Reading reading) {
-        return within.isTime()
-                ? Double.valueOf((double) reading.millis())
-                : reading.within().get(within.name());
+        if (within.isTime()) {
+            return (double) reading.millis();
+        }
+        Double value = reading.within().get(within.name());
+        // A reading has an angle past a full turn only if the user accepted that, and the library would reject it.
+        return value != null && within.condition().angular() ? Double.valueOf(value % 360) : value;
     }
 
     /** One subtask is all that a window can use unless it has keys or tiles. */

@@ -2,6 +2,7 @@ package io.github.flinkdbscan.operator.internal.settings;
 
 import io.github.flinkdbscan.operator.ClusterSpec;
 import io.github.flinkdbscan.operator.Rejection;
+import io.github.flinkdbscan.operator.Within;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -78,14 +79,17 @@ public record RecordFields<T>(
     /** Likewise for the values of the conditions. */
     public @Nullable Rejection<T> checkValues(T record) {
         for (int i = 0; i < values.size(); i++) {
+            Within within = spec.within().get(i);
             Number value = values.get(i).apply(record);
-            if (value == null || !Double.isFinite(value.doubleValue())) {
-                String name = "'" + spec.within().get(i).name() + "'";
-                return value == null
-                        ? new Rejection<>(
-                                record, Rejection.Reason.MISSING_FIELD, "it has no value for the condition on " + name)
-                        : new Rejection<>(
-                                record, Rejection.Reason.OUT_OF_RANGE, name + " is " + value + ", not a finite number");
+            if (value == null) {
+                return new Rejection<>(
+                        record,
+                        Rejection.Reason.MISSING_FIELD,
+                        "it has no value for the condition on '" + within.name() + "'");
+            }
+            String problem = within.problemWith(value.doubleValue());
+            if (problem != null) {
+                return new Rejection<>(record, Rejection.Reason.OUT_OF_RANGE, problem);
             }
         }
         return null;
