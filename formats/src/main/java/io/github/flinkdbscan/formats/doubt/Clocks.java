@@ -15,7 +15,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -31,6 +33,9 @@ final class Clocks {
 
     /** Stray times are this many times as far from the others as those are from each other. */
     private static final int FAR = 10;
+
+    /** Any number may rise a few times in a row by chance. */
+    private static final int LEAST_STEPS = 6;
 
     private static final Pattern TWELVE_HOURS = Pattern.compile(".* (0?\\d|1[0-2]):[\\d:.]+");
     private static final Pattern HALF_DAY = Pattern.compile("(?i)[ap](\\.? ?m\\.?)?");
@@ -76,22 +81,59 @@ final class Clocks {
                 .filter(name -> clockIn(evidence, name).isPresent())
                 .toList();
         if (clocks.isEmpty()) {
-            return Stream.empty();
+            return evidence.otherNames().stream()
+                    .filter(name -> risesThroughTheDay(evidence, name))
+                    .limit(1)
+                    .map(name -> ofMissingClock(
+                            date,
+                            name,
+                            Stream.of(
+                                    withClock("if that counts seconds,", date, "0, 0, " + Cel.field(name)),
+                                    withClock("if minutes,", date, "0, " + Cel.field(name) + ", 0"))));
         }
         Stream<Advice> adding = clocks.stream()
                 .map(name -> withField(evidence, "to add " + quote(name), name)
-                        .orElseGet(() -> Advice.of(
+                        .orElseGet(() -> withClock(
                                 "to add " + quote(name),
-                                ReadOption.FIELD,
-                                Cel.definition(
-                                        date,
-                                        "datetime(" + Cel.field(date) + ", "
-                                                + clockIn(evidence, name).orElseThrow() + ")"))));
-        return Stream.of(Doubt.of(
+                                date,
+                                clockIn(evidence, name).orElseThrow())));
+        return Stream.of(ofMissingClock(date, clocks.get(0), adding));
+    }
+
+    private static Doubt ofMissingClock(String date, String clock, Stream<Advice> adding) {
+        return Doubt.of(
                 Rule.DATE_WITHOUT_CLOCK,
-                "every time in " + quote(date) + " is midnight, and " + quote(clocks.get(0)) + " may have the hour",
+                "every time in " + quote(date) + " is midnight, and " + quote(clock) + " may have the hour",
                 Stream.concat(adding, Stream.of(Advice.of("for whole days", ReadOption.TIME, date)))
-                        .toList()));
+                        .toList());
+    }
+
+    /** Takes the hours, minutes and seconds as the arguments of a function. */
+    private static Advice withClock(String purpose, String date, String clock) {
+        return replacingTime(purpose, List.of(date), "datetime(" + Cel.field(date) + ", " + clock + ")");
+    }
+
+    /** Under any name, a number may be the clock if it rises from each report of an id to the next on that date, unless it only counts the rows. */
+    private static boolean risesThroughTheDay(Evidence evidence, String name) {
+        if (evidence.idNames().isEmpty() || !Numbers.areWithin(evidence.texts(name), 0, 86_401)) {
+            return false;
+        }
+        Map<String, Double> latest = new HashMap<>();
+        int steps = 0;
+        int rises = 0;
+        int countedRows = 0;
+        double ofRowBefore = Double.NaN;
+        for (Evidence.Entry entry : evidence.read()) {
+            double number = Numbers.of(entry.text(name));
+            Double before = latest.put(entry.reading().id() + " " + entry.time(), number);
+            steps += before == null ? 0 : 1;
+            rises += before != null && number > before ? 1 : 0;
+            countedRows += number == ofRowBefore + 1 ? 1 : 0;
+            ofRowBefore = number;
+        }
+        return steps >= LEAST_STEPS
+                && Evidence.nearlyAll(rises, steps)
+                && countedRows < evidence.read().size() - 1;
     }
 
     /** Advice to name a further field as a part of the time, which is simpler than an expression. Empty unless that works. */

@@ -63,7 +63,7 @@ final class FixFlags {
             VALID,
             new Flag(Trust.SURE, OF_GPS + "(is)?(invalid|nofix)", TRUE, ""),
             new Flag(Trust.SURE, OF_GPS + "fix(flag)?", NO + "|" + INVALID, ""),
-            new Flag(Trust.SURE, "(gps|gnss|fix)(fix)?(status|state|quality|type|mode)", INVALID, ""),
+            new Flag(Trust.SURE, "gps|gnss|(gps|gnss|fix)(fix)?(status|state|quality|type|mode)", INVALID, ""),
             new Flag(Trust.SURE, ".*(fix|gps|gnss|status|state|quality|type|mode).*", NO_FIX, ""),
             new Flag(Trust.IF_FILLED_IN, OF_GPS + "(status|state)", "V|invalid|void|no[ _-]?(signal|lock)", "A|valid"),
             new Flag(Trust.IF_FILLED_IN, OF_GPS + "fixmode|gpsmode", "[01]", "[23]d?"),

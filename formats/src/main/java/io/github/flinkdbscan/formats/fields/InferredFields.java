@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param ids likewise
  * @param rivals fields that stood beside a chosen one and said something else, so are no other spelling of it
  * @param transit whether it is GTFS-Realtime, some of whose entities are no positions
- * @param zoned whether its times have offsets; null if it showed neither kind, and in state from before format 4
+ * @param zoned whether its times have offsets or are epoch times; null if it showed neither kind, and in state from before format 4
  * @param fixFlags the fields that it showed to tell a fix from none; see {@link FixFlags#filledIn}
  * @param description the choice, for the user
  */

@@ -1,5 +1,6 @@
 package io.github.flinkdbscan.formats.fields;
 
+import io.github.flinkdbscan.engine.Condition;
 import io.github.flinkdbscan.engine.Space;
 import io.github.flinkdbscan.formats.option.Advice;
 import io.github.flinkdbscan.formats.option.Checks;
@@ -8,8 +9,10 @@ import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.value.Degrees;
+import io.github.flinkdbscan.formats.value.Moment;
 import io.github.flinkdbscan.formats.value.Zones;
 import io.github.flinkdbscan.formats.value.Zoning;
+import java.time.Instant;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -34,7 +37,7 @@ public final class RecordChecks {
     private final Checks checks;
     private final boolean rejectsNoFix;
 
-    /** Whether the input's other times have offsets; null if that is not known, or does not matter. */
+    /** Whether the input's other times have offsets or are epoch times; null if that is not known, or does not matter. */
     private final @Nullable Boolean zoned;
 
     private final boolean timeMatters;
@@ -101,26 +104,35 @@ public final class RecordChecks {
 
     /** For the value of a condition. AIS, for one, sends the heading 511 when it has none. */
     void value(String field, double value) throws BadRecord {
-        if (Math.abs(value) > 360 && rejectsNoFix && checks.angles().contains(field)) {
+        if (!Condition.isAngle(value) && rejectsNoFix && checks.angles().contains(field)) {
             throw BadRecord.noFix("the angle " + BadRecord.quote(field) + " is " + value
                     + ", which is outside -360..360 and so stands for none");
         }
     }
 
-    void time(String text, @Nullable Zoning zoning) throws BadRecord {
-        if (zoning == null) {
-            return;
+    /** Takes the time, the value that it was read from, and how it came by its offset, which is null for an epoch time. */
+    Instant time(Instant time, Object value, @Nullable Zoning zoning) throws BadRecord {
+        // A small number, such as 0, stands for no time at all, and says nothing of the others' zone.
+        if (zoning == null && time.getEpochSecond() < Moment.LEAST_EPOCH_TIME) {
+            return time;
         }
-        if (zoned != null && zoned != zoning.written()) {
+        if (zoned != null && zoned != (zoning == null || zoning.written())) {
             throw BadRecord.ambiguous(Doubt.of(
                     Rule.MIXED_ZONES,
-                    "the time " + BadRecord.quote(text)
+                    "the time " + BadRecord.quote(value.toString())
                             + (zoned
-                                    ? " has no offset, while others have one"
-                                    : " has an offset, while others have none")
+                                    ? " has no offset, while others have one or are epoch times"
+                                    : " has an offset or is an epoch time, while others have no offset")
                             + "; name the zone of those without, as in " + ReadOption.TIME_ZONE + " Europe/Berlin",
                     Advice.of("if they are in UTC,", ReadOption.TIME_ZONE, "UTC")));
         }
+        if (zoning != null) {
+            requireOneMeaning(value.toString(), zoning);
+        }
+        return time;
+    }
+
+    private void requireOneMeaning(String text, Zoning zoning) throws BadRecord {
         if (zoning.meanings().size() > 1 && checks.raises(Rule.ZONE_ABBREVIATION)) {
             throw BadRecord.ambiguous(ofAbbreviation(text, zoning.meanings()));
         }

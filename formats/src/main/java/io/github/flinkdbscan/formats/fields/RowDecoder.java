@@ -243,16 +243,15 @@ public final class RowDecoder {
         if (value instanceof Nest) {
             throw BadRecord.malformed("the time is an object or an array; name a field inside it");
         }
+        if (value == null) {
+            return null;
+        }
         if (value instanceof Instant time) {
-            return times.check(time);
+            return checks.time(times.check(time), value, null);
         }
-        if (value == null || value instanceof Long) {
-            return value == null ? null : times.parse((Long) value);
-        }
-        String text = String.valueOf(Row.textOf(value));
-        Instant time = times.parse(text);
-        checks.time(text, times.zoning());
-        return time;
+        Instant time =
+                value instanceof Long number ? times.parse(number) : times.parse(String.valueOf(Row.textOf(value)));
+        return checks.time(time, value, times.zoning());
     }
 
     private long weight(@Nullable String text) throws BadRecord {

@@ -5,10 +5,13 @@ import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.reading.Reject;
 import io.github.flinkdbscan.formats.row.Nest;
+import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.row.RowSink;
 import io.github.flinkdbscan.formats.row.Rows;
 import io.github.flinkdbscan.formats.row.Utf8;
 import io.github.flinkdbscan.formats.value.Ambiguous;
+import io.github.flinkdbscan.formats.value.Moment;
+import io.github.flinkdbscan.formats.value.TimeParser;
 import io.github.flinkdbscan.formats.value.TimeStyle;
 import io.github.flinkdbscan.formats.value.WrittenTime;
 import java.io.IOException;
@@ -194,21 +197,28 @@ public final class Survey {
         return found.describedAs(transit && open ? describeTransit(found) : describe(found, used));
     }
 
-    /** Whether any written time in these fields has its offset; null if none is written. */
+    /** Whether any time in these fields is an epoch time or has its offset; null if none can be read. */
     private @Nullable Boolean areZoned(List<String> fields) {
         return sample.entries.stream()
                 .map(entry -> fields.stream()
-                        .map(entry::value)
-                        .filter(String.class::isInstance)
-                        .map(String::valueOf)
+                        .map(name -> Row.textOf(entry.value(name)))
+                        .filter(Objects::nonNull)
                         .toList())
                 .filter(parts -> !parts.isEmpty())
                 .distinct()
-                .map(parts -> WrittenTime.parse(TimeParts.joined(parts)))
+                .map(parts -> isZoned(TimeParts.joined(parts)))
                 .filter(Objects::nonNull)
-                .map(written -> written.zone(times.zone()) != null)
                 .reduce(Boolean::logicalOr)
                 .orElse(null);
+    }
+
+    private @Nullable Boolean isZoned(String time) {
+        WrittenTime written = TimeParser.epochNumber(time.strip()) == null ? WrittenTime.parse(time) : null;
+        if (written != null) {
+            return written.zone(times.zone()) != null;
+        }
+        // Under a pattern, or as ticks, a number may well be a local time.
+        return times.format() == null && Moment.of(time) == Moment.FULL ? true : null;
     }
 
     private List<List<String>> findTimes(String near) throws BadRecord, Ambiguous {

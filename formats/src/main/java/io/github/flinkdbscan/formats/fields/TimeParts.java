@@ -26,6 +26,10 @@ public final class TimeParts {
     private static final Pattern SMALL = Pattern.compile("\\d\\d?(\\.\\d+)?");
     private static final Pattern WHOLE = Pattern.compile("\\d{1,9}");
 
+    /** Finland writes 14.05.30, and France 14h05. By itself the first could be a date, but not after one. */
+    private static final Pattern CLOCK_WITHOUT_COLONS =
+            Pattern.compile("\\d\\d?(\\.\\d\\d\\.\\d\\d([.,]\\d+)?|h\\d\\d)");
+
     private TimeParts() {}
 
     /** The fields for the year, the month, the day and as much of the clock as there is; empty if there are none. */
@@ -74,7 +78,12 @@ public final class TimeParts {
             }
             text.append(next == clock + 1 ? ":00" : "");
         }
-        parts.subList(next, parts.size()).forEach(part -> text.append(' ').append(part));
+        for (String part : parts.subList(next, parts.size())) {
+            boolean needsColons = text.indexOf(":") < 0
+                    && part.indexOf(':') < 0
+                    && CLOCK_WITHOUT_COLONS.matcher(part).matches();
+            text.append(' ').append(needsColons ? part.replaceFirst("[.h]", ":").replaceFirst("\\.", ":") : part);
+        }
         return text.toString();
     }
 

@@ -87,7 +87,7 @@ public final class TimeParser {
         return latest;
     }
 
-    /** Tells of the text that was parsed last. It is null for a count from an epoch, which needs no zone. */
+    /** Tells of the time that was parsed last. It is null for a count from an epoch, which needs no zone. */
     public @Nullable Zoning zoning() {
         return zoning;
     }
@@ -106,6 +106,8 @@ public final class TimeParser {
 
     /** For a format that has numbers of its own. */
     public Instant parse(long number) throws BadRecord {
+        latestText = null;
+        zoning = null;
         EpochUnit suggested = unit != null ? unit : EpochUnit.suggestedBy(number);
         boolean plain = number >= 0
                 && (style.format() == null ? style.usualUnit() == null || style.usualUnit() == suggested : unit != null)

@@ -125,6 +125,8 @@ class DoubtsTest {
     @CsvSource(delimiter = '|', textBlock = """
         date,uhrzeit   | yyyy-MM-dd,HH:mm:ss       | --time date,uhrzeit
         date,reading   | yyyy-MM-dd,h:mm:ss a      | --time date,reading
+        date,klo       | yyyy-MM-dd,HH.mm.ss       | --time date,klo
+        date,quand     | yyyy-MM-dd,HH'h'mm        | --time date,quand
         time,tz        | yyyy-MM-dd HH:mm:ss,xxx   | --time time,tz
         """)
     void adviceIsTheSimplestOptionThatWorks(String header, String pattern, String advice) throws IOException {
@@ -176,6 +178,24 @@ class DoubtsTest {
                     List.of(lines.get(0), lines.get(vehicle), lines.get(vehicle + 7)));
         }
         assertThat(Inspected.rules(Inspected.json(List.of(folder.toString())))).containsExactly("stray_clock");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1742290251, mixed_zones",
+        "1742290251000, mixed_zones",
+        "2025-03-18T09:30:51Z, mixed_zones",
+        "20250318093051, ''"
+    })
+    void fileOfLocalTimesIsDoubtedBesideOneThatNeedsNoZone(String time, String rule) throws IOException {
+        Files.writeString(folder.resolve("a.csv"), "id,time,lat,lon\nm,2025-03-18 10:30:50,47.3,-21.4\n");
+        Files.writeString(
+                folder.resolve("b.jsonl"),
+                "{\"id\":\"n\",\"lat\":47.3,\"lon\":-21.4,\"time\":" + (time.contains(":") ? "\"" + time + "\"" : time)
+                        + "}\n");
+
+        assertThat(String.join("", Inspected.rules(Inspected.json(List.of(folder.toString())))))
+                .isEqualTo(rule);
     }
 
     @Test

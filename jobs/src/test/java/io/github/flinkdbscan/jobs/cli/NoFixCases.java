@@ -31,6 +31,7 @@ record NoFixCases(MisreadCases plain) {
                 flag("valid", "true", "false", ""),
                 flag("status", "A", "V", ""),
                 flag("gps_status", "ok", "no fix", ""),
+                flag("gps", "valid", "invalid", ""),
                 flag("fix_quality", "1", "0", ""),
                 flag("fix_type", "1", "0", ""),
                 flag("satellites", "9", "0", ""),

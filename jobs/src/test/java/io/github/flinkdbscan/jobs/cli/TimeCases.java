@@ -115,6 +115,11 @@ record TimeCases(MisreadCases plain) {
                         "time",
                         fix -> fix.isOdd() ? fix.at(LOCAL + "xxx", "+01:00") : fix.at(LOCAL, "Z")),
                 time(
+                        "some epoch times",
+                        "mixed_zones",
+                        "time",
+                        fix -> fix.isOdd() ? String.valueOf(fix.seconds()) : fix.at(LOCAL, "Z")),
+                time(
                                 "two campaigns",
                                 "",
                                 "time",
@@ -151,6 +156,15 @@ record TimeCases(MisreadCases plain) {
                         "date_without_clock",
                         "date,seconds_of_day",
                         fix -> fix.at("yyyy-MM-dd,", "Z") + fix.seconds() % 86_400),
+                time(
+                        "seconds under any name",
+                        "date_without_clock",
+                        "date,n",
+                        fix -> fix.at("yyyy-MM-dd,", "Z") + fix.seconds() % 86_400),
+                time("dates beside row numbers", "", "date,n", fix -> fix.at("yyyy-MM-dd,", "Z") + fix.number())
+                        .pastMending(),
+                time("dates beside a speed", "", "date,n", fix -> fix.at("yyyy-MM-dd,", "Z") + fix.number() * 3 % 5)
+                        .pastMending(),
                 time(
                         "week roll-over",
                         "stray_clock",
