@@ -40,6 +40,9 @@ public final class SmallTable {
         if (!Files.isRegularFile(path)) {
             throw new IOException(Files.exists(path) ? "it is not a plain file" : "there is no such file");
         }
+        if (Files.size(path) == 0) {
+            throw new IOException("the file is empty; a table with no rows needs its header");
+        }
         InputOptions options = InputOptions.of(
                 FieldChoice.usual().needing(false, false).with(ReadOption.COORDINATES, columns),
                 encoding == null || Utf8.isValid(FileFormats.first(Encoding.unzipped(path), Limits.MESSAGE_BYTES))

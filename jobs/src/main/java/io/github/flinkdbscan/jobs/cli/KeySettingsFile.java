@@ -4,6 +4,7 @@ import io.github.flinkdbscan.engine.DbscanParameters;
 import io.github.flinkdbscan.formats.file.SmallTable;
 import io.github.flinkdbscan.formats.output.Column;
 import io.github.flinkdbscan.formats.output.TextTable;
+import io.github.flinkdbscan.formats.value.Decimal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -28,14 +29,17 @@ final class KeySettingsFile {
         Map<String, DbscanParameters> byKey = new HashMap<>();
         String where = "--key-settings " + file + ": ";
         try {
-            for (SmallTable.Line line : SmallTable.read(file, encoding, COLUMNS, MAX_KEYS)) {
+            List<SmallTable.Line> lines = SmallTable.read(file, encoding, COLUMNS, MAX_KEYS);
+            boolean pointMayGroup = pointMayMarkThousands(
+                    lines.stream().map(line -> line.get("eps").strip()).toList(), gps);
+            for (SmallTable.Line line : lines) {
                 if (line.cells().values().stream().allMatch(String::isBlank)) {
                     continue;
                 }
                 where = "--key-settings " + file + ", line " + line.number() + ": ";
                 String key = TextTable.withoutApostrophe(line.get("key"));
                 DbscanParameters own = new DbscanParameters(
-                        line.get("eps").isBlank() ? flags.eps() : eps(line.get("eps"), gps),
+                        line.get("eps").isBlank() ? flags.eps() : eps(line.get("eps"), gps, pointMayGroup),
                         line.get("min_points").isBlank() ? flags.minPoints() : count(line.get("min_points")));
                 if (key.isEmpty() || byKey.put(key, own) != null) {
                     throw new IllegalArgumentException(
@@ -48,10 +52,19 @@ final class KeySettingsFile {
         return byKey;
     }
 
-    private static double eps(String cell, boolean gps) {
-        if (cell.strip().matches("[1-9]\\d{0,2},\\d{3}(?!\\d).*")) {
-            throw new IllegalArgumentException(
-                    "the comma in " + cell + " could be decimal or mark thousands; write it without one");
+    /** A spreadsheet may save 5000 as 5.000. That is likely beside a decimal comma, or among whole metres. */
+    private static boolean pointMayMarkThousands(List<String> cells, boolean gps) {
+        boolean wholeMetres = gps
+                && cells.stream().anyMatch(cell -> cell.matches("\\d+"))
+                && cells.stream().allMatch(cell -> cell.matches("\\d*") || Decimal.isAmbiguous(cell));
+        return wholeMetres || cells.stream().anyMatch(cell -> cell.contains(","));
+    }
+
+    private static double eps(String cell, boolean gps, boolean pointMayGroup) {
+        boolean comma = cell.contains(",");
+        if ((comma || pointMayGroup) && cell.strip().matches("[1-9]\\d{0,2}[.,]\\d{3}(?!\\d).*")) {
+            throw new IllegalArgumentException("the " + (comma ? "comma" : "point") + " in " + cell
+                    + " could be decimal or mark thousands; write it without one, or with a fourth decimal");
         }
         return Units.distance("eps", cell.replace(',', '.'), gps);
     }

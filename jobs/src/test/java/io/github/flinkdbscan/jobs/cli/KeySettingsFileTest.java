@@ -82,6 +82,9 @@ class KeySettingsFileTest {
                 "key,eps,min_points/a,1,2.5         | line 2: min_points '2.5' is not a whole number",
                 "key,eps,min_points/,1,2            | line 2: the key is empty",
                 "key;eps;min_points/a;1,500;2       | could be decimal or mark thousands",
+                "key;eps;min_points/a;1,5;2/b;5.000;2 | line 3: the point in 5.000 could be decimal",
+                "key;eps;min_points/a;100;2/b;5.000;2 | line 3: the point in 5.000 could be decimal",
+                "''                                 | the file is empty",
                 "key,radius,min_points/a,1,2        | no column 'eps'",
                 "a,1,2/b,3,4                        | no column 'key'"
             })
@@ -90,6 +93,13 @@ class KeySettingsFileTest {
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("keys.csv")
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0.500", "100.000", "12.5", "2km"})
+    void threeDecimalsAreReadWhereNothingSuggestsThousands(String other) throws IOException {
+        assertThat(read("key,eps,min_points\na," + other + ",2\nb,5.125,2\n"))
+                .containsEntry("b", new DbscanParameters(5.125, 2));
     }
 
     @Test
