@@ -6,6 +6,7 @@ import io.github.flinkdbscan.engine.Points;
 import io.github.flinkdbscan.engine.Role;
 import io.github.flinkdbscan.operator.ClusterOption;
 import io.github.flinkdbscan.operator.ClusterSpec;
+import io.github.flinkdbscan.operator.Within;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Map;
@@ -66,12 +67,8 @@ final class Labeller implements Serializable, AutoCloseable {
             position[axis] = arguments.axes().get(axis).of(row);
         }
         for (int i = 0; i < arguments.values().size(); i++) {
-            if (arguments
-                            .spec()
-                            .within()
-                            .get(i)
-                            .problemWith(arguments.values().get(i).of(row))
-                    != null) {
+            Within within = arguments.spec().within().get(i);
+            if (within.problemWith(arguments.values().get(i).of(row)) != null) {
                 return 0;
             }
         }

@@ -133,7 +133,7 @@ final class Clocks {
         }
         return steps >= LEAST_STEPS
                 && Evidence.nearlyAll(rises, steps)
-                && countedRows < evidence.read().size() - 1;
+                && !Evidence.nearlyAll(countedRows, evidence.read().size() - 1);
     }
 
     /** Advice to name a further field as a part of the time, which is simpler than an expression. Empty unless that works. */

@@ -8,6 +8,7 @@ import io.github.flinkdbscan.formats.option.Doubt;
 import io.github.flinkdbscan.formats.option.ReadOption;
 import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
+import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.value.Degrees;
 import io.github.flinkdbscan.formats.value.Moment;
 import io.github.flinkdbscan.formats.value.Zones;
@@ -119,7 +120,7 @@ public final class RecordChecks {
         if (zoned != null && zoned != (zoning == null || zoning.written())) {
             throw BadRecord.ambiguous(Doubt.of(
                     Rule.MIXED_ZONES,
-                    "the time " + BadRecord.quote(value.toString())
+                    "the time " + BadRecord.quote(String.valueOf(Row.textOf(value)))
                             + (zoned
                                     ? " has no offset, while others have one or are epoch times"
                                     : " has an offset or is an epoch time, while others have no offset")
@@ -127,7 +128,7 @@ public final class RecordChecks {
                     Advice.of("if they are in UTC,", ReadOption.TIME_ZONE, "UTC")));
         }
         if (zoning != null) {
-            requireOneMeaning(value.toString(), zoning);
+            requireOneMeaning(String.valueOf(Row.textOf(value)), zoning);
         }
         return time;
     }

@@ -218,7 +218,8 @@ public final class Survey {
             return written.zone(times.zone()) != null;
         }
         // Under a pattern, or as ticks, a number may well be a local time.
-        return times.format() == null && Moment.of(time) == Moment.FULL ? true : null;
+        boolean epochTime = times.format() == null && Moment.of(time) == Moment.FULL;
+        return epochTime ? Boolean.TRUE : null;
     }
 
     private List<List<String>> findTimes(String near) throws BadRecord, Ambiguous {
