@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,25 +116,28 @@ final class Clocks {
 
     /** Under any name, a number may be the clock if it rises from each report of an id to the next on that date, unless it only counts the rows. */
     private static boolean risesThroughTheDay(Evidence evidence, String name) {
-        if (evidence.idNames().isEmpty() || !Numbers.areWithin(evidence.texts(name), 0, 86_401)) {
+        List<String> texts = evidence.texts(name);
+        if (evidence.idNames().isEmpty() || !Numbers.areWithin(texts, 0, 86_401) || areRowNumbers(texts)) {
             return false;
         }
         Map<String, Double> latest = new HashMap<>();
         int steps = 0;
         int rises = 0;
-        int countedRows = 0;
-        double ofRowBefore = Double.NaN;
+
         for (Evidence.Entry entry : evidence.read()) {
             double number = Numbers.of(entry.text(name));
             Double before = latest.put(entry.reading().id() + " " + entry.time(), number);
             steps += before == null ? 0 : 1;
             rises += before != null && number > before ? 1 : 0;
-            countedRows += number == ofRowBefore + 1 ? 1 : 0;
-            ofRowBefore = number;
         }
-        return steps >= LEAST_STEPS
-                && Evidence.nearlyAll(rises, steps)
-                && !Evidence.nearlyAll(countedRows, evidence.read().size() - 1);
+        return steps >= LEAST_STEPS && Evidence.nearlyAll(rises, steps);
+    }
+
+    /** No two rows share a number, and few numbers are missing, as they are where some rows were filtered out. */
+    private static boolean areRowNumbers(List<String> texts) {
+        DoubleSummaryStatistics numbers =
+                texts.stream().mapToDouble(Numbers::of).summaryStatistics();
+        return Set.copyOf(texts).size() == texts.size() && numbers.getMax() - numbers.getMin() < 2 * texts.size();
     }
 
     /** Advice to name a further field as a part of the time, which is simpler than an expression. Empty unless that works. */

@@ -86,6 +86,7 @@ final class FixFlags {
             new Flag(Trust.IF_FILLED_IN, "eventname", "remove", "insert|modify"),
             new Flag(Trust.SURE, "(.*is|fivetran)?deleted", TRUE, ""),
             new Flag(Trust.SURE, "(abcdc|sdc)deletedat", "\\d.*", ""),
+            new Flag(Trust.SURE, "__\\$operation", "[13]", ""),
             new Flag(Trust.SURE, "mzdiff", "-\\d+", ""));
 
     /** Beside the position and above it, a flag under such a name is about the position too. A ticket's "valid" is not. */
@@ -117,9 +118,10 @@ final class FixFlags {
     }
 
     private static Stream<Flag> flagsNamed(String name) {
-        String leaf = Names.leaf(name);
+        // Only its punctuation tells SQL Server's __$operation from any other operation.
+        List<String> spellings = List.of(Names.leaf(name), Names.bare(name));
         return Stream.concat(OF_A_FIX.stream(), OF_A_CHANGE_LOG.stream())
-                .filter(flag -> flag.name().matcher(leaf).matches() && Names.isEligible(name));
+                .filter(flag -> spellings.stream().anyMatch(flag.name().asMatchPredicate()) && Names.isEligible(name));
     }
 
     private static boolean applies(Flag flag, String name, ReadPlan plan, InferredFields found) {

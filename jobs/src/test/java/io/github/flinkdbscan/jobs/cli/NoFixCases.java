@@ -9,6 +9,10 @@ import java.util.stream.Stream;
 record NoFixCases(MisreadCases plain) {
 
     Stream<Case> all() {
+        return Stream.concat(marks(), flags());
+    }
+
+    private Stream<Case> marks() {
         BiFunction<String, String, Case> at = (spot, rule) ->
                 plain.place("at " + spot, rule, "lat,lon", Fix::place).plusThree(spot);
         return Stream.of(
@@ -28,6 +32,16 @@ record NoFixCases(MisreadCases plain) {
                                 "a,2025-03-18T09:30:51Z,0,-21.51",
                                 "b,2025-03-18T09:30:51Z,0,-21.52",
                                 "c,2025-03-18T09:30:51Z,0,-21.53"),
+                at.apply("-999,-999", ""),
+                sensor("-9999,-9999", ""),
+                sensor("47.22,65535", "placeholder"),
+                sensor("-127,-21.5", "placeholder"),
+                sensor("9.96921e36,9.96921e36", "placeholder"),
+                sensor("0,0", "").pastMending());
+    }
+
+    private Stream<Case> flags() {
+        return Stream.of(
                 flag("valid", "true", "false", ""),
                 flag("status", "A", "V", ""),
                 flag("gps_status", "ok", "no fix", ""),
@@ -42,6 +56,12 @@ record NoFixCases(MisreadCases plain) {
                 flag("has_location", "true", "false", ""),
                 flag("_hoodie_is_deleted", "false", "true", ""),
                 flag("__deleted", "false", "true", ""),
+                flag("__$operation", "2", "1", ""),
+                plain.place(
+                        "numbered operations",
+                        "",
+                        "operation,lat,lon",
+                        fix -> (1 + fix.number() % 4) + "," + fix.place()),
                 flag("_change_type", "insert", "update_preimage", ""),
                 flag("fixType", "3", "1", "fix_flag"),
                 flag("mode", "3", "1", "fix_flag"),
@@ -66,13 +86,7 @@ record NoFixCases(MisreadCases plain) {
                         "",
                         "valid,satellites,lat,lon",
                         fix -> "true," + (fix.isOdd() ? "9," : "0,") + fix.place()),
-                plain.place("a count of fixes", "", "fix,lat,lon", fix -> fix.number() + "," + fix.place()),
-                at.apply("-999,-999", ""),
-                sensor("-9999,-9999", ""),
-                sensor("47.22,65535", "placeholder"),
-                sensor("-127,-21.5", "placeholder"),
-                sensor("9.96921e36,9.96921e36", "placeholder"),
-                sensor("0,0", "").pastMending());
+                plain.place("a count of fixes", "", "fix,lat,lon", fix -> fix.number() + "," + fix.place()));
     }
 
     private Case flag(String name, String good, String bad, String rule) {

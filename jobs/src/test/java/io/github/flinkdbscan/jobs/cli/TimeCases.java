@@ -163,6 +163,18 @@ record TimeCases(MisreadCases plain) {
                         fix -> fix.at("yyyy-MM-dd,", "Z") + fix.seconds() % 86_400),
                 time("dates beside row numbers", "", "date,n", fix -> fix.at("yyyy-MM-dd,", "Z") + fix.number())
                         .pastMending(),
+                time(
+                                "reports a second apart",
+                                "date_without_clock",
+                                "date,n",
+                                fix -> fix.at("yyyy-MM-dd,", "Z") + (34_200 + fix.number() + fix.number() / 7 * 53))
+                        .pastMending(),
+                time(
+                                "row numbers with a gap",
+                                "",
+                                "date,n",
+                                fix -> fix.at("yyyy-MM-dd,", "Z") + (fix.number() + fix.number() / 7))
+                        .pastMending(),
                 time("dates beside a speed", "", "date,n", fix -> fix.at("yyyy-MM-dd,", "Z") + fix.number() * 3 % 5)
                         .pastMending(),
                 time(
