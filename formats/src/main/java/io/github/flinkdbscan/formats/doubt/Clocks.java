@@ -117,13 +117,12 @@ final class Clocks {
     /** Under any name, a number may be the clock if it rises from each report of an id to the next on that date, unless it only counts the rows. */
     private static boolean risesThroughTheDay(Evidence evidence, String name) {
         List<String> texts = evidence.texts(name);
-        if (evidence.idNames().isEmpty() || !Numbers.areWithin(texts, 0, 86_401) || areRowNumbers(texts)) {
+        if (evidence.idNames().isEmpty() || !couldBeSecondsOfDay(texts) || areRowNumbers(texts)) {
             return false;
         }
         Map<String, Double> latest = new HashMap<>();
         int steps = 0;
         int rises = 0;
-
         for (Evidence.Entry entry : evidence.read()) {
             double number = Numbers.of(entry.text(name));
             Double before = latest.put(entry.reading().id() + " " + entry.time(), number);
@@ -131,6 +130,10 @@ final class Clocks {
             rises += before != null && number > before ? 1 : 0;
         }
         return steps >= LEAST_STEPS && Evidence.nearlyAll(rises, steps);
+    }
+
+    private static boolean couldBeSecondsOfDay(List<String> texts) {
+        return Numbers.areWithin(texts, 0, 86_401);
     }
 
     /** No two rows share a number, and few numbers are missing, as they are where some rows were filtered out. */
@@ -171,7 +174,7 @@ final class Clocks {
             String parts = "(" + field + " + \"" + between + "0\").split(\"" + between + "\")";
             return Optional.of(parts + "[0], " + parts + "[1], " + parts + "[2]");
         }
-        if (leaf.matches("(sec|secs|seconds?)(ofday|.*midnight)|sod") && Numbers.areWithin(texts, 0, 86_401)) {
+        if (leaf.matches("(sec|secs|seconds?)(ofday|.*midnight)|sod") && couldBeSecondsOfDay(texts)) {
             return Optional.of("0, 0, " + field);
         }
         // Several numbers of six digits are hardly all times of day by chance.

@@ -10,7 +10,7 @@ import io.github.flinkdbscan.formats.option.Rule;
 import io.github.flinkdbscan.formats.reading.BadRecord;
 import io.github.flinkdbscan.formats.row.Row;
 import io.github.flinkdbscan.formats.value.Degrees;
-import io.github.flinkdbscan.formats.value.Moment;
+import io.github.flinkdbscan.formats.value.EpochUnit;
 import io.github.flinkdbscan.formats.value.Zones;
 import io.github.flinkdbscan.formats.value.Zoning;
 import java.time.Instant;
@@ -113,8 +113,8 @@ public final class RecordChecks {
 
     /** Takes the time, the value that it was read from, and how it came by its offset, which is null for an epoch time. */
     Instant time(Instant time, Object value, @Nullable Zoning zoning) throws BadRecord {
-        // A small number, such as 0, stands for no time at all, and says nothing of the others' zone.
-        if (zoning == null && time.getEpochSecond() < Moment.LEAST_EPOCH_TIME) {
+        // A small number, such as 0 or -1, stands for no time at all, and says nothing of the others' zone.
+        if (zoning == null && (time.isBefore(Instant.EPOCH) || EpochUnit.isEarly(time.toEpochMilli()))) {
             return time;
         }
         if (zoned != null && zoned != (zoning == null || zoning.written())) {

@@ -14,9 +14,6 @@ public enum Moment {
     /** Perhaps a time that needs a pattern. */
     UNKNOWN;
 
-    /** In seconds, which is in 1973. */
-    public static final long LEAST_EPOCH_TIME = 100_000_000;
-
     private static final Pattern TIME_OF_DAY = Pattern.compile("(?i)\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)? ?([ap]m)?Z?");
     private static final Pattern HAS_CLOCK = Pattern.compile("\\d:\\d\\d|\\d{8}[T _]?\\d{6}");
 
@@ -24,7 +21,7 @@ public enum Moment {
         String text = written.strip();
         BigDecimal number = TimeParser.epochNumber(text);
         if (number != null) {
-            return Math.abs(number.doubleValue()) >= LEAST_EPOCH_TIME
+            return Math.abs(number.doubleValue()) >= 1e8
                     ? FULL
                     : text.length() == 8 && TimeParser.isDateOrEpoch(text) ? DATE : EARLY;
         }
